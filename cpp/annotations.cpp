@@ -1,0 +1,203 @@
+// Copies an XCAF document's dimensions and tolerances out, with the faces and edges that they name.
+#include "flexion/src/occt/bridge.rs.h"
+
+#include <TDF_LabelSequence.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <XCAFDimTolObjects_DatumObject.hxx>
+#include <XCAFDimTolObjects_DimensionObject.hxx>
+#include <XCAFDimTolObjects_GeomToleranceObject.hxx>
+#include <XCAFDoc_Datum.hxx>
+#include <XCAFDoc_DimTolTool.hxx>
+#include <XCAFDoc_Dimension.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_GeomTolerance.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+
+#include <map>
+#include <utility>
+
+namespace flexion::bridge {
+namespace {
+
+using Described = std::pair<Meaning, const char*>;
+
+Described describe(XCAFDimTolObjects_DimensionType type) {
+  if (type >= XCAFDimTolObjects_DimensionType_Location_LinearDistance &&
+      type <= XCAFDimTolObjects_DimensionType_Location_LinearDistance_FromInnerToInner) {
+    return {Meaning::Distance, "distance"};
+  }
+  switch (type) {
+  case XCAFDimTolObjects_DimensionType_Location_Oriented:
+    return {Meaning::Distance, "distance"};
+  case XCAFDimTolObjects_DimensionType_Location_Angular:
+  case XCAFDimTolObjects_DimensionType_Size_Angular:
+    return {Meaning::Angle, "angle"};
+  case XCAFDimTolObjects_DimensionType_Size_Diameter:
+  case XCAFDimTolObjects_DimensionType_Size_SphericalDiameter:
+  case XCAFDimTolObjects_DimensionType_Size_ToroidalMinorDiameter:
+  case XCAFDimTolObjects_DimensionType_Size_ToroidalMajorDiameter:
+    return {Meaning::Diameter, "diameter"};
+  case XCAFDimTolObjects_DimensionType_Size_Radius:
+  case XCAFDimTolObjects_DimensionType_Size_SphericalRadius:
+  case XCAFDimTolObjects_DimensionType_Size_ToroidalMinorRadius:
+  case XCAFDimTolObjects_DimensionType_Size_ToroidalMajorRadius:
+    return {Meaning::Radius, "radius"};
+  case XCAFDimTolObjects_DimensionType_Size_Thickness:
+    return {Meaning::Size, "thickness"};
+  case XCAFDimTolObjects_DimensionType_Size_CurveLength:
+    return {Meaning::Size, "length"};
+  case XCAFDimTolObjects_DimensionType_Location_None:
+    return {Meaning::Size, "dimension"};
+  case XCAFDimTolObjects_DimensionType_CommonLabel:
+  case XCAFDimTolObjects_DimensionType_DimensionPresentation:
+    return {Meaning::Presentation, "label"};
+  default:
+    return {Meaning::Other, "dimension along a curve"};
+  }
+}
+
+Described describe(XCAFDimTolObjects_GeomToleranceType type) {
+  switch (type) {
+  case XCAFDimTolObjects_GeomToleranceType_Position:
+    return {Meaning::Location, "position"};
+  case XCAFDimTolObjects_GeomToleranceType_ProfileOfLine:
+  case XCAFDimTolObjects_GeomToleranceType_ProfileOfSurface:
+    return {Meaning::Location, "profile"};
+  case XCAFDimTolObjects_GeomToleranceType_Symmetry:
+    return {Meaning::Location, "symmetry"};
+  case XCAFDimTolObjects_GeomToleranceType_Angularity:
+    return {Meaning::Orientation, "angularity"};
+  case XCAFDimTolObjects_GeomToleranceType_Parallelism:
+    return {Meaning::Orientation, "parallelism"};
+  case XCAFDimTolObjects_GeomToleranceType_Perpendicularity:
+    return {Meaning::Orientation, "perpendicularity"};
+  case XCAFDimTolObjects_GeomToleranceType_Coaxiality:
+  case XCAFDimTolObjects_GeomToleranceType_Concentricity:
+    return {Meaning::Coaxiality, "coaxiality"};
+  case XCAFDimTolObjects_GeomToleranceType_CircularRunout:
+  case XCAFDimTolObjects_GeomToleranceType_TotalRunout:
+    return {Meaning::Coaxiality, "run-out"};
+  case XCAFDimTolObjects_GeomToleranceType_Flatness:
+    return {Meaning::Form, "flatness"};
+  case XCAFDimTolObjects_GeomToleranceType_Straightness:
+    return {Meaning::Form, "straightness"};
+  case XCAFDimTolObjects_GeomToleranceType_CircularityOrRoundness:
+    return {Meaning::Form, "roundness"};
+  case XCAFDimTolObjects_GeomToleranceType_Cylindricity:
+    return {Meaning::Form, "cylindricity"};
+  default:
+    return {Meaning::Other, "tolerance"};
+  }
+}
+
+class Collector {
+public:
+  rust::Vec<Annotation> result;
+
+  Collector(const Document& document, const Shape& shape) : tool_(XCAFDoc_DocumentTool::DimTolTool(document.Main())) {
+    index(shape, TopAbs_FACE, faces_);
+    index(shape, TopAbs_EDGE, edges_);
+    TDF_LabelSequence dimensions, tolerances;
+    tool_->GetDimensionLabels(dimensions);
+    tool_->GetGeomToleranceLabels(tolerances);
+    for (const TDF_Label& label : dimensions) {
+      if (Handle(XCAFDoc_Dimension) dimension; label.FindAttribute(XCAFDoc_Dimension::GetID(), dimension)) {
+        add_dimension(label, *dimension->GetObject());
+      }
+    }
+    for (const TDF_Label& label : tolerances) {
+      if (Handle(XCAFDoc_GeomTolerance) tolerance; label.FindAttribute(XCAFDoc_GeomTolerance::GetID(), tolerance)) {
+        add_tolerance(label, *tolerance->GetObject());
+      }
+    }
+  }
+
+private:
+  // By what all placements share: a label names a part's face, wherever an assembly puts the part.
+  using Index = std::multimap<const TopoDS_TShape*, std::uint32_t>;
+
+  Handle(XCAFDoc_DimTolTool) tool_;
+  Index faces_, edges_;
+
+  static void index(const Shape& shape, TopAbs_ShapeEnum type, Index& numbers) {
+    TopTools_IndexedMapOfShape map;
+    TopExp::MapShapes(shape, type, map);
+    for (int number = 1; number <= map.Extent(); ++number) {
+      numbers.emplace(map(number).TShape().get(), std::uint32_t(number - 1));
+    }
+  }
+
+  static void look_up(TopExp_Explorer&& found, const Index& numbers, rust::Vec<std::uint32_t>& out) {
+    for (; found.More(); found.Next()) {
+      const auto [first, last] = numbers.equal_range(found.Current().TShape().get());
+      for (auto entry = first; entry != last; ++entry) {
+        out.push_back(entry->second);
+      }
+    }
+  }
+
+  void extend(Target& target, const TDF_LabelSequence& labels) const {
+    for (const TDF_Label& label : labels) {
+      const Shape shape = XCAFDoc_ShapeTool::GetShape(label);
+      look_up(TopExp_Explorer(shape, TopAbs_FACE), faces_, target.faces);
+      look_up(TopExp_Explorer(shape, TopAbs_EDGE, TopAbs_FACE), edges_, target.edges);
+    }
+  }
+
+  Annotation start(const TDF_Label& label, Described described) const {
+    Annotation annotation{};
+    annotation.meaning = described.first;
+    annotation.title = described.second;
+    TDF_LabelSequence first, second;
+    tool_->GetRefShapeLabel(label, first, second);
+    extend(annotation.first, first);
+    extend(annotation.second, second);
+    return annotation;
+  }
+
+  void add_dimension(const TDF_Label& label, const XCAFDimTolObjects_DimensionObject& dimension) {
+    Annotation annotation = start(label, describe(dimension.GetType()));
+    if (dimension.IsDimWithRange()) {
+      annotation.values = {dimension.GetLowerBound(), dimension.GetUpperBound()};
+    } else if (!dimension.GetValues().IsNull()) {
+      annotation.values = {dimension.GetValue()};
+    }
+    result.push_back(std::move(annotation));
+  }
+
+  void add_tolerance(const TDF_Label& label, const XCAFDimTolObjects_GeomToleranceObject& tolerance) {
+    Annotation annotation = start(label, describe(tolerance.GetType()));
+    TDF_LabelSequence datums;
+    tool_->GetDatumOfTolerLabels(label, datums);
+    std::map<std::pair<int, std::string>, Target> by_precedence;
+    for (const TDF_Label& datum_label : datums) {
+      if (Handle(XCAFDoc_Datum) datum; datum_label.FindAttribute(XCAFDoc_Datum::GetID(), datum)) {
+        const Handle(XCAFDimTolObjects_DatumObject) object = datum->GetObject();
+        const std::string name = object->GetName().IsNull() ? "" : object->GetName()->ToCString();
+        Target& target = by_precedence[{object->GetPosition(), name}];
+        target.name = rust::String::lossy(name);
+        TDF_LabelSequence first, second;
+        tool_->GetRefShapeLabel(datum_label, first, second);
+        extend(target, first);
+      }
+    }
+    for (auto& entry : by_precedence) {
+      annotation.datums.push_back(std::move(entry.second));
+    }
+    result.push_back(std::move(annotation));
+  }
+};
+
+} // namespace
+
+rust::Vec<Annotation> annotations(const Document& document, const Shape& shape) {
+  // Asking for the tool would add one to a document that has none.
+  if (!XCAFDoc_DocumentTool::IsXCAFDocument(&document) || !XCAFDoc_DocumentTool::CheckDimTolTool(document.Main())) {
+    return {};
+  }
+  return std::move(Collector(document, shape).result);
+}
+
+} // namespace flexion::bridge

@@ -1,0 +1,52 @@
+// What Rust may call. src/occt/bridge.rs declares the records.
+#pragma once
+
+#include "rust/cxx.h"
+
+#include <Standard_ErrorHandler.hxx>
+#include <Standard_Failure.hxx>
+#include <TDocStd_Document.hxx>
+#include <TopoDS_Shape.hxx>
+
+#include <exception>
+#include <memory>
+#include <string>
+
+namespace rust::behavior {
+
+// cxx's own handler lets a Standard_Failure through, which aborts the process.
+template <typename Try, typename Fail> static void trycatch(Try&& call, Fail&& fail) noexcept try {
+  OCC_CATCH_SIGNALS
+  call();
+} catch (const Standard_Failure& failure) {
+  fail(std::string("OpenCASCADE failed on damaged geometry: ") + failure.GetMessageString());
+} catch (const std::exception& error) {
+  fail(error.what());
+} catch (...) {
+  fail("OpenCASCADE failed for an unknown reason");
+}
+
+} // namespace rust::behavior
+
+namespace flexion::bridge {
+
+using Shape = TopoDS_Shape;
+using Document = TDocStd_Document;
+
+struct Annotation;
+struct Extras;
+struct Mesh;
+struct Ticker;
+struct Topology;
+
+std::uint32_t occt_version();
+void catch_crashes();
+std::unique_ptr<Shape> share(const Shape& shape);
+std::unique_ptr<Shape> read_step(rust::Str text, bool with_pmi, const Ticker& ticker, Extras& extras);
+std::unique_ptr<Shape> read_iges(rust::Str path, const Ticker& ticker, Extras& extras);
+std::unique_ptr<Shape> read_brep(rust::Str text);
+Topology topology(const Shape& shape);
+rust::Vec<Annotation> annotations(const Document& document, const Shape& shape);
+Mesh mesh(const Shape& shape, double deflection);
+
+} // namespace flexion::bridge

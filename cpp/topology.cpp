@@ -1,0 +1,226 @@
+// Reads a shape's faces, edges and vertices, in TopExp::MapShapes order and in world coordinates.
+#include "flexion/src/occt/bridge.rs.h"
+
+#include <BRepTools.hxx>
+#include <BRep_Tool.hxx>
+#include <GeomAdaptor_Curve.hxx>
+#include <GeomAdaptor_Surface.hxx>
+#include <Geom_Curve.hxx>
+#include <Geom_Surface.hxx>
+#include <Precision.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <TopoDS_Vertex.hxx>
+#include <gp_Circ.hxx>
+#include <gp_Cone.hxx>
+#include <gp_Cylinder.hxx>
+#include <gp_Pln.hxx>
+#include <gp_Sphere.hxx>
+#include <gp_Torus.hxx>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace flexion::bridge {
+namespace {
+
+constexpr double STEP_ROUND_CIRCLE = 0.27;
+constexpr int STEPS_ALONG_CURVE = 8;
+// How far from its chord, in millimetres, a spline may be and still count as a straight edge.
+constexpr double STRAIGHTNESS = 1e-5;
+
+template <typename Vector> Xyz xyz(const Vector& vector) { return {vector.X(), vector.Y(), vector.Z()}; }
+
+class Walker {
+public:
+  Topology result;
+
+  explicit Walker(const Shape& shape) {
+    TopExp::MapShapes(shape, TopAbs_EDGE, edges_);
+    TopExp::MapShapes(shape, TopAbs_VERTEX, vertices_);
+    for (int index = 1; index <= vertices_.Extent(); ++index) {
+      result.vertices.push_back(xyz(BRep_Tool::Pnt(TopoDS::Vertex(vertices_(index)))));
+    }
+    for (int index = 1; index <= edges_.Extent(); ++index) {
+      add_edge(TopoDS::Edge(edges_(index)));
+    }
+    add_faces(shape, false);
+  }
+
+private:
+  TopTools_IndexedMapOfShape faces_, edges_, vertices_;
+  std::uint32_t body_ = 0;
+
+  // Depth first, as MapShapes goes, but noting which solid or loose shell each face is in.
+  void add_faces(const Shape& shape, bool is_in_body) {
+    const TopAbs_ShapeEnum type = shape.ShapeType();
+    if (type == TopAbs_FACE) {
+      if (const int known = faces_.Extent(); faces_.Add(shape) > known) {
+        add_face(TopoDS::Face(shape));
+      }
+    } else if (type < TopAbs_FACE) {
+      const bool is_body = !is_in_body && type >= TopAbs_SOLID;
+      body_ += is_body;
+      for (TopoDS_Iterator child(shape); child.More(); child.Next()) {
+        add_faces(child.Value(), is_in_body || is_body);
+      }
+      body_ += is_body;
+    }
+  }
+
+  void add_edge(const TopoDS_Edge& edge) {
+    Edge record{};
+    record.curve = CurveType::Other;
+    TopoDS_Vertex first, last;
+    TopExp::Vertices(edge, first, last);
+    if (!first.IsNull() && !last.IsNull()) {
+      record.ends = {std::uint32_t(vertices_.FindIndex(first)), std::uint32_t(vertices_.FindIndex(last))};
+    }
+    TopLoc_Location location;
+    double from = 0, to = 0;
+    const Handle(Geom_Curve)& curve = BRep_Tool::Curve(edge, location, from, to);
+    if (!curve.IsNull() && !Precision::IsInfinite(from) && !Precision::IsInfinite(to)) {
+      trace(GeomAdaptor_Curve(curve), from, to, location.Transformation(), record);
+    }
+    record.points_end = std::uint32_t(result.points.size());
+    result.edges.push_back(record);
+  }
+
+  void trace(const GeomAdaptor_Curve& curve, double from, double to, const gp_Trsf& placement, Edge& record) {
+    int steps = STEPS_ALONG_CURVE;
+    if (curve.GetType() == GeomAbs_Line) {
+      steps = 1;
+    } else if (curve.GetType() == GeomAbs_Circle) {
+      const gp_Circ circle = curve.Circle().Transformed(placement);
+      record.curve = CurveType::Circle;
+      record.centre = xyz(circle.Location());
+      record.axis = xyz(circle.Axis().Direction());
+      record.radius = circle.Radius();
+      steps = 2 * int(std::clamp(std::ceil((to - from) / STEP_ROUND_CIRCLE / 2), 1.0, 24.0));
+    }
+    const auto at = [&](int step) {
+      return curve.Curve()->Value(from + (to - from) * step / steps).Transformed(placement);
+    };
+    const gp_Pnt start = at(0), end = at(steps);
+    const gp_Vec chord(start, end);
+    bool is_straight = record.curve != CurveType::Circle && chord.Magnitude() > STRAIGHTNESS;
+    result.points.push_back(xyz(start));
+    for (int step = 1; step < steps; ++step) {
+      const gp_Pnt point = at(step);
+      is_straight = is_straight && gp_Vec(start, point).CrossMagnitude(chord) <= STRAIGHTNESS * chord.Magnitude();
+      result.points.push_back(xyz(point));
+    }
+    result.points.push_back(xyz(end));
+    if (is_straight) {
+      record.curve = CurveType::Line;
+    }
+  }
+
+  void add_face(const TopoDS_Face& face) {
+    Face record{};
+    record.surface = SurfaceType::Freeform;
+    record.direction = {0, 0, 1};
+    record.body = body_;
+    TopLoc_Location location;
+    const Handle(Geom_Surface)& surface = BRep_Tool::Surface(face, location);
+    if (surface.IsNull()) {
+      throw std::runtime_error("F" + std::to_string(faces_.Extent()) + " is a mesh, with no surface to constrain");
+    }
+    describe(face, GeomAdaptor_Surface(surface), location.Transformation(), record);
+    for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
+      const bool is_reversed = edge.Current().Orientation() == TopAbs_REVERSED;
+      result.uses.push_back({std::uint32_t(edges_.FindIndex(edge.Current()) - 1), is_reversed});
+    }
+    record.uses_end = std::uint32_t(result.uses.size());
+    record.samples_end = std::uint32_t(result.samples.size());
+    result.faces.push_back(record);
+  }
+
+  // Normals are found before the placement is applied, so that a mirror keeps them outward.
+  void describe(const TopoDS_Face& face, const GeomAdaptor_Surface& surface, const gp_Trsf& placement, Face& record) {
+    const bool is_reversed = face.Orientation() == TopAbs_REVERSED;
+    const double scale = std::abs(placement.ScaleFactor());
+    const auto set = [&](SurfaceType type, const gp_Pnt& point, const gp_Dir& direction) {
+      record.surface = type;
+      record.point = xyz(point.Transformed(placement));
+      record.direction = xyz(direction.Transformed(placement));
+    };
+    const auto set_round = [&](SurfaceType type, const gp_Ax3& frame, double radius, double minor_radius) {
+      set(type, frame.Location(), frame.Direction());
+      record.sizes = {radius * scale, minor_radius * scale};
+      record.is_hollow = is_reversed == frame.Direct();
+    };
+    switch (surface.GetType()) {
+    case GeomAbs_Plane: {
+      const gp_Pln plane = surface.Plane();
+      const gp_Dir& normal = plane.Axis().Direction();
+      return set(SurfaceType::Plane, plane.Location(), is_reversed == plane.Direct() ? normal.Reversed() : normal);
+    }
+    case GeomAbs_Cylinder: {
+      const gp_Cylinder cylinder = surface.Cylinder();
+      return set_round(SurfaceType::Cylinder, cylinder.Position(), cylinder.Radius(), 0);
+    }
+    case GeomAbs_Sphere: {
+      const gp_Sphere sphere = surface.Sphere();
+      return set_round(SurfaceType::Sphere, sphere.Position(), sphere.Radius(), 0);
+    }
+    case GeomAbs_Torus: {
+      const gp_Torus torus = surface.Torus();
+      return set_round(SurfaceType::Torus, torus.Position(), torus.MajorRadius(), torus.MinorRadius());
+    }
+    case GeomAbs_Cone: {
+      const gp_Cone cone = surface.Cone();
+      const gp_Dir& axis = cone.Axis().Direction();
+      record.sizes = {std::abs(cone.SemiAngle()), 0};
+      record.is_hollow = is_reversed == cone.Direct();
+      return set(SurfaceType::Cone, cone.Apex(), cone.SemiAngle() < 0 ? axis.Reversed() : axis);
+    }
+    case GeomAbs_SurfaceOfRevolution:
+      set(SurfaceType::Revolution, surface.AxeOfRevolution().Location(), surface.AxeOfRevolution().Direction());
+      break;
+    case GeomAbs_SurfaceOfExtrusion:
+      set(SurfaceType::Extrusion, gp::Origin(), surface.Direction());
+      break;
+    default:
+      break;
+    }
+    sample(face, surface, placement, record);
+  }
+
+  // A grid fine enough that a spline cannot hide a bump between its points.
+  void sample(const TopoDS_Face& face, const GeomAdaptor_Surface& surface, const gp_Trsf& placement, Face& record) {
+    double u_from = 0, u_to = 0, v_from = 0, v_to = 0;
+    BRepTools::UVBounds(face, u_from, u_to, v_from, v_to);
+    if (Precision::IsInfinite(u_to - u_from) || Precision::IsInfinite(v_to - v_from)) {
+      return;
+    }
+    const bool has_poles = surface.GetType() == GeomAbs_BSplineSurface || surface.GetType() == GeomAbs_BezierSurface;
+    const int columns = has_poles ? std::clamp(2 * surface.NbUPoles(), 6, 60) : 14;
+    const int rows = has_poles ? std::clamp(2 * surface.NbVPoles(), 6, 60) : 14;
+    const double sense = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
+    record.sample_columns = std::uint32_t(columns);
+    for (int row = 0; row < rows; ++row) {
+      for (int column = 0; column < columns; ++column) {
+        gp_Pnt point;
+        gp_Vec along_u, along_v;
+        const double u = u_from + (u_to - u_from) * (column + 0.5) / columns;
+        surface.D1(u, v_from + (v_to - v_from) * (row + 0.5) / rows, point, along_u, along_v);
+        const gp_Vec normal = along_u.Crossed(along_v) * sense;
+        const Xyz outward = normal.Magnitude() > 1e-14 ? xyz(gp_Dir(normal).Transformed(placement)) : Xyz{};
+        result.samples.push_back({xyz(point.Transformed(placement)), outward});
+      }
+    }
+  }
+};
+
+} // namespace
+
+Topology topology(const Shape& shape) { return std::move(Walker(shape).result); }
+
+} // namespace flexion::bridge

@@ -1,0 +1,192 @@
+//! Small groups of constraints that together explain every dependency.
+//!
+//! A dependency is known by its weights on the dependent rows of the whole factorisation. The search
+//! keeps the span of those explained so far, and looks round each dependent row, in ever larger pools,
+//! for the smallest set that holds one outside that span.
+
+mod assess;
+mod pool;
+mod smallest;
+mod subset;
+
+pub(crate) use assess::{Assessor, Findings, FoundGroup};
+pub(crate) use pool::{FIRST_BUDGET, Pool};
+pub(crate) use smallest::Search;
+pub(crate) use subset::{CANDIDATE, Subset};
+
+use super::Factorization;
+use super::graph::ABSENT;
+use super::system::System;
+use crate::error::Result;
+use crate::linalg::{Dependencies, Echelon, Random};
+use crate::lists::Marks;
+use crate::progress::Progress;
+
+/// Operations to spend, over the whole model, on making groups smaller than merely minimal.
+const EFFORT: usize = 40_000_000;
+/// With no more dependencies and involved constraints than these, the first pool is everything.
+const SMALL_PROBLEM: (usize, usize) = (32, 300);
+
+/// The span of the dependencies explained so far.
+struct Explained {
+    /// For each row of the system, its place among the dependent rows, or [`ABSENT`].
+    coordinate_of: Vec<u32>,
+    span: Echelon,
+}
+
+impl Explained {
+    fn functional(&mut self, row: usize) -> f64 {
+        match self.coordinate_of[row] {
+            ABSENT => 0.0,
+            coordinate => self.span.functional(coordinate),
+        }
+    }
+
+    /// Adds all of a factored subset's dependencies, and returns how many were new.
+    fn absorb(&mut self, subset: &mut Subset<impl Factorization>) -> usize {
+        let known = self.span.rank();
+        loop {
+            subset.draw_stresses();
+            let before = self.span.rank();
+            for stress in 0..subset.width() {
+                let weights = subset.system_rows().map(|row| self.coordinate_of[row]).zip(subset.stress(stress));
+                self.span.insert(weights.filter(|&(coordinate, weight)| coordinate != ABSENT && weight != 0.0));
+            }
+            if subset.has_whole_basis() || self.span.rank() < before + subset.width() {
+                return self.span.rank() - known;
+            }
+        }
+    }
+}
+
+struct Finder<'a, F> {
+    system: &'a System,
+    explained: Explained,
+    pool: Pool,
+    around: Subset<'a, F>,
+    group: Subset<'a, F>,
+    search: Search,
+    assessor: Assessor<'a>,
+    effort: usize,
+    /// Whether some group holds a dependency that earlier ones explain.
+    overlaps: bool,
+}
+
+/// Finds the groups of a factored system, smallest first.
+pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Progress) -> Result<Findings> {
+    let system = assessor.system();
+    let dependent = whole.dependencies().dependent_rows();
+    if dependent.is_empty() {
+        return Ok(assessor.finish(0));
+    }
+    let mut coordinate_of = vec![ABSENT; system.row_count()];
+    dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row as usize] = coordinate);
+    let mut finder = Finder::<F> {
+        system,
+        explained: Explained { coordinate_of, span: Echelon::new(dependent.len()) },
+        pool: Pool::new(&system.graph),
+        around: Subset::new(system, None),
+        group: Subset::new(system, None),
+        search: Search::default(),
+        assessor,
+        effort: EFFORT / dependent.len(),
+        overlaps: false,
+    };
+    let involved = involved_constraints(system, whole.dependencies());
+    let is_small = dependent.len() <= SMALL_PROBLEM.0 && involved.iter().filter(|&&is| is).count() <= SMALL_PROBLEM.1;
+    finder.explain(dependent, if is_small { usize::MAX } else { FIRST_BUDGET }, |c| involved[c as usize], progress)?;
+    // Rounding can hide a constraint from the random dependency.
+    finder.explain(dependent, FIRST_BUDGET, |constraint| !system.rows_of(constraint).is_empty(), progress)?;
+    finder.finish(dependent.len(), progress)
+}
+
+/// Which constraints have weight in a random dependency, and so in any.
+fn involved_constraints(system: &System, whole: &impl Dependencies) -> Vec<bool> {
+    let (mut weights, mut random) = (vec![0.0; system.row_count()], Random::new(0x1D));
+    whole.dependent_rows().iter().for_each(|&row| weights[row as usize] = random.draw());
+    whole.complete_stress(&mut weights);
+    let has_weight = |constraint: u32| weights[system.rows_of(constraint)].iter().any(|&weight| weight != 0.0);
+    (0..system.graph.constraint_count() as u32).map(has_weight).collect()
+}
+
+impl<F: Factorization> Finder<'_, F> {
+    fn explain(
+        &mut self,
+        dependent: &[u32],
+        mut budget: usize,
+        is_usable: impl Fn(u32) -> bool,
+        progress: Progress,
+    ) -> Result<()> {
+        let graph = &self.system.graph;
+        let mut is_covered = Marks::new(graph.constraint_count());
+        let mut may_grow = true;
+        while std::mem::take(&mut may_grow) && !self.explained.span.is_full() {
+            is_covered.clear();
+            for &row in dependent {
+                if self.explained.functional(row as usize) == 0.0 {
+                    continue;
+                }
+                let target = self.system.constraint_of_row(row);
+                if !is_covered.insert(target) {
+                    continue;
+                }
+                self.pool.grow(graph, &graph.reach[target as usize], budget, &is_usable);
+                self.pool.lead_with(target);
+                // A group that fills an open pool may only look smallest for lack of a wider view.
+                let largest = if self.pool.is_closed { usize::MAX } else { budget - budget / 4 };
+                self.mine_pool(
+                    largest,
+                    progress.paused_at(self.explained.span.rank() as f64 / dependent.len() as f64),
+                )?;
+                may_grow |= !self.pool.is_closed;
+                let constraints = &self.pool.constraints;
+                let covered = if self.pool.is_closed { constraints.len() } else { constraints.len() / 4 };
+                constraints[..covered].iter().for_each(|&constraint| _ = is_covered.insert(constraint));
+            }
+            budget = budget.saturating_mul(2);
+        }
+        Ok(())
+    }
+
+    /// Takes groups of at most `largest` constraints from the pool while it has unexplained dependencies.
+    fn mine_pool(&mut self, largest: usize, progress: Progress) -> Result<()> {
+        self.around.factor(&self.pool.constraints, progress)?;
+        loop {
+            let explained = &mut self.explained;
+            let refill = |subset: &Subset<F>, functional: &mut Vec<f64>| {
+                functional.clear();
+                functional.extend(subset.system_rows().map(|row| explained.functional(row)));
+            };
+            let found = self.search.run(&mut self.around, self.effort, refill, progress)?;
+            let Some(constraints) = found.filter(|constraints| constraints.len() <= largest) else { return Ok(()) };
+            self.group.factor(&constraints, progress)?;
+            let gained = self.explained.absorb(&mut self.group);
+            if gained == 0 {
+                return Ok(());
+            }
+            self.overlaps |= gained < self.group.redundancy();
+            self.assessor.record(&self.group);
+            if self.around.constraints.len() < self.pool.constraints.len() {
+                self.around.factor(&self.pool.constraints, progress)?;
+            }
+        }
+    }
+
+    /// Sorts the groups, and drops any that the smaller ones have made unnecessary.
+    fn finish(mut self, redundancy: usize, progress: Progress) -> Result<Findings> {
+        let mut findings = self.assessor.finish(redundancy - self.explained.span.rank());
+        if self.overlaps {
+            self.explained.span = Echelon::new(redundancy);
+            let mut needed = Vec::with_capacity(findings.groups.len());
+            for (index, group) in std::mem::take(&mut findings.groups).into_iter().enumerate() {
+                progress.paused_at(1.0).step(index, 1)?;
+                self.group.factor(&group.constraints, progress.paused_at(1.0))?;
+                if self.explained.absorb(&mut self.group) > 0 || self.group.redundancy() == 0 {
+                    needed.push(group);
+                }
+            }
+            findings.groups = needed;
+        }
+        Ok(findings)
+    }
+}

@@ -1,0 +1,148 @@
+//! What is known of a solid beyond its surfaces: extents, edges, vertices and adjacency.
+//!
+//! Plain numbers in millimetres. The bridge fills them in; nothing here calls OpenCASCADE.
+
+mod annotation;
+mod name;
+#[cfg(feature = "occt")]
+mod recognise;
+
+pub(crate) use annotation::{Annotation, Meaning, Target};
+pub(crate) use name::{Name, Topology};
+#[cfg(feature = "occt")]
+pub(crate) use recognise::{Sample, recognise};
+
+use crate::error::Result;
+use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
+use crate::lists::Lists;
+use crate::units::Unit;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Face {
+    pub surface: Element,
+    /// Whether the outward normal points towards the axis or centre, as in a hole.
+    pub is_hollow: bool,
+    /// The solid or loose shell that it belongs to.
+    pub body: u32,
+    /// The centroid of its boundary.
+    pub centre: Vec3,
+    pub bounds: Bounds,
+    /// Close for a plane; for other faces, that of a square with the same perimeter.
+    pub area: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Curve {
+    Line,
+    Circle(Element),
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub curve: Curve,
+    pub ends: Option<[u32; 2]>,
+}
+
+/// Triangles for display, face by face.
+#[derive(Default)]
+pub(crate) struct Mesh {
+    pub points: Vec<[f32; 3]>,
+    pub triangles: Vec<[u32; 3]>,
+    /// For each face, where its triangles end.
+    pub face_ends: Vec<u32>,
+}
+
+/// The shape that a [`Brep`] was read from.
+pub(crate) trait Source: Send + Sync {
+    fn mesh(&self) -> Result<Mesh>;
+}
+
+/// Faces, edges and vertices are numbered from 0, in `TopExp::MapShapes` order.
+#[derive(Default)]
+pub(crate) struct Brep {
+    pub faces: Vec<Face>,
+    pub edges: Vec<Edge>,
+    pub vertices: Vec<Vec3>,
+    /// Points along each edge, both ends included.
+    pub polylines: Lists<Vec3>,
+    pub face_edges: Lists,
+    pub edge_faces: Lists,
+    pub vertex_edges: Lists,
+    /// The unit that the file was written in.
+    pub file_unit: Unit,
+    pub annotations: Vec<Annotation>,
+    pub warnings: Vec<String>,
+    pub source: Option<Box<dyn Source>>,
+}
+
+impl Brep {
+    /// The faces that share an edge with `face`, in order.
+    pub fn neighbours(&self, face: u32) -> Vec<u32> {
+        let across = self.face_edges[face as usize].iter().flat_map(|&edge| &self.edge_faces[edge as usize]);
+        distinct(across.copied().filter(|&other| other != face))
+    }
+
+    pub fn faces_at_vertex(&self, vertex: u32) -> Vec<u32> {
+        distinct(self.vertex_edges[vertex as usize].iter().flat_map(|&edge| &self.edge_faces[edge as usize]).copied())
+    }
+
+    pub fn vertices_of_face(&self, face: u32) -> Vec<u32> {
+        distinct(self.face_edges[face as usize].iter().filter_map(|&edge| self.edges[edge as usize].ends).flatten())
+    }
+
+    pub fn edge_middle(&self, edge: u32) -> Vec3 {
+        match &self.polylines[edge as usize] {
+            [] => Vec3::zeros(),
+            points => (points[points.len() / 2] + points[(points.len() - 1) / 2]) / 2.0,
+        }
+    }
+
+    /// The face of a circular edge that shares its axis; a cylinder if there is one.
+    pub fn face_on_axis_of(&self, edge: u32, is_usable: impl Fn(u32) -> bool) -> Option<u32> {
+        let Curve::Circle(circle) = self.edges[edge as usize].curve else { return None };
+        let surface = |face: &u32| &self.faces[*face as usize].surface;
+        let shares_axis = |face: &u32| {
+            let surface = surface(face);
+            matches!(surface.kind.symmetry(), Symmetry::Cylindrical | Symmetry::Revolved)
+                && surface.direction.cross(&circle.direction).norm() < 1e-3
+                && reject(&(circle.point - surface.point), &surface.direction).norm() < 1e-2 * circle.radius()
+        };
+        let faces = self.edge_faces[edge as usize].iter().copied().filter(|&face| is_usable(face));
+        faces.filter(shares_axis).min_by_key(|face| surface(face).kind != EntityType::Cylinder)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.faces.iter().flat_map(|face| [face.bounds.low, face.bounds.high]))
+    }
+}
+
+pub(crate) fn distinct(items: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut items: Vec<u32> = items.collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+/// A box along the coordinate axes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub low: Vec3,
+    pub high: Vec3,
+}
+
+impl Bounds {
+    pub fn around(mut points: impl Iterator<Item = Vec3>) -> Self {
+        let first = points.next().unwrap_or_default();
+        let (low, high) = points.fold((first, first), |(low, high), point| (low.inf(&point), high.sup(&point)));
+        Self { low, high }
+    }
+
+    pub fn centre(&self) -> Vec3 {
+        (self.low + self.high) / 2.0
+    }
+
+    pub fn diagonal(&self) -> f64 {
+        (self.high - self.low).norm()
+    }
+}

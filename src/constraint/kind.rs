@@ -1,0 +1,112 @@
+//! The types of constraint and their names.
+
+use crate::error::{Error, Result};
+use crate::units::Quantity;
+use std::ops::RangeInclusive;
+
+/// The type of a constraint. `docs/constraints.md` says what each can be on, and what it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum ConstraintType {
+    Parallel,
+    Perpendicular,
+    Angle,
+    Distance,
+    Coincident,
+    Coaxial,
+    Concentric,
+    Tangent,
+    Length,
+    Radius,
+    Diameter,
+    EqualRadius,
+    Rigid,
+    Symmetric,
+    Fixed,
+    MinorRadius,
+    HalfAngle,
+}
+
+use ConstraintType::*;
+
+/// Each type with its name in a model file, its name in the paper's notation, and its short form.
+const NAMES: [(ConstraintType, &str, &str, &str); 17] = [
+    (Parallel, "parallel", "Parallel", "par"),
+    (Perpendicular, "perpendicular", "Perpendicular", "per"),
+    (Angle, "angle", "Angle", "ang"),
+    (Distance, "distance", "Distance", "dis"),
+    (Coincident, "coincident", "Coincident", ""),
+    (Coaxial, "coaxial", "Coaxial", ""),
+    (Concentric, "concentric", "Concentric", ""),
+    (Tangent, "tangent", "Tangent", "tan"),
+    (Length, "length", "Length", ""),
+    (Radius, "radius", "Radius", ""),
+    (Diameter, "diameter", "Diameter", ""),
+    (EqualRadius, "equal_radius", "EqualRadius", ""),
+    (Rigid, "rigid", "Rigid", ""),
+    (Symmetric, "symmetric", "Symmetric", ""),
+    (Fixed, "fixed", "Fixed", ""),
+    (MinorRadius, "minor_radius", "MinorRadius", ""),
+    (HalfAngle, "half_angle", "HalfAngle", ""),
+];
+
+impl ConstraintType {
+    /// Every type.
+    pub fn all() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|names| names.0)
+    }
+
+    /// The name in a model file, such as `equal_radius`.
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1
+    }
+
+    /// The name in a constraint file, such as `EqualRadius`.
+    pub(crate) fn title(self) -> &'static str {
+        NAMES[self as usize].2
+    }
+
+    /// What the type's value measures; `None` for a relation, which has no value.
+    pub(crate) fn quantity(self) -> Option<Quantity> {
+        match self {
+            Angle | HalfAngle => Some(Quantity::Angle),
+            Distance | Length | Radius | Diameter | MinorRadius => Some(Quantity::Length),
+            _ => None,
+        }
+    }
+
+    /// Whether the type speaks of sizes alone.
+    pub(crate) fn is_size(self) -> bool {
+        matches!(self, Radius | Diameter | MinorRadius | HalfAngle | EqualRadius)
+    }
+
+    pub(crate) fn operand_count(self) -> RangeInclusive<usize> {
+        match self {
+            Length | Radius | Diameter | MinorRadius | HalfAngle | Fixed => 1..=1,
+            Symmetric => 3..=3,
+            Rigid => 2..=1000,
+            _ => 2..=2,
+        }
+    }
+}
+
+impl std::str::FromStr for ConstraintType {
+    type Err = Error;
+
+    /// Reads any spelling of a type, in any letter case.
+    fn from_str(name: &str) -> Result<Self> {
+        let bare = name.replace(['_', '-', ' '], "");
+        let is_meant = |spelling: &str| !spelling.is_empty() && spelling.eq_ignore_ascii_case(&bare);
+        NAMES.iter().find(|names| is_meant(names.2) || is_meant(names.3)).map(|names| names.0).ok_or_else(|| {
+            let error = Error::invalid(format!("unknown constraint type `{name}`"));
+            let titles = || Self::all().map(Self::title);
+            match titles().find(|title| bare.len() > 2 && title.to_lowercase().starts_with(&bare.to_lowercase())) {
+                Some(title) => error.with_hint(format!("did you mean `{title}`?")),
+                None => error
+                    .with_hint(format!("the types are {}", titles().collect::<Vec<_>>().join(", ")))
+                    .suggesting(&bare, titles()),
+            }
+        })
+    }
+}

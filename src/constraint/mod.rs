@@ -1,0 +1,139 @@
+//! Constraints: their types, what each means on given geometry, and its equations.
+
+mod contact;
+mod equations;
+mod form;
+mod kind;
+mod pair;
+mod rigid;
+mod symmetric;
+
+pub(crate) use equations::{Equations, Role};
+pub(crate) use form::{Form, Miss, Reading};
+pub use kind::ConstraintType;
+
+use crate::geometry::Operand;
+use crate::units::{Quantity, Unit, decimal};
+use smallvec::SmallVec;
+use std::fmt;
+
+/// A constraint as callers describe it: a type, the names of the entities it is on, and a value.
+///
+/// ```
+/// use flexion::{Constraint, ConstraintType};
+/// let width = Constraint::new(ConstraintType::Distance, ["F1", "F3"]).with_value(10.0).with_id("width");
+/// assert_eq!(width.to_string(), "Distance(F1, F3) = 10");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constraint {
+    pub(crate) id: String,
+    pub(crate) kind: ConstraintType,
+    pub(crate) on: Vec<String>,
+    pub(crate) value: Option<f64>,
+    pub(crate) locked: bool,
+    pub(crate) inferred: bool,
+}
+
+impl Constraint {
+    /// A constraint with no id yet, whose value is measured from the geometry.
+    pub fn new(kind: ConstraintType, on: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let on = on.into_iter().map(Into::into).collect();
+        Self { id: String::new(), kind, on, value: None, locked: false, inferred: false }
+    }
+
+    /// States the value: a length in the model's unit, or an angle in degrees.
+    #[must_use]
+    pub fn with_value(self, value: f64) -> Self {
+        Self { value: Some(value), ..self }
+    }
+
+    /// Names the constraint. Without an id it gets the next unused `C<n>`.
+    #[must_use]
+    pub fn with_id(self, id: impl Into<String>) -> Self {
+        Self { id: id.into(), ..self }
+    }
+
+    /// Marks the constraint as one that no suggestion or repair may delete or change.
+    #[must_use]
+    pub fn with_lock(self, locked: bool) -> Self {
+        Self { locked, ..self }
+    }
+
+    /// The id; empty until one is given or the constraint is added to a model.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The type.
+    pub fn kind(&self) -> ConstraintType {
+        self.kind
+    }
+
+    /// The names of the entities that it is on.
+    pub fn on(&self) -> &[String] {
+        &self.on
+    }
+
+    /// The stated value, if there is one.
+    pub fn value(&self) -> Option<f64> {
+        self.value
+    }
+
+    /// Whether suggestions and repairs must leave it alone.
+    pub fn is_locked(&self) -> bool {
+        self.locked
+    }
+
+    /// Whether it was inferred from the geometry rather than stated.
+    pub fn is_inferred(&self) -> bool {
+        self.inferred
+    }
+
+    /// How an error names it.
+    pub(crate) fn subject(&self) -> String {
+        if self.id.is_empty() { self.to_string() } else { format!("constraint {}", self.id) }
+    }
+
+    /// The paper's notation, with a length converted between two units.
+    pub(crate) fn notation(&self, from: Unit, to: Unit) -> String {
+        let call = format!("{}({})", self.kind.title(), self.on.join(", "));
+        match (self.value, self.kind.quantity()) {
+            (None, _) => call,
+            (Some(value), Some(Quantity::Angle)) => format!("{call} = {}°", decimal(value, 10)),
+            (Some(value), _) => format!("{call} = {}", decimal(from.convert(value, to), 10)),
+        }
+    }
+}
+
+impl fmt::Display for Constraint {
+    /// The paper's notation, without the id.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.notation(Unit::default(), Unit::default()))
+    }
+}
+
+/// A constraint with its names resolved: all that the analysis needs of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Link {
+    pub kind: ConstraintType,
+    pub on: SmallVec<[Operand; 2]>,
+    pub value: Option<f64>,
+}
+
+impl Link {
+    pub fn new(kind: ConstraintType, on: impl IntoIterator<Item = Operand>) -> Self {
+        Self { kind, on: on.into_iter().collect(), value: None }
+    }
+
+    /// Replaces `bases` by the distinct base entities behind the operands.
+    #[inline]
+    pub fn bases_into(&self, bases: &mut Vec<u32>) {
+        bases.clear();
+        if let [Operand::Base(first), Operand::Base(second)] = self.on[..] {
+            return bases.extend([first, second]);
+        }
+        self.on.iter().for_each(|operand| operand.for_each_base(|base| bases.push(base)));
+        bases.sort_unstable();
+        bases.dedup();
+    }
+}

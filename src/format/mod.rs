@@ -1,0 +1,16 @@
+//! What users read and write: constraint files, model files and reports.
+
+mod faces;
+mod gcs;
+mod input;
+mod json;
+mod model_file;
+mod report_json;
+mod report_text;
+mod text;
+mod wording;
+
+#[cfg(feature = "occt")]
+pub(crate) use input::CadFormat;
+pub use input::ReadOptions;
+pub use report_text::TextOptions;

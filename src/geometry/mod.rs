@@ -1,0 +1,61 @@
+//! Entities, their motions, and the motions that leave them unchanged.
+
+mod body;
+mod derived;
+mod element;
+mod entity;
+mod screw;
+mod symmetry;
+
+pub(crate) use body::{Body, Fit, Motion, Site};
+pub(crate) use derived::{Derivation, Derived, Operand};
+pub(crate) use element::{Carrier, Element};
+pub(crate) use entity::check_magnitude;
+pub use entity::{Entity, EntityType};
+pub(crate) use screw::{Load, Twist, Wrench};
+pub(crate) use symmetry::Symmetry;
+
+pub(crate) type Vec3 = nalgebra::Vector3<f64>;
+
+/// Two unit vectors that complete the unit vector `axis` to a right-handed frame.
+pub(crate) fn across(axis: &Vec3) -> [Vec3; 2] {
+    // The frame jumps at this threshold, so it is a number that no drawing would use.
+    let other = if axis.x.abs() < 0.613_7 { Vec3::x() } else { Vec3::y() };
+    let first = axis.cross(&other).normalize();
+    [first, axis.cross(&first)]
+}
+
+/// The part of `vector` at right angles to the unit vector `axis`.
+#[inline]
+pub(crate) fn reject(vector: &Vec3, axis: &Vec3) -> Vec3 {
+    vector - axis * axis.dot(vector)
+}
+
+/// The direction from an axis towards `offset`; any direction across it for a point on the axis.
+pub(crate) fn radial(offset: &Vec3, axis: &Vec3) -> Vec3 {
+    reject(offset, axis).try_normalize(1e-14 * offset.norm()).unwrap_or_else(|| across(axis)[0])
+}
+
+/// The rotation vector that takes the unit vector `from` to the unit vector `to`.
+#[inline]
+pub(crate) fn rotation_between(from: &Vec3, to: &Vec3) -> Vec3 {
+    let (cross, cos) = (from.cross(to), from.dot(to));
+    if cos > 0.0 && cross.norm_squared() < 1e-10 {
+        return cross;
+    }
+    cross.try_normalize(1e-12).unwrap_or_else(|| across(from)[0]) * cross.norm().atan2(cos)
+}
+
+/// How far geometry may be from a constraint and still meet it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tolerance {
+    /// In the model's unit.
+    pub length: f64,
+    /// In radians.
+    pub angle: f64,
+}
+
+impl Tolerance {
+    /// Exported files miss by up to 1.1e-5 mm, while real drafts are as small as 3e-4 rad.
+    pub const MILLIMETRES: Self = Self { length: 1e-4, angle: 1e-5 };
+}

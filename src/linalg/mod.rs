@@ -1,0 +1,92 @@
+//! Rank-revealing factorisations. Nothing here knows about geometry.
+
+mod echelon;
+mod elimination;
+mod pivot_queue;
+mod pivoted_qr;
+mod substitution;
+
+pub(crate) use echelon::Echelon;
+pub(crate) use elimination::Elimination;
+pub(crate) use pivoted_qr::PivotedQr;
+pub(crate) use substitution::{LANES, Lanes};
+
+use nalgebra::Vector3;
+
+/// A rank decision within this factor of the tolerance is a close call.
+const CLOSE_CALL: f64 = 30.0;
+
+/// The part of a sparse row that falls in one node: a block of three columns.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry {
+    pub node: u32,
+    pub vector: Vector3<f64>,
+}
+
+/// The linear dependencies among the rows of a factored matrix.
+///
+/// A dependency, or stress, is a weight for each row such that the weighted rows sum to zero.
+/// Its weights on the dependent rows can be chosen freely, and fix the others.
+pub(crate) trait Dependencies {
+    /// The rows outside the chosen basis.
+    fn dependent_rows(&self) -> &[u32];
+
+    /// Given weights on the dependent rows and zeros elsewhere, fills in the rest of the stress.
+    fn complete_stress(&self, weights: &mut [f64]);
+
+    /// Given a number for each row, leaves at each dependent row the sum of those numbers weighted
+    /// by that row's own stress. The other places are overwritten.
+    fn weigh_by_stresses(&self, numbers: &mut [f64]);
+}
+
+/// Seeded random numbers of either sign, kept away from zero.
+pub(crate) struct Random(fastrand::Rng);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(fastrand::Rng::with_seed(seed))
+    }
+
+    #[inline]
+    pub fn draw(&mut self) -> f64 {
+        let centred = self.0.i64(..) as f64 / i64::MAX as f64;
+        centred + 0.25_f64.copysign(centred)
+    }
+}
+
+pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(a, b)| a * b).sum()
+}
+
+pub(crate) fn max_magnitude(numbers: &[f64]) -> f64 {
+    numbers.iter().fold(0.0, |max, number| number.abs().max(max))
+}
+
+/// Removes from `vector` its components along the orthonormal vectors packed in `basis`.
+pub(crate) fn orthogonalise(vector: &mut [f64], basis: &[f64]) {
+    for unit in basis.chunks_exact(vector.len()) {
+        let share = dot(unit, vector);
+        vector.iter_mut().zip(unit).for_each(|(part, unit)| *part -= share * unit);
+    }
+}
+
+/// Adds to the packed orthonormal `basis` what `vector` has beyond it, if that exceeds `tolerance`.
+pub(crate) fn extend_basis(basis: &mut Vec<f64>, vector: &[f64], tolerance: f64) -> bool {
+    let known = basis.len();
+    basis.extend_from_slice(vector);
+    let (old, new) = basis.split_at_mut(known);
+    orthogonalise(new, old);
+    let mut length = dot(new, new).sqrt();
+    let is_new = length > tolerance && known < vector.len() * vector.len();
+    if is_new && length < 0.1 {
+        // Cancellation has magnified what rounding left along the basis.
+        orthogonalise(new, old);
+        length = dot(new, new).sqrt();
+    }
+    if is_new {
+        new.iter_mut().for_each(|part| *part /= length);
+    } else {
+        basis.truncate(known);
+    }
+    is_new
+}

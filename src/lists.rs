@@ -1,0 +1,113 @@
+//! Many short lists in one allocation.
+
+use std::ops::{Index, Range};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lists<T = u32> {
+    items: Vec<T>,
+    starts: Vec<u32>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self::with_capacity(0, 0)
+    }
+}
+
+impl<T> Lists<T> {
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Self { items: Vec::with_capacity(items), starts }
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.starts.truncate(1);
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn range(&self, list: usize) -> Range<usize> {
+        self.starts[list] as usize..self.starts[list + 1] as usize
+    }
+
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.starts.push(self.items.len() as u32);
+    }
+
+    pub fn get_mut(&mut self, list: usize) -> &mut [T] {
+        let range = self.range(list);
+        &mut self.items[range]
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+        self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
+    }
+}
+
+impl Lists {
+    /// Sorts `(list, item)` pairs into `count` lists, keeping their order within each.
+    pub fn gather(count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let mut starts = vec![0_u32; count + 2];
+        pairs.clone().for_each(|(list, _)| starts[list as usize + 2] += 1);
+        for list in 2..starts.len() {
+            starts[list] += starts[list - 1];
+        }
+        let mut items = vec![0; starts[count + 1] as usize];
+        pairs.for_each(|(list, item)| {
+            let next = &mut starts[list as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        starts.pop();
+        Self { items, starts }
+    }
+
+    /// For each of `count` items, the lists that hold it.
+    pub fn transposed(&self, count: usize) -> Self {
+        let pairs = self.iter().zip(0..).flat_map(|(items, list)| items.iter().map(move |&item| (item, list)));
+        Self::gather(count, pairs)
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    fn index(&self, list: usize) -> &[T] {
+        &self.items[self.range(list)]
+    }
+}
+
+/// A set of small integers that is emptied in constant time.
+#[derive(Clone, Default)]
+pub(crate) struct Marks {
+    stamps: Vec<u32>,
+    epoch: u32,
+}
+
+impl Marks {
+    pub fn new(size: usize) -> Self {
+        Self { stamps: vec![0; size], epoch: 1 }
+    }
+
+    pub fn clear(&mut self) {
+        self.epoch += 1;
+    }
+
+    /// True if `item` was not in the set.
+    pub fn insert(&mut self, item: u32) -> bool {
+        std::mem::replace(&mut self.stamps[item as usize], self.epoch) != self.epoch
+    }
+
+    pub fn contains(&self, item: u32) -> bool {
+        self.stamps[item as usize] == self.epoch
+    }
+}

@@ -1,0 +1,162 @@
+//! Adding, changing and removing constraints.
+
+use super::entities::check_id;
+use super::{GROUND, ModelData};
+use crate::constraint::{Constraint, ConstraintType, Link, Reading};
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::{Carrier, Operand, check_magnitude};
+
+const MAX_CONSTRAINTS: usize = 1_000_000;
+
+impl ModelData {
+    /// Checks a constraint against the geometry, and respells its names plainly.
+    pub fn link(&self, constraint: &mut Constraint) -> Result<(Link, Reading)> {
+        let (kind, counts) = (constraint.kind, constraint.kind.operand_count());
+        if !counts.contains(&constraint.on.len()) {
+            let wanted = match (*counts.start(), *counts.end()) {
+                (1, 1) => "one entity".to_owned(),
+                (least, most) if least == most => format!("{least} entities"),
+                (least, most) => format!("from {least} to {most} entities"),
+            };
+            return Err(Error::invalid(format!("{} takes {wanted}, not {}", kind.title(), constraint.on.len())));
+        }
+        let mut link = Link { kind, on: Default::default(), value: constraint.value };
+        for name in &mut constraint.on {
+            let (operand, plain) = self.resolve(name, Some(kind))?;
+            if link.on.contains(&operand) {
+                return Err(Error::invalid(format!("{} is constrained to itself", self.operand_id(&operand))));
+            }
+            self.check_operand(&operand, kind)?;
+            link.on.push(operand);
+            *name = plain;
+        }
+        if kind == ConstraintType::Fixed {
+            link.on.push(Operand::Base(GROUND));
+        }
+        link.value.map_or(Ok(()), |value| self.check_value(&link, value))?;
+        let reading = link.read(&self.elements, &self.tolerance)?;
+        Ok((link, reading))
+    }
+
+    pub fn check_operand(&self, operand: &Operand, kind: ConstraintType) -> Result<()> {
+        let mut ignored = None;
+        operand.for_each_base(|base| ignored = ignored.or(self.is_ignored[base as usize].then_some(base)));
+        if let Some(ignored) = ignored {
+            return Err(Error::invalid(format!("{} is ignored", self.id(ignored))));
+        }
+        let Operand::Derived(derived) = operand else { return Ok(()) };
+        self.check_determined(derived)?;
+        let ends = if kind == ConstraintType::Length { derived.ends() } else { &[] };
+        ends.iter().try_for_each(|end| self.check_determined(end))
+    }
+
+    fn check_value(&self, link: &Link, value: f64) -> Result<()> {
+        check_magnitude("value", value)?;
+        let carriers =
+            || link.on.iter().map(|operand| operand.element(&self.elements).and_then(|element| element.carrier()));
+        let is_plane_and_axis =
+            || [Carrier::Plane, Carrier::Axis].iter().all(|&wanted| carriers().any(|c| c == Some(wanted)));
+        let rule = match link.kind {
+            kind if kind.quantity().is_none() => format!("{} takes no value", kind.title()),
+            ConstraintType::Angle if !(0.0..=180.0).contains(&value) => "an angle is from 0 to 180 degrees".to_owned(),
+            ConstraintType::Angle if value > 90.0 && is_plane_and_axis() => {
+                "the angle between a plane and an axis is from 0 to 90 degrees".to_owned()
+            }
+            ConstraintType::HalfAngle if value <= 0.0 || value >= 90.0 => {
+                "a half-angle is between 0 and 90 degrees".to_owned()
+            }
+            ConstraintType::Length if value == 0.0 => "an edge's length is above 0".to_owned(),
+            _ if value < 0.0 => "lengths are never negative: the side is the one the geometry is on".to_owned(),
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(format!("the value {value} is refused: {rule}")))
+    }
+
+    /// Returns the new constraint's index.
+    pub fn add_constraint(&mut self, mut constraint: Constraint) -> Result<usize> {
+        let (link, _) = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?;
+        self.push_constraint(constraint, link)
+    }
+
+    /// Adds a constraint that is known to have meaning, with its link.
+    pub fn push_constraint(&mut self, mut constraint: Constraint, link: Link) -> Result<usize> {
+        if self.constraints.len() >= MAX_CONSTRAINTS {
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                format!("a model may have at most {MAX_CONSTRAINTS} constraints"),
+            ));
+        }
+        if constraint.id.is_empty() {
+            constraint.id = self.unused_label(|_| false);
+        }
+        check_id(&constraint.id).map_err(|error| error.about(&constraint))?;
+        if self.has_constraint(&constraint.id) {
+            return Err(Error::invalid("duplicate id: another constraint has it already").about(constraint.subject()));
+        }
+        self.constraint_index.insert(constraint.id.clone(), self.constraints.len());
+        self.constraints.push(constraint);
+        self.links.push(link);
+        Ok(self.links.len() - 1)
+    }
+
+    /// The next `C<n>` that is neither taken nor reserved.
+    pub fn unused_label(&mut self, is_reserved: impl Fn(&str) -> bool) -> String {
+        loop {
+            let label = format!("C{}", self.next_label);
+            self.next_label += 1;
+            if !self.has_constraint(&label) && !is_reserved(&label) {
+                return label;
+            }
+        }
+    }
+
+    /// Keeps a label from being given to another constraint once its own is gone.
+    pub fn retire_label(&mut self, id: &str) {
+        let number = id.strip_prefix('C').and_then(|digits| digits.parse::<u32>().ok());
+        self.next_label = self.next_label.max(number.map_or(0, |number| u64::from(number) + 1));
+    }
+
+    pub fn has_constraint(&self, id: &str) -> bool {
+        self.constraint_index.contains_key(id)
+    }
+
+    pub fn find_constraint(&self, id: &str) -> Option<usize> {
+        self.constraint_index.get(id).copied()
+    }
+
+    pub fn constraint_named(&self, id: &str) -> Result<usize> {
+        let ids = || self.constraints.iter().map(|constraint| constraint.id.as_str());
+        self.find_constraint(id)
+            .ok_or_else(|| Error::invalid(format!("unknown constraint `{id}`")).suggesting(id, ids()))
+    }
+
+    /// Puts another constraint in this one's place, under its id.
+    pub fn replace_constraint(&mut self, index: usize, mut constraint: Constraint) -> Result<()> {
+        constraint.id.clone_from(&self.constraints[index].id);
+        self.links[index] = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?.0;
+        self.constraints[index] = constraint;
+        Ok(())
+    }
+
+    pub fn remove_constraints(&mut self, indices: &[usize]) {
+        let mut is_kept = vec![true; self.links.len()];
+        for &index in indices {
+            is_kept[index] = false;
+            let id = std::mem::take(&mut self.constraints[index].id);
+            self.constraint_index.remove(&id);
+            self.retire_label(&id);
+        }
+        let kept_before = |count: &mut usize, &kept: &bool| Some(std::mem::replace(count, *count + usize::from(kept)));
+        let new_index: Vec<usize> = is_kept.iter().scan(0, kept_before).collect();
+        self.constraint_index.values_mut().for_each(|index| *index = new_index[*index]);
+        let (mut for_links, mut for_constraints) = (is_kept.iter(), is_kept.iter());
+        self.links.retain(|_| for_links.next() == Some(&true));
+        self.constraints.retain(|_| for_constraints.next() == Some(&true));
+    }
+
+    /// The constraint that a link made by the library stands for.
+    pub fn describe(&self, link: &Link) -> Constraint {
+        let on = link.on.iter().filter(|operand| operand.base() != Some(GROUND));
+        Constraint { value: link.value, ..Constraint::new(link.kind, on.map(|operand| self.operand_id(operand))) }
+    }
+}

@@ -1,0 +1,114 @@
+//! What a model holds.
+
+use super::Line;
+use crate::brep::{Bounds, Brep};
+use crate::constraint::{Constraint, ConstraintType, Link};
+use crate::geometry::{Derived, Element, EntityType, Operand, Tolerance, Vec3};
+use crate::units::Unit;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// The hidden entity that `fixed` ties to. It comes first, so face `F3` is element 3.
+pub(crate) const GROUND: u32 = 0;
+
+#[derive(Clone, Default)]
+pub(super) struct Names {
+    /// For each element.
+    pub ids: Vec<String>,
+    /// Empty for a shape, whose names are its numbers.
+    pub operands: HashMap<String, Operand>,
+}
+
+#[derive(Clone)]
+pub(crate) struct ModelData {
+    pub unit: Unit,
+    /// The unit of the constraint file, in which text shows lengths.
+    pub shown_unit: Unit,
+    pub sizes_are_free: bool,
+    pub tolerance: Tolerance,
+    pub elements: Vec<Element>,
+    pub(super) names: Arc<Names>,
+    pub is_ignored: Vec<bool>,
+    /// The derived entities that were added by name.
+    pub derived: Vec<Arc<Derived>>,
+    pub brep: Option<Arc<Brep>>,
+    pub constraints: Vec<Constraint>,
+    /// For each constraint.
+    pub links: Vec<Link>,
+    pub(super) constraint_index: HashMap<String, usize>,
+    /// No `C<n>` below this is given out again.
+    pub(super) next_label: u64,
+    /// The constraint text that was added, kept so that it can be written back with its comments.
+    pub script: Vec<Arc<Line>>,
+    pub meta: Option<Arc<serde_json::Value>>,
+    pub warnings: Vec<String>,
+}
+
+impl Default for ModelData {
+    fn default() -> Self {
+        Self::new(Unit::Millimetre)
+    }
+}
+
+impl ModelData {
+    pub fn new(unit: Unit) -> Self {
+        let length = Unit::Millimetre.convert(Tolerance::MILLIMETRES.length, unit);
+        Self {
+            unit,
+            shown_unit: unit,
+            sizes_are_free: false,
+            tolerance: Tolerance { length, ..Tolerance::MILLIMETRES },
+            elements: vec![Element::new(EntityType::Freeform, Vec3::zeros(), Vec3::z())],
+            names: Arc::new(Names { ids: vec!["ground".to_owned()], ..Names::default() }),
+            is_ignored: vec![true],
+            derived: Vec::new(),
+            brep: None,
+            constraints: Vec::new(),
+            links: Vec::new(),
+            constraint_index: HashMap::new(),
+            next_label: 1,
+            script: Vec::new(),
+            meta: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The elements that take part in the analysis.
+    pub fn entities(&self) -> impl Iterator<Item = u32> + Clone + '_ {
+        self.is_ignored.iter().zip(0..).filter(|(ignored, _)| !**ignored).map(|(_, index)| index)
+    }
+
+    pub fn id(&self, element: u32) -> &str {
+        &self.names.ids[element as usize]
+    }
+
+    pub fn operand_id<'a>(&'a self, operand: &'a Operand) -> &'a str {
+        match operand {
+            Operand::Base(index) => self.id(*index),
+            Operand::Derived(derived) => &derived.id,
+        }
+    }
+
+    /// Where to put the ground, if anything is fixed: among the model, which keeps the scaling sound.
+    pub fn ground_point(&self) -> Option<Vec3> {
+        let fixed = self.links.iter().find(|link| link.kind == ConstraintType::Fixed)?;
+        Some(fixed.on[0].element(&self.elements)?.point)
+    }
+
+    /// A millimetre in the model's unit.
+    pub fn millimetre(&self) -> f64 {
+        self.unit.millimetres().recip()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        match &self.brep {
+            Some(brep) => brep.bounds(),
+            None => Bounds::around(self.entities().map(|index| self.elements[index as usize].point)),
+        }
+    }
+
+    /// Half the diagonal of the model's box, and at least a millimetre.
+    pub fn extent(&self) -> f64 {
+        (self.bounds().diagonal() / 2.0).max(self.millimetre())
+    }
+}

@@ -1,0 +1,150 @@
+//! Adding entities to a model, and leaving them out.
+
+use super::ModelData;
+use crate::brep::{Brep, Topology};
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::{Derivation, Derived, Entity, EntityType, Operand};
+use std::sync::Arc;
+
+const MAX_ENTITIES: usize = 250_000;
+const MAX_ID_LENGTH: usize = 200;
+const MAX_FACES_OF_DERIVED: usize = 1000;
+/// A vertex may be given this many tolerances from its faces. Further off, the wrong faces were named.
+const VERTEX_SLACK: f64 = 2000.0;
+
+pub(super) fn check_id(id: &str) -> Result<()> {
+    match id.trim().chars().count() {
+        0 => Err(Error::invalid("its id is empty")),
+        1..=MAX_ID_LENGTH => Ok(()),
+        _ => Err(Error::new(ErrorKind::TooLarge, format!("its id is longer than {MAX_ID_LENGTH} characters"))),
+    }
+}
+
+impl ModelData {
+    pub fn check_entity_count(count: usize) -> Result<()> {
+        if count > MAX_ENTITIES {
+            return Err(Error::new(ErrorKind::TooLarge, format!("a model may have at most {MAX_ENTITIES} entities")));
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(feature = "occt"), allow(dead_code))]
+    pub fn from_brep(brep: Brep) -> Result<Self> {
+        Self::check_entity_count(brep.faces.len())?;
+        let mut model = Self::default();
+        for (face, index) in brep.faces.iter().zip(0..) {
+            let id = Topology::Face.name(index).to_string();
+            face.surface.check().map_err(|error| error.about(&id))?;
+            Arc::make_mut(&mut model.names).ids.push(id);
+            model.elements.push(face.surface);
+            model.is_ignored.push(false);
+        }
+        model.warnings.clone_from(&brep.warnings);
+        model.brep = Some(Arc::new(brep));
+        Ok(model)
+    }
+
+    pub fn add_entity(&mut self, id: &str, entity: &Entity) -> Result<()> {
+        self.insert_entity(id, entity).map_err(|error| error.about(format_args!("entity {id}")))
+    }
+
+    fn insert_entity(&mut self, id: &str, entity: &Entity) -> Result<()> {
+        check_id(id)?;
+        if self.brep.is_some() {
+            return Err(Error::invalid("a model read from a shape has that shape's faces and no other entities"));
+        }
+        if self.names.operands.contains_key(id) {
+            return Err(Error::invalid("duplicate id: another entity has it already"));
+        }
+        let operand = if entity.kind.is_derived() {
+            let derived = Arc::new(self.derive(id, entity)?);
+            self.derived.push(Arc::clone(&derived));
+            Operand::Derived(derived)
+        } else {
+            Self::check_entity_count(self.elements.len())?;
+            self.elements.push(entity.to_element()?);
+            self.is_ignored.push(false);
+            Arc::make_mut(&mut self.names).ids.push(id.to_owned());
+            Operand::Base(self.elements.len() as u32 - 1)
+        };
+        Arc::make_mut(&mut self.names).operands.insert(id.to_owned(), operand);
+        Ok(())
+    }
+
+    fn derive(&self, id: &str, entity: &Entity) -> Result<Derived> {
+        if !(1..=MAX_FACES_OF_DERIVED).contains(&entity.faces.len()) {
+            return Err(Error::invalid(format!("it must name from 1 to {MAX_FACES_OF_DERIVED} faces")));
+        }
+        let faces = entity.faces.iter().map(|name| self.base_named(name)).collect::<Result<Vec<_>>>()?;
+        if let Some(place) = (1..faces.len()).find(|&place| faces[..place].contains(&faces[place])) {
+            return Err(Error::invalid(format!("it names {} twice", entity.faces[place])));
+        }
+        let derivation = match entity.kind {
+            EntityType::Vertex => {
+                Derivation::Vertex { near: entity.checked_point()?, apex_tolerance: self.tolerance.length }
+            }
+            EntityType::Edge => Derivation::Edge { ends: self.edge_ends(&entity.ends)? },
+            _ => return self.center(id.to_owned(), faces),
+        };
+        let derived = Derived { id: id.to_owned(), faces, derivation };
+        for end in if entity.kind == EntityType::Vertex {
+            vec![&derived]
+        } else {
+            derived.ends().iter().map(Arc::as_ref).collect()
+        } {
+            let miss = end.stated_point().map_or(0.0, |point| end.miss(&derived.faces, &point, &self.elements));
+            if miss > VERTEX_SLACK * self.tolerance.length {
+                return Err(Error::invalid(format!("{} is {miss:.4} away from a face that it should lie on", end.id)));
+            }
+        }
+        Ok(derived)
+    }
+
+    fn edge_ends(&self, names: &[String]) -> Result<[Arc<Derived>; 2]> {
+        let vertex = |name: &String| match self.resolve(name, None)?.0 {
+            Operand::Derived(derived) if derived.kind() == EntityType::Vertex => Ok(derived),
+            _ => Err(Error::invalid(format!("its end {name} is not a vertex"))),
+        };
+        match names {
+            [first, second] if first != second => Ok([vertex(first)?, vertex(second)?]),
+            _ => Err(Error::invalid("it must have two different ends")),
+        }
+    }
+
+    /// The centre of one face, or the point where the first face's axis meets the second, a plane.
+    pub(super) fn center(&self, id: String, faces: Vec<u32>) -> Result<Derived> {
+        use EntityType::*;
+        let kinds: Vec<_> = faces.iter().map(|&face| self.elements[face as usize].kind).collect();
+        match kinds[..] {
+            [Cone | Torus | Circle | Sphere] | [Line | Cylinder | Cone | Torus | Circle | Revolution, Plane] => {
+                Ok(Derived { id, faces, derivation: Derivation::Center })
+            }
+            _ => Err(Error::invalid(format!(
+                "{} is {}, which has no centre",
+                self.id(faces[0]),
+                kinds[0].with_article()
+            ))
+            .with_hint("a center is on one cone, torus, circle or sphere, or on a circular edge")),
+        }
+    }
+
+    pub fn ignore(&mut self, elements: &[u32]) -> Result<()> {
+        let mut is_ignored = self.is_ignored.clone();
+        elements.iter().for_each(|&element| is_ignored[element as usize] = true);
+        let mut bases = Vec::new();
+        for (link, constraint) in self.links.iter().zip(&self.constraints) {
+            link.bases_into(&mut bases);
+            if let Some(&used) =
+                bases.iter().find(|&&base| is_ignored[base as usize] && !self.is_ignored[base as usize])
+            {
+                return Err(Error::invalid(format!(
+                    "{} cannot be ignored, for {} is on it",
+                    self.id(used),
+                    constraint.id
+                )));
+            }
+        }
+        self.is_ignored = is_ignored;
+        Ok(())
+    }
+}

@@ -1,0 +1,162 @@
+//! From the names that people type to operands.
+
+use super::ModelData;
+use crate::brep::{Brep, Curve, Name, Topology};
+use crate::constraint::ConstraintType;
+use crate::error::{Error, Result};
+use crate::geometry::{Derivation, Derived, EntityType, Operand};
+use std::sync::Arc;
+
+impl ModelData {
+    /// The operand that a name means to a constraint of type `kind`, and the name's plain spelling.
+    pub fn resolve(&self, name: &str, kind: Option<ConstraintType>) -> Result<(Operand, String)> {
+        if let Some(operand) = self.names.operands.get(name) {
+            return Ok((operand.clone(), name.to_owned()));
+        }
+        let centred = Name::centred(name);
+        let Some(brep) = &self.brep else {
+            let operand = self.loosely_named(centred.unwrap_or(name))?;
+            let id = self.operand_id(operand);
+            return match (centred, operand.base()) {
+                (None, _) => Ok((operand.clone(), id.to_owned())),
+                (Some(_), Some(face)) => self.center_operand(id, vec![face]),
+                (Some(_), None) => Err(Error::invalid(format!("{id} has no centre"))),
+            };
+        };
+        let name = numbered(brep, centred.unwrap_or(name))?;
+        let (index, id) = (name.index(), name.to_string());
+        let derived = |derived: Derived| Ok((Operand::Derived(Arc::new(derived)), name.to_string()));
+        match (name.topology, centred) {
+            (Topology::Face, None) => Ok((Operand::Base(index + 1), id)),
+            (Topology::Face, Some(_)) => self.center_operand(&id, vec![index + 1]),
+            (Topology::Vertex, None) => derived(self.vertex(brep, index)),
+            (Topology::Edge, _) => match (brep.edges[index as usize].curve, brep.edges[index as usize].ends) {
+                (Curve::Line, Some(ends)) if centred.is_none() => {
+                    let faces = self.locating_faces(brep.edge_faces[index as usize].iter().copied());
+                    let ends = ends.map(|end| Arc::new(self.vertex(brep, end)));
+                    derived(Derived { id, faces, derivation: Derivation::Edge { ends } })
+                }
+                (Curve::Circle(_), _) => {
+                    self.circular_edge(brep, index, centred.is_some() || kind == Some(ConstraintType::Concentric), kind)
+                }
+                _ if centred.is_some() => Err(Error::invalid(format!("{id} is not circular, so it has no centre"))),
+                _ => Err(Error::invalid(format!("{id} is neither straight nor circular"))),
+            },
+            (Topology::Vertex, Some(_)) => Err(Error::invalid(format!("{id} has no centre"))),
+        }
+    }
+
+    /// The element of a name that is not a derived entity's.
+    pub fn base_named(&self, name: &str) -> Result<u32> {
+        let (operand, id) = self.resolve(name, None)?;
+        let base = operand.base().filter(|&base| self.id(base) == id);
+        base.ok_or_else(|| Error::invalid(format!("{id} follows its faces; name those instead")))
+    }
+
+    /// A name in another letter case, or `Face3` for `F3`.
+    fn loosely_named(&self, name: &str) -> Result<&Operand> {
+        let operands = &self.names.operands;
+        let spellings = [Some(name.trim().to_owned()), Name::parse(name).map(|name| name.to_string())];
+        if let Some(operand) = spellings.iter().flatten().find_map(|spelling| operands.get(spelling)) {
+            return Ok(operand);
+        }
+        let mut alike = operands.iter().filter(|(id, _)| id.eq_ignore_ascii_case(name.trim()));
+        if let (Some((_, only)), None) = (alike.next(), alike.next()) {
+            return Ok(only);
+        }
+        let ids = self.names.ids[1..].iter().chain(self.derived.iter().map(|derived| &derived.id));
+        Err(Error::invalid(format!("unknown entity `{name}`")).suggesting(name, ids.map(String::as_str)))
+    }
+
+    fn center_operand(&self, of: &str, faces: Vec<u32>) -> Result<(Operand, String)> {
+        let id = format!("Center({of})");
+        Ok((Operand::Derived(Arc::new(self.center(id.clone(), faces)?)), id))
+    }
+
+    /// Of these faces of the shape, the elements that say where a point on them is.
+    fn locating_faces(&self, faces: impl Iterator<Item = u32>) -> Vec<u32> {
+        let locates =
+            |&element: &u32| !self.is_ignored[element as usize] && self.elements[element as usize].has_known_shape();
+        faces.map(|face| face + 1).filter(locates).collect()
+    }
+
+    fn vertex(&self, brep: &Brep, index: u32) -> Derived {
+        let derivation =
+            Derivation::Vertex { near: brep.vertices[index as usize], apex_tolerance: 100.0 * self.tolerance.length };
+        let faces = self.locating_faces(brep.faces_at_vertex(index).into_iter());
+        Derived { id: Topology::Vertex.name(index).to_string(), faces, derivation }
+    }
+
+    /// A circular edge stands for the face that shares its axis. Its centre is where that meets its plane.
+    fn circular_edge(
+        &self,
+        brep: &Brep,
+        edge: u32,
+        is_centre: bool,
+        kind: Option<ConstraintType>,
+    ) -> Result<(Operand, String)> {
+        let id = Topology::Edge.name(edge).to_string();
+        let is_usable = |face: u32| !self.is_ignored[face as usize + 1];
+        let kind_of = |face: u32| brep.faces[face as usize].surface.kind;
+        let face = brep.face_on_axis_of(edge, is_usable).ok_or_else(|| {
+            Error::invalid(format!(
+                "{id} lies on no cylinder, cone, torus or surface of revolution that shares its axis"
+            ))
+        })?;
+        if is_centre {
+            let mut faces = brep.edge_faces[edge as usize].iter().copied();
+            let plane = faces.find(|&face| is_usable(face) && kind_of(face) == EntityType::Plane);
+            let plane =
+                plane.ok_or_else(|| Error::invalid(format!("{id} lies on no plane, so nothing places its centre")))?;
+            return self.center_operand(&id, vec![face + 1, plane + 1]);
+        }
+        if kind.is_some_and(|kind| kind.is_size() || kind == ConstraintType::Tangent)
+            && kind_of(face) != EntityType::Cylinder
+        {
+            return Err(Error::invalid(format!("{id} lies on no cylinder, so its radius is no face's size")));
+        }
+        Ok((Operand::Base(face + 1), id))
+    }
+
+    /// Fails, with the reason, unless its faces determine a derived entity.
+    pub fn check_determined(&self, derived: &Derived) -> Result<()> {
+        if derived.element(&self.elements).is_some() {
+            return Ok(());
+        }
+        let faces: Vec<&str> = derived.faces.iter().map(|&face| self.id(face)).collect();
+        let shaped = derived.faces.iter().filter(|&&face| self.elements[face as usize].has_known_shape()).count();
+        let needed = if derived.kind() == EntityType::Vertex { 3 } else { 2 };
+        let reason = if shaped < needed {
+            format!("it needs {needed} that are neither freeform nor ignored, and has {shaped}")
+        } else {
+            format!("{} are tangent there", faces.join(", "))
+        };
+        Err(Error::invalid(format!("{} is not determined by its faces: {reason}", derived.id))
+            .with_hint("constrain the faces themselves"))
+    }
+}
+
+fn numbered(brep: &Brep, text: &str) -> Result<Name> {
+    let Some(name) = Name::parse(text.trim()) else {
+        let digits = text.trim_start_matches(|c: char| !c.is_ascii_digit());
+        let spellings = ["F", "Face", "E", "Edge", "V", "Vertex"].map(|word| format!("{word}{digits}"));
+        let error = Error::invalid(format!("unknown entity `{text}`"))
+            .with_hint("faces, edges and vertices are named like F3, E3 and V3, or Face3, Edge3 and Vertex3");
+        return Err(if digits.parse::<u64>().is_ok() {
+            error.suggesting(text, spellings.iter().map(String::as_str))
+        } else {
+            error
+        });
+    };
+    let count = [brep.faces.len(), brep.edges.len(), brep.vertices.len()][name.topology as usize] as u64;
+    if (1..=count).contains(&name.number) {
+        return Ok(name);
+    }
+    let error = Error::invalid(format!("unknown entity `{text}`: the shape has {count} {}", name.topology.plural()));
+    let nearest = Name { number: name.number.min(count).max(1), ..name };
+    Err(if count == 0 {
+        error
+    } else {
+        error.with_hint(format!("the nearest name is `{nearest}`; `flexion faces` lists them all"))
+    })
+}

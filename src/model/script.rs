@@ -1,0 +1,39 @@
+//! The lines of a constraint file, kept so that edits can be written back in the author's own layout.
+
+use crate::constraint::Constraint;
+use crate::units::Unit;
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    /// Everything before the comment, with odd spaces and punctuation made plain.
+    pub code: String,
+    /// With its `#`; or empty.
+    pub comment: String,
+    pub statement: Statement,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Statement {
+    Blank,
+    Units(Unit),
+    Sizes {
+        are_free: bool,
+    },
+    /// The elements that the line names.
+    Ignore(Vec<u32>),
+    Constraint(Box<Written>),
+}
+
+/// A constraint as it was read, and where its pieces are in the line.
+#[derive(Clone, Debug)]
+pub(crate) struct Written {
+    pub constraint: Constraint,
+    pub is_labelled: bool,
+    pub kind: Range<usize>,
+    pub operands: Vec<Range<usize>>,
+    /// Just after the closing bracket.
+    pub call_end: usize,
+    /// The unit of its value, and whether the line spells that out.
+    pub unit: (Unit, bool),
+}

@@ -1,0 +1,131 @@
+//! From the bridge's records to a [`Brep`].
+
+use super::bridge::ffi;
+use crate::brep::{Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, distinct, recognise};
+use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
+use crate::lists::Lists;
+use crate::units::Unit;
+
+fn vector(xyz: &ffi::Xyz) -> Vec3 {
+    Vec3::new(xyz.x, xyz.y, xyz.z)
+}
+
+pub(super) fn brep(topology: &ffi::Topology, extras: ffi::Extras) -> Brep {
+    let mut brep = Brep {
+        vertices: topology.vertices.iter().map(vector).collect(),
+        edges: topology.edges.iter().map(edge).collect(),
+        polylines: Lists::with_capacity(topology.edges.len(), topology.points.len()),
+        file_unit: Unit::ALL
+            .into_iter()
+            .find(|unit| (unit.millimetres() / extras.unit_in_millimetres - 1.0).abs() < 1e-6)
+            .unwrap_or_default(),
+        annotations: extras.annotations.into_iter().map(annotation).collect(),
+        warnings: extras.warnings,
+        ..Brep::default()
+    };
+    for edge in &topology.edges {
+        brep.polylines.push(topology.points[brep.polylines.items().len()..edge.points_end as usize].iter().map(vector));
+    }
+    let (mut uses_start, mut samples_start) = (0, 0);
+    for raw in &topology.faces {
+        let uses = &topology.uses[std::mem::replace(&mut uses_start, raw.uses_end) as usize..raw.uses_end as usize];
+        let samples = &topology.samples
+            [std::mem::replace(&mut samples_start, raw.samples_end) as usize..raw.samples_end as usize];
+        brep.faces.push(face(raw, uses, samples, &brep.polylines));
+        brep.face_edges.push(distinct(uses.iter().map(|used| used.edge)));
+    }
+    brep.edge_faces = brep.face_edges.transposed(brep.edges.len());
+    let ends = brep
+        .edges
+        .iter()
+        .zip(0..)
+        .flat_map(|(edge, index)| edge.ends.into_iter().flatten().map(move |end| (end, index)));
+    brep.vertex_edges = Lists::gather(brep.vertices.len(), ends);
+    brep
+}
+
+fn edge(raw: &ffi::Edge) -> Edge {
+    let curve = match raw.curve {
+        ffi::CurveType::Line => Curve::Line,
+        ffi::CurveType::Circle => Curve::Circle(Element {
+            sizes: [raw.radius, 0.0],
+            ..Element::new(EntityType::Circle, vector(&raw.centre), vector(&raw.axis))
+        }),
+        _ => Curve::Other,
+    };
+    Edge { curve, ends: raw.ends[0].checked_sub(1).zip(raw.ends[1].checked_sub(1)).map(Into::into) }
+}
+
+fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylines: &Lists<Vec3>) -> Face {
+    let kind = match raw.surface {
+        ffi::SurfaceType::Plane => EntityType::Plane,
+        ffi::SurfaceType::Cylinder => EntityType::Cylinder,
+        ffi::SurfaceType::Cone => EntityType::Cone,
+        ffi::SurfaceType::Sphere => EntityType::Sphere,
+        ffi::SurfaceType::Torus => EntityType::Torus,
+        ffi::SurfaceType::Revolution => EntityType::Revolution,
+        ffi::SurfaceType::Extrusion => EntityType::Extrusion,
+        _ => EntityType::Freeform,
+    };
+    let samples: Vec<Sample> =
+        samples.iter().map(|raw| Sample { point: vector(&raw.point), normal: vector(&raw.normal) }).collect();
+    let stored = Element { kind, point: vector(&raw.point), direction: vector(&raw.direction), sizes: raw.sizes };
+    let recognised = recognise(&samples, raw.sample_columns as usize);
+    let mut surface = recognised.unwrap_or(stored);
+    let inward = |sample: &Sample| {
+        surface.surface_offset(&sample.point).map_or(0.0, |offset| -offset.normal.dot(&sample.normal))
+    };
+    let is_hollow = if recognised.is_some() { samples.iter().map(inward).sum::<f64>() > 0.0 } else { raw.is_hollow };
+
+    let boundary = || uses.iter().flat_map(|used| &polylines[used.edge as usize]).copied();
+    let origin = boundary().next().or(samples.first().map(|sample| sample.point)).unwrap_or(surface.point);
+    let (mut perimeter, mut moment, mut area) = (0.0, Vec3::zeros(), Vec3::zeros());
+    for used in uses {
+        for ends in polylines[used.edge as usize].windows(2) {
+            let (from, to) = (ends[0] - origin, ends[1] - origin);
+            let length = (to - from).norm();
+            perimeter += length;
+            moment += (from + to) * (length / 2.0);
+            area += from.cross(&to) * if used.is_reversed { -0.5 } else { 0.5 };
+        }
+    }
+    let centre = origin + moment / perimeter.max(f64::MIN_POSITIVE);
+    // A file may anchor a surface anywhere, even far from the part; near the face, noise has least leverage.
+    surface.point = match surface.kind.symmetry() {
+        Symmetry::Planar => surface.point + reject(&(centre - surface.point), &surface.direction),
+        Symmetry::Solid | Symmetry::Prismatic => centre,
+        _ if matches!(surface.kind, EntityType::Cylinder | EntityType::Revolution) => {
+            surface.point + surface.direction * surface.direction.dot(&(centre - surface.point))
+        }
+        _ => surface.point,
+    };
+    let area = if surface.kind == EntityType::Plane { area.norm() } else { (perimeter / 4.0).powi(2) };
+    Face { surface, is_hollow, body: raw.body, centre, bounds: Bounds::around(boundary().chain([origin])), area }
+}
+
+fn annotation(raw: ffi::Annotation) -> Annotation {
+    let meaning = match raw.meaning {
+        ffi::Meaning::Distance => Meaning::Distance,
+        ffi::Meaning::Angle => Meaning::Angle,
+        ffi::Meaning::Diameter => Meaning::Diameter,
+        ffi::Meaning::Radius => Meaning::Radius,
+        ffi::Meaning::Size => Meaning::Size,
+        ffi::Meaning::Location => Meaning::Location,
+        ffi::Meaning::Orientation => Meaning::Orientation,
+        ffi::Meaning::Coaxiality => Meaning::Coaxiality,
+        ffi::Meaning::Form => Meaning::Form,
+        ffi::Meaning::Presentation => Meaning::Presentation,
+        _ => Meaning::Other,
+    };
+    let target =
+        |raw: ffi::Target| Target { faces: distinct(raw.faces.into_iter()), edges: distinct(raw.edges.into_iter()) };
+    let datums = raw.datums.into_iter().map(|datum| (datum.name.clone(), target(datum))).collect();
+    Annotation {
+        meaning,
+        title: raw.title,
+        values: raw.values,
+        first: target(raw.first),
+        second: target(raw.second),
+        datums,
+    }
+}

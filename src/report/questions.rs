@@ -1,0 +1,58 @@
+//! The two questions that an editor asks on every click.
+
+use super::Report;
+use crate::constraint::Constraint;
+use crate::error::Result;
+use crate::geometry::Operand;
+use serde::Serialize;
+
+/// What one more constraint would do.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Probe<'a> {
+    /// How many equations it has.
+    pub equations: usize,
+    /// How many of those follow from the model's constraints.
+    pub repeated: usize,
+    /// The ids of a few constraints that it would repeat; empty if it repeats none.
+    pub group: Vec<&'a str>,
+    /// Whether the geometry meets it.
+    pub holds: bool,
+}
+
+impl Probe<'_> {
+    /// Whether adding the constraint would raise the redundancy.
+    pub fn is_redundant(&self) -> bool {
+        self.repeated > 0
+    }
+}
+
+impl Report {
+    /// Whether every free motion of the model moves these entities as one body.
+    ///
+    /// A vertex, edge or centre stands for the faces that it follows.
+    pub fn is_rigid(&self, entities: &[&str]) -> Result<bool> {
+        let (model, mut bases) = (&*self.model.0, Vec::new());
+        for name in entities {
+            let (operand, _): (Operand, _) = model.resolve(name, None)?;
+            model.check_operand(&operand, crate::ConstraintType::Rigid)?;
+            operand.for_each_base(|base| bases.push(base));
+        }
+        Ok(self.diagnosis.verdict.is_rigid(&bases))
+    }
+
+    /// Whether one more constraint would be redundant, and with which others. No new analysis is run.
+    pub fn probe(&self, constraint: &Constraint) -> Result<Probe<'_>> {
+        let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
+        let (link, reading) = model.link(&mut constraint.clone()).map_err(|error| error.about(constraint.subject()))?;
+        let holds = reading.miss.is_none();
+        let Some(rows) = verdict.rows_of(model, &link)? else {
+            let freedoms =
+                link.on[0].element(&model.elements).map_or(0, |element| 6 - element.kind.symmetry().invariant_count());
+            return Ok(Probe { equations: freedoms, repeated: 0, group: Vec::new(), holds });
+        };
+        let repeated = verdict.repeated_rows(&rows);
+        let group = if repeated > 0 { verdict.repeated_by(&link, &rows)? } else { Vec::new() };
+        Ok(Probe { equations: rows.infos.len(), repeated, group: self.constraint_ids(&group), holds })
+    }
+}
