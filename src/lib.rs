@@ -13,6 +13,7 @@
 mod analysis;
 mod brep;
 mod constraint;
+mod edit;
 mod error;
 mod format;
 mod geometry;
@@ -25,14 +26,18 @@ mod occt;
 mod progress;
 mod report;
 mod units;
+mod words;
 
 pub use analysis::Method;
 pub use constraint::{Constraint, ConstraintType};
+pub use edit::{Change, ChangeKind, FaceMatch, Repair, Suggestion, Update};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{ReadOptions, TextOptions};
 pub use geometry::{Entity, EntityType};
-pub use model::Model;
-pub use report::{Bridge, Group, GroupKind, Options, Part, Probe, Report, State, Timings, Violation};
+pub use model::{Annotation, Model};
+pub use report::{
+    Bridge, Group, GroupKind, Motion, Move, MoveKind, Options, Part, Probe, Report, State, Timings, Violation,
+};
 
 /// Turns a crash inside OpenCASCADE, as a damaged file can cause, into an [`Error`].
 ///

@@ -26,8 +26,12 @@ impl<T> Lists<T> {
     }
 
     pub fn clear(&mut self) {
-        self.items.clear();
-        self.starts.truncate(1);
+        self.truncate(0);
+    }
+
+    pub fn truncate(&mut self, lists: usize) {
+        self.items.truncate(self.starts[lists] as usize);
+        self.starts.truncate(lists + 1);
     }
 
     pub fn items(&self) -> &[T] {

@@ -1,18 +1,24 @@
 //! From a model to its diagnosis: the verdict, the groups and the parts.
 
 mod dense;
+pub(crate) mod freedom;
 mod graph;
 mod groups;
+mod mobility;
 mod parts;
 mod probe;
 mod singular;
 mod solve;
+mod span;
 mod sparse;
 mod system;
 mod warnings;
 mod witness;
 
+pub(crate) use freedom::Freedom;
 pub(crate) use groups::FoundGroup;
+pub(crate) use mobility::Mobility;
+pub(crate) use span::{Gain, Span};
 pub(crate) use system::System;
 
 use crate::error::{Error, Result};

@@ -1,19 +1,33 @@
 //! Would one more constraint be redundant, and with which others? Answered without a new analysis.
 
-use super::Verdict;
 use super::graph::ABSENT;
 use super::groups::{CANDIDATE, FIRST_BUDGET, Pool, Search, Subset};
 use super::sparse::Sparse;
 use super::system::{RowBuilder, Rows};
+use super::{Gain, Verdict};
 use crate::constraint::Link;
 use crate::error::Result;
 use crate::geometry::Twist;
-use crate::linalg::{LANES, Random, extend_basis, max_magnitude};
+use crate::linalg::{LANES, Lanes, Random, extend_basis, max_magnitude};
 use crate::model::ModelData;
 use crate::progress::Progress;
 
 /// Operations to spend on making the group smaller than merely minimal.
 const EFFORT: usize = 100_000;
+
+/// The free motions that a model would have without one of its constraints.
+pub(crate) struct Without<'a> {
+    verdict: &'a Verdict,
+    motions: [Vec<Lanes>; 2],
+}
+
+impl Without<'_> {
+    pub fn gain(&self, model: &ModelData, link: &Link) -> Option<Gain> {
+        let rows = self.verdict.rows_of(model, link).ok()??;
+        let repeated = self.verdict.repeated_under(&rows, |batch| &self.motions[batch]);
+        Some(Gain { equations: rows.infos.len(), new: rows.infos.len() - repeated })
+    }
+}
 
 impl Verdict {
     /// The rows that `link` would add. `None` if it is the first to tie anything to the ground.
@@ -24,18 +38,54 @@ impl Verdict {
         if bases.iter().any(|&entity| system.graph.slot_of[entity as usize] == ABSENT) {
             return Ok(None);
         }
-        let reading = link.read(elements, &model.tolerance)?;
-        let form =
-            if reading.miss.is_some() { reading.form.relaxed(link, elements, &model.tolerance) } else { reading.form };
+        let form = link.form_at(elements, &model.tolerance)?;
         let mut rows = Rows::default();
         RowBuilder::new(system, elements).append(link, &form, &mut rows)?;
         Ok(Some(rows))
     }
 
-    /// How many of `rows` follow from the system: as many as the free motions fail to tell apart.
+    /// How many of `rows` follow from the system.
     pub fn repeated_rows(&self, rows: &Rows) -> usize {
+        self.repeated_under(rows, |batch| self.motions(batch))
+    }
+
+    /// What one more constraint would add; `None` if it has no meaning here.
+    pub fn gain(&self, model: &ModelData, link: &Link) -> Option<Gain> {
+        let rows = self.rows_of(model, link).ok()??;
+        Some(Gain { equations: rows.infos.len(), new: rows.infos.len() - self.repeated_rows(&rows) })
+    }
+
+    /// How many equations one of the model's constraints has.
+    pub fn equation_count(&self, constraint: u32) -> usize {
+        self.own_rows(constraint).len()
+    }
+
+    fn own_rows(&self, constraint: u32) -> std::ops::Range<usize> {
+        let own = self.system().graph.link_of.iter().position(|&link| link == constraint);
+        own.map_or(0..0, |own| self.system().rows_of(own as u32))
+    }
+
+    /// The model less one of its constraints.
+    pub fn without(&self, constraint: u32) -> Option<Without<'_>> {
+        let (system, left_out, mut sparse) = (self.system(), self.own_rows(constraint), Sparse::default());
+        let rows = system
+            .rows
+            .entries
+            .iter()
+            .enumerate()
+            .filter(|(row, _)| !left_out.contains(row))
+            .map(|(_, entries)| entries);
+        sparse.factor_whole(system, rows, system.tolerance, Progress::SILENT).ok()?;
+        Some(Without {
+            verdict: self,
+            motions: [0, 1].map(|seed| sparse.elimination.kernel_samples(&mut Random::new(seed))),
+        })
+    }
+
+    /// As many rows repeat as the free motions fail to tell apart.
+    fn repeated_under<'a>(&self, rows: &Rows, motions: impl Fn(usize) -> &'a [Lanes]) -> usize {
         let system = self.system();
-        let batches = rows.infos.len().div_ceil(LANES);
+        let batches = (rows.infos.len() + 2).div_ceil(LANES).min(2);
         let (mut basis, mut repeated) = (Vec::new(), 0);
         for (entries, info) in rows.entries.iter().zip(&rows.infos) {
             let (mut responses, mut size) = (vec![0.0; batches * LANES], 1.0_f64);
@@ -44,7 +94,7 @@ impl Verdict {
                 // The samples hold each component still, and a new constraint may join two.
                 let mut random = Random::new(system.graph.component_of[slot as usize].into());
                 for (sample, response) in responses.iter_mut().enumerate() {
-                    let own = self.motions(sample / LANES)[entry.node as usize].row(sample % LANES).transpose();
+                    let own = motions(sample / LANES)[entry.node as usize].row(sample % LANES).transpose();
                     let drift: Twist =
                         Twist::basis().into_iter().fold(Twist::default(), |sum, motion| sum + motion * random.draw());
                     let drift = drift.shifted(&system.sites[slot as usize].point);

@@ -31,12 +31,24 @@ impl Sparse {
         tolerance: f64,
         progress: Progress,
     ) -> Result<()> {
+        self.factor_pinning(system, rows, system.graph.components(), tolerance, progress)
+    }
+
+    /// The same, holding only these components still.
+    pub fn factor_pinning<'a>(
+        &mut self,
+        system: &System,
+        rows: impl Iterator<Item = &'a [Entry]>,
+        components: impl Iterator<Item = Range<u32>>,
+        tolerance: f64,
+        progress: Progress,
+    ) -> Result<()> {
         let elimination = &mut self.elimination;
         elimination.clear(system.row_count(), system.rows.entries.items().len());
         let slots = 0..system.graph.slot_count() as u32;
         slots.flat_map(|slot| system.node_freedoms(slot)).for_each(|freedoms| elimination.add_node(freedoms));
         rows.for_each(|row| elimination.add_row(row.iter().copied()));
-        for slots in system.graph.components().filter(|slots| slots.len() >= LEAST_PINNED_COMPONENT) {
+        for slots in components.filter(|slots| slots.len() >= LEAST_PINNED_COMPONENT) {
             pin_component(system, slots, tolerance, elimination);
         }
         elimination.factor(tolerance, progress)

@@ -38,12 +38,9 @@ pub(crate) struct Conflict {
 
 impl Witness {
     pub fn new(model: &ModelData, progress: Progress) -> Result<Self> {
-        let mut elements = Cow::Borrowed(&model.elements[..]);
-        let ground = model.ground_point();
-        if let Some(point) = ground {
-            elements.to_mut()[GROUND as usize].point = point;
-        }
-        let graph = Graph::new(&model.links, elements.len(), model.entities().chain(ground.map(|_| GROUND)));
+        let mut elements = model.grounded_elements();
+        let ground = matches!(elements, Cow::Owned(_)).then_some(GROUND);
+        let graph = Graph::new(&model.links, elements.len(), model.entities().chain(ground));
         let mut system = System::new(graph, &elements, model.sizes_are_free, model.millimetre(), RANK_TOLERANCE);
         let (mut forms, mut violated) = (Vec::with_capacity(model.links.len()), Vec::new());
         system.assemble(&model.links, &elements, |constraint, link| {

@@ -90,6 +90,12 @@ impl Link {
         reading.ok_or_else(|| self.refusal(elements))
     }
 
+    /// The equations to take ranks from at this geometry, whether or not it meets the constraint.
+    pub fn form_at(&self, elements: &[Element], tolerance: &Tolerance) -> Result<Form> {
+        let reading = self.read(elements, tolerance)?;
+        Ok(if reading.miss.is_some() { reading.form.relaxed(self, elements, tolerance) } else { reading.form })
+    }
+
     fn read_size(&self, element: &Element, tolerance: &Tolerance) -> Option<Reading> {
         let (slot, factor) = match (self.kind, element.kind) {
             (ConstraintType::Length, EntityType::Edge) | (ConstraintType::HalfAngle, EntityType::Cone) => (0, 1.0),

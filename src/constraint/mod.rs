@@ -24,13 +24,17 @@ use std::fmt;
 /// let width = Constraint::new(ConstraintType::Distance, ["F1", "F3"]).with_value(10.0).with_id("width");
 /// assert_eq!(width.to_string(), "Distance(F1, F3) = 10");
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Constraint {
     pub(crate) id: String,
+    #[serde(rename = "type")]
     pub(crate) kind: ConstraintType,
     pub(crate) on: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) value: Option<f64>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) locked: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) inferred: bool,
 }
 

@@ -1,11 +1,11 @@
 //! The tables that constraints are written from.
 
-use super::wording::triple;
 use crate::brep::{Brep, Curve, Topology};
 use crate::error::Inert;
 use crate::geometry::{Element, EntityType};
 use crate::model::{Model, ModelData};
 use crate::units::decimal;
+use crate::words::triple;
 
 impl Model {
     /// A line for each face: its name, type and position.

@@ -8,8 +8,8 @@ mod model_file;
 mod report_json;
 mod report_text;
 mod text;
-mod wording;
 
+pub(crate) use gcs::check_writable;
 #[cfg(feature = "occt")]
 pub(crate) use input::CadFormat;
 pub use input::ReadOptions;

@@ -8,21 +8,19 @@ use crate::geometry::{Derived, Entity, EntityType, Operand};
 use crate::model::{Model, ModelData};
 use crate::units::Unit;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::sync::Arc;
 
 const VERSION: u32 = 1;
 const MAX_DEPTH: usize = 100;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(expecting = "a model file: an object with `entities` and `constraints`")]
 struct File {
     version: Option<f64>,
     units: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     sizes: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     meta: Option<Value>,
     entities: Vec<EntityRecord>,
     constraints: Vec<ConstraintRecord>,
@@ -50,7 +48,7 @@ pub(crate) struct EntityRecord {
     ends: Vec<String>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(expecting = "a constraint: an object with `id`, `type` and `on`")]
 struct ConstraintRecord {
     #[serde(default)]
@@ -58,11 +56,10 @@ struct ConstraintRecord {
     #[serde(rename = "type")]
     kind: String,
     on: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<f64>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     locked: bool,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     inferred: bool,
 }
 
@@ -109,24 +106,15 @@ impl Model {
         entities.extend(
             derived.filter(|derived| listed.insert(&derived.id)).map(|derived| EntityRecord::derived(model, derived)),
         );
-        let record = |(constraint, link): (&Constraint, _)| ConstraintRecord {
-            id: constraint.id.clone(),
-            kind: constraint.kind.name().to_owned(),
-            on: model.describe(link).on,
-            value: constraint.value,
-            locked: constraint.locked,
-            inferred: constraint.inferred,
-        };
-        let file = File {
-            version: None,
-            units: Some(model.unit.symbol().to_owned()),
-            sizes: model.sizes_are_free.then(|| "free".to_owned()),
-            meta: model.meta.as_deref().cloned(),
-            entities,
-            constraints: model.constraints.iter().zip(&model.links).map(record).collect(),
-        };
-        let mut value = serde_json::json!(file);
-        value["version"] = VERSION.into();
+        // A circular edge is exported as the face that it stands for.
+        let on_entities =
+            |(constraint, link): (&Constraint, _)| Constraint { on: model.describe(link).on, ..constraint.clone() };
+        let constraints: Vec<Constraint> = model.constraints.iter().zip(&model.links).map(on_entities).collect();
+        let mut value = json!({"version": VERSION, "units": self.units(), "sizes": if model.sizes_are_free { "free" } else { "fixed" }});
+        if let Some(meta) = &model.meta {
+            value["meta"] = Value::clone(meta);
+        }
+        (value["entities"], value["constraints"]) = (json!(entities), json!(constraints));
         to_lines(&value)
     }
 }

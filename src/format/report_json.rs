@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 const VERSION: u32 = 1;
 
-const FIELDS: [&str; 15] = [
+const FIELDS: [&str; 18] = [
     "version",
     "state",
     "dof",
@@ -21,8 +21,12 @@ const FIELDS: [&str; 15] = [
     "consistent",
     "singular",
     "units",
+    "motions",
+    "suggestions",
+    "annotations",
     "warnings",
 ];
+const SUGGESTIONS: usize = 20;
 
 impl Report {
     /// The report as JSON. The same model gives the same bytes.
@@ -47,6 +51,9 @@ impl Report {
             "consistent" => json!(self.is_consistent()),
             "singular" => json!(self.is_singular()),
             "units" => json!(self.model.units()),
+            "motions" => self.motions().map(|motion| json!(motion)).collect(),
+            "suggestions" => json!(self.suggestions(SUGGESTIONS)),
+            "annotations" => json!(self.model.annotations()),
             "warnings" => json!(self.warnings()),
             _ => return None,
         })

@@ -1,11 +1,10 @@
 //! The report as most people see it.
 
-use super::wording::{counted, listed, ranges};
 use crate::analysis::FoundGroup;
 use crate::error::Inert;
 use crate::model::ModelData;
 use crate::report::{GroupKind, Report, State};
-use crate::units::Quantity;
+use crate::words::{counted, listed, ranges};
 use anstyle::{AnsiColor, Style};
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -51,7 +50,13 @@ impl Report {
         page.groups();
         page.parts();
         page.bridging();
+        page.motions();
+        page.annotations();
         page.section("Warnings", self.warnings().iter(), |page, warning| page.line(1, LOOSE, warning));
+        let suggestions = self.suggestions(if options.shows_all { 50 } else { 5 });
+        page.section("Suggestions", suggestions.iter().zip(1..suggestions.len() + 1), |page, (suggestion, number)| {
+            page.line(1, PLAIN, &format!("{number}. {}", suggestion.change));
+        });
         page.text
     }
 
@@ -65,7 +70,9 @@ impl Report {
             findings.push("some constraints contradict each other".to_owned());
         } else if self.redundancy() > 0 {
             let verb = if self.redundancy() == 1 { "repeats" } else { "repeat" };
-            findings.push(format!("{} {verb} what others say", counted(self.redundancy(), "equation")));
+            let is_mild = self.groups().all(|group| group.kind == GroupKind::Relation);
+            let comfort = if is_mild { ", though no value is given twice" } else { "" };
+            findings.push(format!("{} {verb} what others say{comfort}", counted(self.redundancy(), "equation")));
         }
         if findings.is_empty() {
             findings.push("nothing can move and nothing is said twice".to_owned());
@@ -78,19 +85,19 @@ impl Report {
     }
 }
 
+/// An overlap that the user neither wrote nor can do anything about.
+fn is_harmless(model: &ModelData, group: &FoundGroup) -> bool {
+    group.kind == GroupKind::Relation && group.constraints.iter().any(|&own| model.constraints[own as usize].inferred)
+}
+
 /// What a group means, in words.
 pub(super) fn group_title(model: &ModelData, group: &FoundGroup) -> String {
     match (group.kind, group.miss) {
         _ if group.is_singular => "dependent only at this special position; delete none of them".to_owned(),
-        (_, Some((miss, quantity))) => format!("conflict: they disagree by {}", shown(model, miss, quantity)),
+        (_, Some((miss, quantity))) => format!("conflict: they disagree by {}", model.show(miss, quantity)),
         (GroupKind::Dimension, _) => "dimension: a value follows from the others".to_owned(),
         _ => "relation: an orientation or incidence is said twice".to_owned(),
     }
-}
-
-pub(super) fn shown(model: &ModelData, value: f64, quantity: Quantity) -> String {
-    let value = if quantity == Quantity::Length { model.unit.convert(value, model.shown_unit) } else { value };
-    quantity.show(value, model.shown_unit)
 }
 
 struct Page<'a> {
@@ -160,15 +167,19 @@ impl Page<'_> {
     fn violations(&mut self) {
         let violations = self.report.diagnosis.verdict.witness.violations();
         self.section("Not met by the geometry", violations.into_iter(), |page, (constraint, miss)| {
-            let [stated, measured] = [miss.stated, miss.measured].map(|value| shown(page.model, value, miss.quantity));
+            let [stated, measured] = [miss.stated, miss.measured].map(|value| page.model.show(value, miss.quantity));
             page.line(1, PLAIN, &format!("{}: measures {measured}, not {stated}", page.spelled(constraint)));
         });
     }
 
     fn groups(&mut self) {
         let diagnosis = &self.report.diagnosis;
-        // What can go wrong comes first, so that a long list of harmless overlaps cannot hide it.
-        let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..).collect();
+        let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..diagnosis.groups.len() + 1).collect();
+        if !self.options.shows_all {
+            groups.retain(|(group, _)| !is_harmless(self.model, group));
+        }
+        let harmless = diagnosis.groups.len() - groups.len();
+        // What can go wrong comes first, so that a long list of overlaps cannot hide it.
         if !self.options.shows_all && groups.len() > ITEMS + 2 {
             groups.sort_by_key(|(group, _)| (std::cmp::Reverse(group.kind as u8), !group.is_singular));
         }
@@ -185,6 +196,15 @@ impl Page<'_> {
                 );
             });
         });
+        if harmless > 0 {
+            self.text.push('\n');
+            let groups = counted(harmless, "group");
+            self.line(
+                0,
+                FAINT,
+                &format!("Inferred relations overlap in {groups}, which does no harm (--all lists them)."),
+            );
+        }
     }
 
     fn parts(&mut self) {
@@ -194,6 +214,27 @@ impl Page<'_> {
         }
         self.section("Rigid parts", report.parts().enumerate(), |page, (index, part)| {
             page.line(1, PLAIN, &format!("Part {}: {}", index + 1, page.ranges(&part.entities)));
+        });
+    }
+
+    fn motions(&mut self) {
+        let shown = if self.options.shows_all { usize::MAX } else { ITEMS + 1 };
+        let mut motions: Vec<String> = self.report.motions().take(shown).map(|motion| motion.description).collect();
+        if motions.len() == shown {
+            motions[ITEMS] = "... and more (--all lists them)".to_owned();
+        }
+        let heading =
+            if self.report.parts().len() > 1 { "What can move while part 1 is held" } else { "What can move" };
+        self.section(heading, motions.iter(), |page, motion| page.line(1, PLAIN, motion));
+    }
+
+    fn annotations(&mut self) {
+        let all = &self.model.annotations;
+        let unused: Vec<_> =
+            all.iter().filter_map(|annotation| Some((annotation, annotation.reason.as_ref()?))).collect();
+        let heading = format!("Annotations that were not used ({} of {})", unused.len(), all.len());
+        self.section(&heading, unused.into_iter(), |page, (annotation, reason)| {
+            page.line(1, PLAIN, &format!("{}, {}: {reason}", annotation.id, annotation.description));
         });
     }
 

@@ -6,14 +6,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const NONE: u32 = u32::MAX;
-/// What is left of a vector of size one must exceed this to be new.
-const NOVELTY: f64 = 1e-7;
-const ROUNDING: f64 = 1e-11;
 
 pub(crate) struct Echelon {
     /// Each vector is one at its pivot, which is left out, and zero at all earlier pivots.
     tails: Lists<(u32, f64)>,
     pivots: Vec<u32>,
+    /// What is left of a vector of size one must exceed this to be new.
+    novelty: f64,
     vector_at: Vec<u32>,
     work: Vec<f64>,
     touched: Vec<u32>,
@@ -25,11 +24,12 @@ pub(crate) struct Echelon {
 }
 
 impl Echelon {
-    pub fn new(dimension: usize) -> Self {
+    pub fn new(dimension: usize, novelty: f64) -> Self {
         let mut random = Random::new(0xEC);
         Self {
             tails: Lists::default(),
             pivots: Vec::new(),
+            novelty,
             vector_at: vec![NONE; dimension],
             work: vec![0.0; dimension],
             touched: Vec::new(),
@@ -50,12 +50,13 @@ impl Echelon {
 
     /// Widens the subspace by a vector of size about one. False if it was inside already.
     pub fn insert(&mut self, vector: impl Iterator<Item = (u32, f64)>) -> bool {
+        let rounding = 1e-4 * self.novelty;
         self.is_touched.clear();
         self.touched.clear();
         vector.for_each(|(coordinate, value)| self.accumulate(coordinate, value));
         while let Some(Reverse(earlier)) = self.pending.pop() {
             let share = std::mem::take(&mut self.work[self.pivots[earlier as usize] as usize]);
-            if share.abs() > ROUNDING {
+            if share.abs() > rounding {
                 for place in self.tails.range(earlier as usize) {
                     let (coordinate, value) = self.tails.items()[place];
                     self.accumulate(coordinate, -share * value);
@@ -66,13 +67,19 @@ impl Echelon {
         let largest = left.clone().fold(0.0, |max, (_, value)| value.abs().max(max));
         // Vectors arrive roughly in the order of their last coordinate; that pivot keeps tails short.
         let pivot = left.clone().filter(|(_, value)| value.abs() >= 0.2 * largest).max_by_key(|pair| pair.0);
-        let Some((pivot, scale)) = pivot.filter(|_| largest > NOVELTY) else { return false };
-        let tail = left.filter(|&(coordinate, value)| coordinate != pivot && value.abs() > ROUNDING);
+        let Some((pivot, scale)) = pivot.filter(|_| largest > self.novelty) else { return false };
+        let tail = left.filter(|&(coordinate, value)| coordinate != pivot && value.abs() > rounding);
         self.tails.push(tail.map(|(coordinate, value)| (coordinate, value / scale)));
         self.vector_at[pivot as usize] = self.pivots.len() as u32;
         self.pivots.push(pivot);
         self.is_current.clear();
         true
+    }
+
+    /// Forgets all but the first `rank` vectors.
+    pub fn truncate(&mut self, rank: usize) {
+        self.pivots.drain(rank..).for_each(|pivot| self.vector_at[pivot as usize] = NONE);
+        self.tails.truncate(rank);
     }
 
     fn accumulate(&mut self, coordinate: u32, value: f64) {

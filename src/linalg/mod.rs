@@ -4,11 +4,13 @@ mod echelon;
 mod elimination;
 mod pivot_queue;
 mod pivoted_qr;
+mod reduction;
 mod substitution;
 
 pub(crate) use echelon::Echelon;
 pub(crate) use elimination::Elimination;
 pub(crate) use pivoted_qr::PivotedQr;
+pub(crate) use reduction::Reducer;
 pub(crate) use substitution::{LANES, Lanes};
 
 use nalgebra::Vector3;

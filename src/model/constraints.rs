@@ -154,6 +154,16 @@ impl ModelData {
         self.constraints.retain(|_| for_constraints.next() == Some(&true));
     }
 
+    /// Forgets the constraints, and the text and annotations that they came from.
+    pub fn clear_constraints(&mut self) {
+        self.constraints.clear();
+        self.links.clear();
+        self.constraint_index.clear();
+        self.script.clear();
+        self.annotations.clear();
+        self.next_label = 1;
+    }
+
     /// The constraint that a link made by the library stands for.
     pub fn describe(&self, link: &Link) -> Constraint {
         let on = link.on.iter().filter(|operand| operand.base() != Some(GROUND));

@@ -1,10 +1,11 @@
 //! What a model holds.
 
-use super::Line;
-use crate::brep::{Bounds, Brep};
+use super::{Annotation, Line};
+use crate::brep::{Bounds, Brep, Face};
 use crate::constraint::{Constraint, ConstraintType, Link};
 use crate::geometry::{Derived, Element, EntityType, Operand, Tolerance, Vec3};
-use crate::units::Unit;
+use crate::units::{Quantity, Unit};
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -42,6 +43,8 @@ pub(crate) struct ModelData {
     pub script: Vec<Arc<Line>>,
     pub meta: Option<Arc<serde_json::Value>>,
     pub warnings: Vec<String>,
+    /// What became of the file's PMI, once it has been added.
+    pub annotations: Vec<Annotation>,
 }
 
 impl Default for ModelData {
@@ -70,6 +73,7 @@ impl ModelData {
             script: Vec::new(),
             meta: None,
             warnings: Vec::new(),
+            annotations: Vec::new(),
         }
     }
 
@@ -89,10 +93,25 @@ impl ModelData {
         }
     }
 
-    /// Where to put the ground, if anything is fixed: among the model, which keeps the scaling sound.
-    pub fn ground_point(&self) -> Option<Vec3> {
-        let fixed = self.links.iter().find(|link| link.kind == ConstraintType::Fixed)?;
-        Some(fixed.on[0].element(&self.elements)?.point)
+    /// The elements, copied only if anything is fixed: the ground is then put among the model, which
+    /// keeps the scaling sound.
+    pub fn grounded_elements(&self) -> Cow<'_, [Element]> {
+        let mut elements = Cow::Borrowed(&self.elements[..]);
+        let fixed = self.links.iter().find(|link| link.kind == ConstraintType::Fixed);
+        if let Some(fixed) = fixed.and_then(|link| link.on[0].element(&self.elements)) {
+            elements.to_mut()[GROUND as usize].point = fixed.point;
+        }
+        elements
+    }
+
+    pub fn face(&self, element: u32) -> Option<&Face> {
+        self.brep.as_ref()?.faces.get((element as usize).checked_sub(1)?)
+    }
+
+    /// A value with its unit, as text shows it.
+    pub fn show(&self, value: f64, quantity: Quantity) -> String {
+        let value = if quantity == Quantity::Length { self.unit.convert(value, self.shown_unit) } else { value };
+        quantity.show(value, self.shown_unit)
     }
 
     /// A millimetre in the model's unit.

@@ -1,11 +1,13 @@
 //! Entities and constraints together, validated.
 
+mod annotation;
 mod constraints;
 mod data;
 mod entities;
 mod resolve;
 mod script;
 
+pub use annotation::Annotation;
 pub(crate) use data::{GROUND, ModelData};
 pub(crate) use script::{Line, Statement, Written};
 

@@ -1,9 +1,12 @@
 //! The diagnosis of a model, in terms of its ids.
 
 mod items;
+mod motion_words;
+mod motions;
 mod questions;
 
 pub use items::{Bridge, Group, GroupKind, Part, State, Timings, Violation};
+pub use motions::{Motion, Move, MoveKind};
 pub use questions::Probe;
 
 use crate::analysis::{Diagnosis, Method};

@@ -21,6 +21,7 @@ use crate::error::Result;
 use crate::linalg::{Dependencies, Echelon, Random};
 use crate::lists::Marks;
 use crate::progress::Progress;
+use smallest::WEIGHTLESS;
 
 /// Operations to spend, over the whole model, on making groups smaller than merely minimal.
 const EFFORT: usize = 40_000_000;
@@ -83,7 +84,7 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row as usize] = coordinate);
     let mut finder = Finder::<F> {
         system,
-        explained: Explained { coordinate_of, span: Echelon::new(dependent.len()) },
+        explained: Explained { coordinate_of, span: Echelon::new(dependent.len(), WEIGHTLESS) },
         pool: Pool::new(&system.graph),
         around: Subset::new(system, None),
         group: Subset::new(system, None),
@@ -176,7 +177,7 @@ impl<F: Factorization> Finder<'_, F> {
     fn finish(mut self, redundancy: usize, progress: Progress) -> Result<Findings> {
         let mut findings = self.assessor.finish(redundancy - self.explained.span.rank());
         if self.overlaps {
-            self.explained.span = Echelon::new(redundancy);
+            self.explained.span = Echelon::new(redundancy, WEIGHTLESS);
             let mut needed = Vec::with_capacity(findings.groups.len());
             for (index, group) in std::mem::take(&mut findings.groups).into_iter().enumerate() {
                 progress.paused_at(1.0).step(index, 1)?;

@@ -5,7 +5,7 @@ mod syntax;
 mod value;
 mod write;
 
-pub(crate) use read::add_text;
+pub(crate) use write::check_writable;
 
 use super::text::{MEGABYTE, decode, read_bytes};
 use crate::error::Result;
@@ -17,7 +17,7 @@ const MAX_BYTES: u64 = 64 * MEGABYTE;
 impl Model {
     /// Adds the lines of a constraint file, all or none. `docs/formats.md` has the notation.
     pub fn add_constraints(&mut self, text: &str) -> Result<()> {
-        self.transact(|model| add_text(model, text))
+        self.transact(|model| read::add_text(model, text))
     }
 
     /// Adds a constraint file in UTF-8, UTF-16 or Windows-1252.

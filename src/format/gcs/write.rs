@@ -31,7 +31,7 @@ pub(crate) fn to_text(model: &ModelData) -> Result<String> {
 }
 
 /// An id from a model file or the API can hold anything; a line cannot.
-fn check_writable(constraint: &Constraint) -> Result<()> {
+pub(crate) fn check_writable(constraint: &Constraint) -> Result<()> {
     let line = format!("{}. {}({})", constraint.id, constraint.kind.title(), constraint.on.join(", "));
     let reads_back = matches!(
         syntax::parse(&syntax::split_comment(&line).0),

@@ -1,4 +1,4 @@
-//! Small pieces of English and of notation that the text formats share.
+//! Small pieces of English and of notation.
 
 use crate::geometry::Vec3;
 use crate::units::decimal;

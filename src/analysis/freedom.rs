@@ -1,0 +1,124 @@
+//! A small space of motions of one body against another that is held still.
+
+use crate::constraint::Equations;
+use crate::geometry::{Element, Load, Site, Twist, Vec3};
+use crate::units::Quantity;
+use arrayvec::ArrayVec;
+use nalgebra::SVector;
+
+/// A slide, a turn about the anchor, and the rates of two sizes. Lengths are in units of the scale.
+pub(crate) type Mode = SVector<f64, 8>;
+
+pub(crate) fn mode(twist: &Twist) -> Mode {
+    Mode::from_iterator(twist.slide.iter().chain(&twist.turn).copied().chain([0.0; 2]))
+}
+
+pub(crate) fn twist(mode: &Mode) -> Twist {
+    Twist { slide: mode.fixed_rows::<3>(0).into(), turn: mode.fixed_rows::<3>(3).into() }
+}
+
+/// An orthonormal basis.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Modes(pub ArrayVec<Mode, 8>);
+
+impl Modes {
+    /// The part of `vector` beyond the span.
+    pub fn beyond(&self, vector: &Mode) -> Mode {
+        self.0.iter().fold(*vector, |left, unit| left - unit * unit.dot(&left))
+    }
+
+    /// Widens the span by `vector`, if more than `least` of it is new.
+    pub fn extend(&mut self, vector: &Mode, least: f64) -> bool {
+        let left = self.beyond(vector);
+        left.norm() > least && self.0.try_push(self.beyond(&left).normalize()).is_ok()
+    }
+
+    /// Widens the span by all of `vectors`, the newest first, and returns what was added.
+    pub fn extend_by_all(&mut self, vectors: impl IntoIterator<Item = Mode>, least: f64) -> Self {
+        let known = self.0.len();
+        let mut left: ArrayVec<Mode, 8> = vectors.into_iter().map(|vector| self.beyond(&vector)).collect();
+        while let Some(newest) = left.iter().max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))
+            && self.extend(&newest.clone(), least)
+        {
+            let unit = self.0[self.0.len() - 1];
+            left.iter_mut().for_each(|vector| *vector -= unit * unit.dot(vector));
+        }
+        Self(self.0[known..].iter().copied().collect())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Freedom {
+    pub anchor: Vec3,
+    pub scale: f64,
+    /// The motions that leave one body or the other unchanged.
+    pub invariant: Modes,
+    /// The others, at right angles to those.
+    pub modes: Modes,
+}
+
+impl Freedom {
+    /// Invariant motions that differ by less than this are one.
+    const SAME_MOTION: f64 = 1e-5;
+
+    /// What `motions` span beyond `invariant`. Less than `least` of a motion is noise.
+    pub fn new(
+        (anchor, scale): (Vec3, f64),
+        invariant: impl IntoIterator<Item = Twist>,
+        motions: impl IntoIterator<Item = Mode>,
+        least: f64,
+    ) -> Self {
+        let mut all = Modes::default();
+        let invariant =
+            all.extend_by_all(invariant.into_iter().map(|twist| mode(&twist).normalize()), Self::SAME_MOTION);
+        Self { anchor, scale, invariant, modes: all.extend_by_all(motions, least) }
+    }
+
+    /// Every motion and the first `sizes` sizes.
+    pub fn unconstrained(frame: (Vec3, f64), invariant: impl IntoIterator<Item = Twist>, sizes: usize) -> Self {
+        Self::new(frame, invariant, (0..6 + sizes).map(|axis| Mode::ith(axis, 1.0)), 0.1)
+    }
+
+    pub fn count(&self) -> usize {
+        self.modes.0.len()
+    }
+
+    pub fn site(&self, element: &Element) -> Site {
+        Site::new(element, &self.anchor, self.scale)
+    }
+
+    /// What is left once the equations hold, and how many of them took a freedom away.
+    /// An equation counts if at least `least` of it bears on this space.
+    pub fn less(
+        &self,
+        equations: &Equations,
+        elements: &[Element],
+        is_moving: impl Fn(u32) -> bool,
+        least: f64,
+    ) -> (Self, usize) {
+        let mut taken = Modes::default();
+        for row in 0..equations.rows().len() {
+            let (mut gradient, mut size) = (Mode::zeros(), 0.0_f64);
+            for load in equations.loads(row) {
+                let element = &elements[load.entity as usize];
+                size = size.max(load.force.norm() * self.scale).max(load.moment.norm());
+                if is_moving(load.entity) {
+                    gradient += self.gradient(load, element);
+                }
+            }
+            let gradient = gradient / size.max(gradient.norm()).max(f64::MIN_POSITIVE);
+            taken.extend(&(gradient - self.modes.beyond(&gradient)), least);
+        }
+        let count = taken.0.len();
+        let modes = if count == 0 { self.modes.clone() } else { taken.extend_by_all(self.modes.0.clone(), 0.1) };
+        (Self { modes, invariant: self.invariant.clone(), ..*self }, count)
+    }
+
+    fn gradient(&self, load: &Load, element: &Element) -> Mode {
+        let turn = load.moment + (element.point - self.anchor).cross(&load.force);
+        let mut gradient = mode(&Twist { slide: load.force * self.scale, turn });
+        let size_scale = if element.kind.size_quantity() == Quantity::Angle { 1.0 } else { self.scale };
+        (gradient[6], gradient[7]) = (load.sizes[0] * size_scale, load.sizes[1] * size_scale);
+        gradient
+    }
+}

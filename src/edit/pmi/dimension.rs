@@ -1,0 +1,187 @@
+//! Dimensions: of the things that an annotation's faces and edges could measure, which it does.
+
+use super::nominal::{FACTORS, agrees, stated};
+use super::{Features, Outcome};
+use crate::analysis::{Gain, Span};
+use crate::brep::{Annotation, Curve, Meaning, Target, Topology};
+use crate::constraint::{ConstraintType, Link};
+use crate::edit::propose::{Reference, centre_of, round_value};
+use crate::geometry::{Element, EntityType, Operand};
+use crate::model::ModelData;
+use crate::units::{Quantity, decimal};
+
+/// At most this many faces and edges at each end are paired up.
+const MOST_REFERENCES: usize = 64;
+/// A value within this factor of the only thing that it can measure is taken as stale, and not as misplaced.
+const STALE: f64 = 2.0;
+
+/// A constraint with its measured value, and the numbers that a drawing could show for it.
+struct Measure {
+    link: Link,
+    shown: Vec<f64>,
+    /// Lower is the more direct reading of the annotation.
+    rank: u8,
+}
+
+pub(super) fn read_all(features: &Features, annotations: &[Annotation], span: &mut Span) -> Vec<Outcome> {
+    let measures: Vec<Vec<Measure>> = annotations.iter().map(|annotation| measures(features, annotation)).collect();
+    let votes = |&factor: &f64| {
+        annotations.iter().zip(&measures).filter(|(own, measures)| !agreeing(own, measures, factor).is_empty()).count()
+    };
+    let factor = FACTORS.into_iter().rev().max_by_key(votes).unwrap_or(1.0);
+    let read = |(annotation, measures): (&Annotation, &Vec<Measure>)| {
+        let links = choose(features.model, annotation, measures, factor)?;
+        // Among the features of a pattern, a pair that follows from the others is not stated twice.
+        let is_kept = |(place, link): &(usize, Link)| {
+            let Ok(form) = link.form_at(&features.model.elements, &features.model.tolerance) else { return false };
+            span.offer(link, &form, |gain: Gain| *place == 0 || gain.new == gain.equations).is_some()
+        };
+        Ok(links.into_iter().enumerate().filter(is_kept).map(|(_, link)| link).collect())
+    };
+    annotations.iter().zip(&measures).map(read).collect()
+}
+
+fn agreeing<'a>(annotation: &Annotation, measures: &'a [Measure], factor: f64) -> Vec<&'a Measure> {
+    let is_length = annotation.meaning != Meaning::Angle;
+    let fits = |&shown: &f64| agrees(&annotation.values, if is_length { factor } else { 1.0 }, shown, is_length);
+    measures.iter().filter(|measure| measure.shown.iter().any(fits)).collect()
+}
+
+fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], factor: f64) -> Outcome {
+    let refusal = match annotation.meaning {
+        Meaning::Form => Some("a tolerance of form says nothing of where a face is"),
+        Meaning::Presentation => Some("it is only drawn, and has no meaning for a program"),
+        Meaning::Other => Some("no constraint corresponds to it"),
+        _ if annotation.values.is_empty() => Some("it has no value"),
+        _ if annotation.first == Target::default() => Some("it names no face or edge"),
+        _ => None,
+    };
+    if let Some(reason) = refusal {
+        return Err(reason.to_owned());
+    }
+    let found = [factor]
+        .into_iter()
+        .chain(FACTORS)
+        .map(|factor| agreeing(annotation, measures, factor))
+        .find(|found| !found.is_empty());
+    if let Some(found) = found {
+        let best = found.iter().map(|measure| measure.rank).min();
+        return Ok(found
+            .iter()
+            .filter(|measure| Some(measure.rank) == best)
+            .map(|measure| measure.link.clone())
+            .collect());
+    }
+    let is_length = annotation.meaning != Meaning::Angle;
+    let nominal = stated(&annotation.values, if is_length { factor } else { 1.0 }).unwrap_or(0.0);
+    let direct: Vec<&Measure> = measures.iter().filter(|measure| measure.rank == 0).collect();
+    let Some(first) = direct.first().copied().or(measures.first()) else {
+        return Err(format!("its faces have no {} that a constraint could hold", annotation.title));
+    };
+    let measured = first.shown[0];
+    let is_plain = !direct.is_empty()
+        && direct.iter().all(|measure| (measure.shown[0] - measured).abs() <= model.tolerance.length);
+    if is_plain && (measured / STALE..measured * STALE).contains(&nominal) && (is_length || nominal < 90.0) {
+        return Ok(direct
+            .iter()
+            .map(|measure| Link { value: Some(crate::units::tidy(nominal)), ..measure.link.clone() })
+            .collect());
+    }
+    let unit = if is_length { " mm" } else { "°" };
+    Err(format!("it states {}{unit}, but what it names measures {}{unit}", decimal(nominal, 4), decimal(measured, 4)))
+}
+
+fn measures(features: &Features, annotation: &Annotation) -> Vec<Measure> {
+    let model = features.model;
+    let (first, second) = (&annotation.first, &annotation.second);
+    let sizes = || features.faces_or_beside(first).into_iter().flat_map(|face| sizes(model, face, annotation.meaning));
+    let pairs = |kind: ConstraintType| {
+        let own = references(features, first);
+        let others = if *second == Target::default() { own.clone() } else { references(features, second) };
+        let pairs = own.iter().enumerate().flat_map(|(place, a)| {
+            others[if *second == Target::default() { place + 1 } else { 0 }..].iter().map(move |b| (a, b))
+        });
+        pairs.filter_map(|(a, b)| between(model, kind, [&a.0, &b.0], a.1 + b.1)).collect::<Vec<_>>()
+    };
+    match annotation.meaning {
+        Meaning::Diameter | Meaning::Radius => sizes().collect(),
+        Meaning::Angle => pairs(ConstraintType::Angle).into_iter().chain(sizes()).collect(),
+        Meaning::Distance => pairs(ConstraintType::Distance),
+        Meaning::Size => {
+            pairs(ConstraintType::Distance).into_iter().chain(sizes()).chain(lengths(model, first)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn measure(model: &ModelData, link: Link, rank: u8, shown: impl FnOnce(f64) -> Vec<f64>) -> Option<Measure> {
+    link.on.iter().try_for_each(|operand| model.check_operand(operand, link.kind)).ok()?;
+    let value = link.read(&model.elements, &model.tolerance).ok().filter(|reading| reading.miss.is_none())?.measured?;
+    Some(Measure { link: Link { value: Some(round_value(value, model)), ..link }, shown: shown(value), rank })
+}
+
+fn sizes(model: &ModelData, face: u32, meaning: Meaning) -> Vec<Measure> {
+    use ConstraintType::*;
+    let element = &model.elements[face as usize];
+    let size = |kind: ConstraintType, rank: u8, shown: &dyn Fn(f64) -> Vec<f64>| {
+        measure(model, Link::new(kind, [Operand::Base(face)]), rank, shown)
+    };
+    let (times, tube) = (if meaning == Meaning::Radius { 1.0 } else { 2.0 }, element.sizes[1]);
+    let plain = if meaning == Meaning::Radius { Radius } else { Diameter };
+    match (meaning, element.kind) {
+        (Meaning::Angle, _) => vec![size(HalfAngle, 1, &|half| vec![2.0 * half, half, 90.0 - half])],
+        (_, EntityType::Torus) => vec![
+            size(MinorRadius, 0, &|radius| vec![times * radius]),
+            size(plain, 0, &|value| vec![value, value + times * tube, value - times * tube]),
+        ],
+        _ => vec![size(plain, 0, &|value| vec![value])],
+    }
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn lengths<'a>(model: &'a ModelData, target: &'a Target) -> impl Iterator<Item = Measure> + 'a {
+    target.edges.iter().filter_map(|&edge| {
+        let (operand, _) = model.resolve(&Topology::Edge.name(edge).to_string(), None).ok()?;
+        measure(model, Link::new(ConstraintType::Length, [operand]), 0, |length| vec![length])
+    })
+}
+
+fn between(model: &ModelData, kind: ConstraintType, [a, b]: [&Reference; 2], rank: u8) -> Option<Measure> {
+    let link = Link::new(kind, [a.operand.clone(), b.operand.clone()]);
+    let radii = |element: &Element| if element.kind == EntityType::Torus { element.sizes[1] } else { element.radius() };
+    let (first, second) = (radii(&a.element), radii(&b.element));
+    let shown = |value: f64| match kind.quantity() {
+        Some(Quantity::Angle) => vec![value, 180.0 - value],
+        // A distance may run to the near or far side of a round face.
+        _ => [0.0, first, -first]
+            .iter()
+            .flat_map(|own| [0.0, second, -second].map(|other| (value + own + other).abs()))
+            .collect(),
+    };
+    (a.operand != b.operand).then(|| measure(model, link, rank, shown))?
+}
+
+/// What a target can stand for, each with how indirect a reading that is.
+fn references(features: &Features, target: &Target) -> Vec<(Reference, u8)> {
+    let model = features.model;
+    let faces = features.faces_or_beside(target);
+    // An edge is where a drawing attaches to a face seen side on, so its faces come before it.
+    let mut found: Vec<_> =
+        faces.iter().map(|&face| (Reference::base(model, face), u8::from(target.faces.is_empty()))).collect();
+    found.extend(faces.iter().filter_map(|&face| Some((centre_of(model, face)?, 2))));
+    for (brep, &edge) in model.brep.iter().flat_map(|brep| target.edges.iter().map(move |edge| (brep, edge))) {
+        let name = Topology::Edge.name(edge);
+        let name = if matches!(brep.edges[edge as usize].curve, Curve::Line) {
+            name.to_string()
+        } else {
+            format!("Center({name})")
+        };
+        found.extend(
+            model.resolve(&name, None).ok().and_then(|(operand, _)| Some((Reference::new(model, operand)?, 3))),
+        );
+    }
+    found.truncate(MOST_REFERENCES);
+    found
+}

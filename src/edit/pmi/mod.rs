@@ -1,0 +1,129 @@
+//! Constraints from a file's own AP242 dimensions and tolerances.
+
+mod dimension;
+mod nominal;
+mod tolerance;
+
+use super::alike::{Comparer, Likeness, by_importance};
+use super::relations::{patches, same_surface};
+use crate::analysis::{Gain, Span};
+use crate::brep::{self, Meaning, Target, Topology, distinct};
+use crate::constraint::Link;
+use crate::error::{Error, Result};
+use crate::model::{Annotation, Model, ModelData};
+use crate::progress::Progress;
+use crate::units::decimal;
+use crate::words::ranges;
+
+/// An annotation's constraints, or the reason why it has none.
+type Outcome = std::result::Result<Vec<Link>, String>;
+
+/// The model as annotations see it: the pieces of a split face are one feature.
+struct Features<'a> {
+    model: &'a ModelData,
+    patch_of: Vec<u32>,
+}
+
+impl Features<'_> {
+    fn faces(&self, target: &Target) -> Vec<u32> {
+        self.patches(target.faces.iter().copied())
+    }
+
+    fn patches(&self, faces: impl Iterator<Item = u32>) -> Vec<u32> {
+        distinct(
+            faces
+                .filter(|&face| !self.model.is_ignored[face as usize + 1])
+                .map(|face| self.patch_of[face as usize + 1]),
+        )
+    }
+
+    /// The faces that a target names or, if it names only edges, those that they lie on.
+    fn faces_or_beside(&self, target: &Target) -> Vec<u32> {
+        let beside = self
+            .model
+            .brep
+            .iter()
+            .flat_map(|brep| target.edges.iter().flat_map(|&edge| &brep.edge_faces[edge as usize]));
+        if target.faces.is_empty() { self.patches(beside.copied()) } else { self.faces(target) }
+    }
+}
+
+impl Model {
+    /// Whether the file has dimensions or tolerances of its own.
+    pub fn has_pmi(&self) -> bool {
+        self.0.brep.as_ref().is_some_and(|brep| !brep.annotations.is_empty())
+    }
+
+    /// Adds the constraints that the file's AP242 dimensions and tolerances state, and says what
+    /// became of each annotation.
+    ///
+    /// Diameters and radii count only if sizes are free: call [`Model::set_free_sizes`] first.
+    pub fn add_pmi(&mut self) -> Result<&[Annotation]> {
+        let model = self.clone();
+        let brep = model.0.brep.as_ref().ok_or_else(|| Error::invalid("only a CAD file has PMI"))?;
+        if self.0.annotations.is_empty() && self.has_pmi() {
+            self.transact(|draft| add_annotations(draft, &model.0, &brep.annotations))?;
+        }
+        Ok(self.annotations())
+    }
+
+    /// What became of each annotation in [`Model::add_pmi`].
+    pub fn annotations(&self) -> &[Annotation] {
+        &self.0.annotations
+    }
+}
+
+/// Dimensions are all taken, so that one given twice shows. Tolerances then add what those leave open.
+fn add_annotations(draft: &mut ModelData, model: &ModelData, annotations: &[brep::Annotation]) -> Result<()> {
+    let order = by_importance(model);
+    let surface_of = Comparer::new(model).leaders(Likeness::Surface, &model.elements, &order);
+    let features = Features { model, patch_of: patches(model, &order, &surface_of) };
+    let mut span = Span::new(model, order.iter().copied(), Progress::SILENT)?;
+    let mut outcomes = dimension::read_all(&features, annotations, &mut span);
+    for meaning in [Meaning::Coaxiality, Meaning::Orientation, Meaning::Location] {
+        for (outcome, annotation) in outcomes.iter_mut().zip(annotations).filter(|(_, own)| own.meaning == meaning) {
+            *outcome = tolerance::read(&features, annotation, &mut span);
+        }
+    }
+    let mut is_named = vec![false; model.elements.len()];
+    for ((outcome, annotation), number) in outcomes.into_iter().zip(annotations).zip(1..) {
+        let (id, mut constraints) = (format!("PMI{number}"), Vec::new());
+        let (links, reason) = outcome.map_or_else(|reason| (Vec::new(), Some(reason)), |links| (links, None));
+        let is_single = links.len() == 1;
+        for (link, place) in links.into_iter().zip(1..) {
+            link.on.iter().for_each(|operand| operand.for_each_base(|base| is_named[base as usize] = true));
+            constraints.push(if is_single { id.clone() } else { format!("{id}_{place}") });
+            draft.push_constraint(model.describe(&link).with_id(&constraints[place - 1]), link)?;
+        }
+        draft.annotations.push(Annotation { id, description: describe(annotation), constraints, reason });
+    }
+    let pieces = order.iter().map(|&entity| (features.patch_of[entity as usize], entity));
+    let ties = pieces
+        .filter(|&(patch, piece)| patch != piece && is_named[patch as usize])
+        .flat_map(|(patch, piece)| same_surface(model, patch, piece));
+    let ties = ties
+        .filter_map(|tie| tie.measured(model))
+        .filter(|(link, form)| span.offer(link, form, Gain::repeats_nothing).is_some());
+    ties.into_iter().try_for_each(|(link, _)| draft.push_inferred(link))
+}
+
+fn describe(annotation: &brep::Annotation) -> String {
+    let names = |target: &Target| {
+        let named = [(Topology::Face, &target.faces), (Topology::Edge, &target.edges)];
+        let names: Vec<String> = named
+            .iter()
+            .flat_map(|(topology, list)| list.iter().map(|&index| topology.name(index).to_string()))
+            .collect();
+        ranges(&names.iter().map(String::as_str).collect::<Vec<_>>(), 4)
+    };
+    let values: Vec<String> = annotation.values.iter().map(|&value| decimal(value, 6)).collect();
+    let datums: Vec<&str> = annotation.datums.iter().map(|datum| datum.0.as_str()).collect();
+    let pieces = [
+        ("", values.join(" / ")),
+        ("on ", names(&annotation.first)),
+        ("and ", names(&annotation.second)),
+        ("from ", datums.join("|")),
+    ];
+    let given = pieces.iter().filter(|piece| !piece.1.is_empty());
+    given.fold(annotation.title.clone(), |text, (word, piece)| format!("{text} {word}{piece}"))
+}

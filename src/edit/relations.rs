@@ -1,0 +1,204 @@
+//! The relations that the geometry shows and a drawing leaves unsaid.
+
+use super::alike::{Comparer, Likeness, by_importance};
+use super::propose::{Candidate, Preference, tangent_neighbours};
+use super::repair::deletions;
+use crate::analysis::{Diagnosis, Gain, Method, Span};
+use crate::constraint::{Constraint, ConstraintType::*, Link};
+use crate::error::Result;
+use crate::geometry::{Carrier, EntityType};
+use crate::model::{Model, ModelData};
+use crate::progress::Progress;
+use crate::report::GroupKind;
+
+/// Every direction is compared with this many of the chief ones, and with its neighbours'.
+const CHIEF_DIRECTIONS: usize = 6;
+const MOST_ROUNDS: usize = 12;
+
+impl Model {
+    /// Adds the relations that the geometry shows: split, coaxial, coplanar, tangent, parallel and
+    /// perpendicular faces. Returns how many.
+    ///
+    /// They yield to the constraints that the model has, so add those first: none of those becomes
+    /// removable or repeats a value because of them.
+    pub fn add_relations(&mut self) -> Result<usize> {
+        let before = self.0.links.len();
+        let order = by_importance(&self.0);
+        let candidates = candidates(&self.0, &order);
+        let was_removable =
+            if before == 0 { Vec::new() } else { Diagnosis::new(&self.0, Method::Sparse, Progress::SILENT)?.removable };
+        let mut draft = with_relations(&self.0, &order, &candidates, true)?;
+        if !yield_to_stated(&mut draft, before, &was_removable)? {
+            draft = with_relations(&self.0, &order, &candidates, false)?;
+        }
+        let mut related = ModelData::clone(&self.0);
+        draft.links.drain(before..).try_for_each(|link| related.push_inferred(link))?;
+        *self = related.into();
+        Ok(self.0.links.len() - before)
+    }
+}
+
+impl ModelData {
+    /// Adds a relation under the next unused `R<n>`.
+    pub(super) fn push_inferred(&mut self, link: Link) -> Result<()> {
+        let last = self.constraints.last().and_then(|last| last.id.strip_prefix('R')?.parse::<u32>().ok());
+        let mut labels = (u64::from(last.unwrap_or(0)) + 1..).map(|number| format!("R{number}"));
+        let id = labels.find(|label| !self.has_constraint(label)).unwrap_or_default();
+        self.push_constraint(Constraint { id, inferred: true, ..self.describe(&link) }, link).map(drop)
+    }
+}
+
+/// What makes two faces on one surface count as one.
+pub(super) fn same_surface(model: &ModelData, first: u32, second: u32) -> Vec<Candidate> {
+    let kinds: &[_] = match model.elements[first as usize].kind {
+        EntityType::Cylinder => &[Coaxial, EqualRadius],
+        EntityType::Sphere => &[Concentric, EqualRadius],
+        EntityType::Cone | EntityType::Torus => &[Tangent],
+        EntityType::Plane | EntityType::Line | EntityType::Point => &[Coincident],
+        _ => &[],
+    };
+    let needed = kinds.iter().filter(|&&kind| kind != EqualRadius || model.sizes_are_free);
+    needed.map(|&kind| Candidate::pair(Preference::Incidence, kind, first, second)).collect()
+}
+
+/// For each face, the most important of the adjoining faces that make up one piece of surface with it.
+pub(super) fn patches(model: &ModelData, order: &[u32], surface_of: &[u32]) -> Vec<u32> {
+    let mut patch_of = vec![0; model.elements.len()];
+    for &first in order {
+        let mut open = vec![first];
+        while let Some(entity) = open.pop() {
+            if patch_of[entity as usize] == 0 {
+                patch_of[entity as usize] = first;
+                let neighbours = model.brep.iter().flat_map(|brep| brep.neighbours(entity - 1)).map(|face| face + 1);
+                open.extend(neighbours.filter(|&other| surface_of[other as usize] == surface_of[first as usize]));
+            }
+        }
+    }
+    patch_of
+}
+
+/// The strongest relations first. Each entity is tied to the first of its kind, never to all of them.
+fn candidates(model: &ModelData, order: &[u32]) -> Vec<Candidate> {
+    let comparer = Comparer::new(model);
+    let surface_of = comparer.leaders(Likeness::Surface, &model.elements, order);
+    let patch_of = patches(model, order, &surface_of);
+    let mut found = Vec::new();
+    let pieces = order.iter().map(|&entity| (patch_of[entity as usize], entity));
+    let patches: Vec<u32> = order.iter().copied().filter(|&entity| patch_of[entity as usize] == entity).collect();
+    let apart = patches.iter().map(|&patch| (surface_of[patch as usize], patch));
+    for (leader, entity) in pieces.chain(apart).filter(|(leader, entity)| leader != entity) {
+        found.extend(same_surface(model, leader, entity));
+    }
+
+    let mut touching = std::collections::HashSet::new();
+    for &entity in order {
+        for other in tangent_neighbours(model, entity, &surface_of) {
+            let pair = [patch_of[entity as usize], patch_of[other as usize]];
+            if touching.insert([pair[0].min(pair[1]), pair[0].max(pair[1])]) {
+                found.push(Candidate::pair(Preference::Tangency, Tangent, pair[0], pair[1]));
+            }
+        }
+    }
+    let direction_of = comparer.leaders(Likeness::Direction, &model.elements, &patches);
+    for (likeness, kind) in [(Likeness::Axis, Coaxial), (Likeness::Centre, Concentric), (Likeness::Direction, Parallel)]
+    {
+        let leaders = comparer.leaders(likeness, &model.elements, &patches);
+        let followers = patches.iter().filter(|&&patch| leaders[patch as usize] != patch);
+        found.extend(
+            followers.map(|&patch| Candidate::pair(Preference::Alignment, kind, leaders[patch as usize], patch)),
+        );
+    }
+    found.extend(right_angles(model, &patches, |entity| direction_of[patch_of[entity as usize] as usize]));
+    found
+}
+
+/// Between directions; and, for a face that is held only in part, between it and the chief directions.
+fn right_angles(model: &ModelData, patches: &[u32], direction_of: impl Fn(u32) -> u32) -> Vec<Candidate> {
+    let element = |entity: u32| &model.elements[entity as usize];
+    let directed = || {
+        patches
+            .iter()
+            .copied()
+            .filter(|&patch| matches!(element(patch).carrier(), Some(Carrier::Plane | Carrier::Axis)))
+    };
+    let chief: Vec<u32> = directed().filter(|&patch| direction_of(patch) == patch).take(CHIEF_DIRECTIONS).collect();
+    let mut found = Vec::new();
+    for patch in directed() {
+        let neighbours = model.brep.iter().flat_map(|brep| brep.neighbours(patch - 1)).map(|face| face + 1);
+        let beside =
+            neighbours.filter(|&other| !model.is_ignored[other as usize]).map(&direction_of).take(2 * CHIEF_DIRECTIONS);
+        for other in crate::brep::distinct(chief.iter().copied().chain(beside)) {
+            let (a, b) = (element(other), element(patch));
+            let is_mixed = a.carrier() != b.carrier();
+            let rank = usize::from(direction_of(patch) != patch);
+            if !matches!(a.carrier(), Some(Carrier::Plane | Carrier::Axis)) {
+                continue;
+            } else if a.direction.dot(&b.direction).abs() <= model.tolerance.angle {
+                found.push((
+                    2 * rank + 1,
+                    Candidate::pair(
+                        Preference::Alignment,
+                        if is_mixed { Parallel } else { Perpendicular },
+                        other,
+                        patch,
+                    ),
+                ));
+            } else if is_mixed && a.direction.cross(&b.direction).norm() <= model.tolerance.angle {
+                found.push((2 * rank, Candidate::pair(Preference::Alignment, Perpendicular, other, patch)));
+            }
+        }
+    }
+    found.sort_by_key(|pair| pair.0);
+    found.into_iter().map(|pair| pair.1).collect()
+}
+
+/// Takes the candidates that repeat nothing. With `may_overlap`, an incidence or tangency that repeats
+/// only in part is taken too, since no weaker constraint says the rest of it.
+fn with_relations(model: &ModelData, order: &[u32], candidates: &[Candidate], may_overlap: bool) -> Result<ModelData> {
+    let (mut span, mut draft) = (Span::new(model, order.iter().copied(), Progress::SILENT)?, model.clone());
+    for candidate in candidates {
+        let may_overlap = may_overlap && !matches!(candidate.link.kind, Parallel | Perpendicular);
+        let is_wanted = |gain: Gain| gain.repeats_nothing() || may_overlap && gain.new > 0;
+        if let Some((link, form)) = candidate.measured(model)
+            && span.offer(&link, &form, is_wanted).is_some()
+        {
+            draft.push_inferred(link)?;
+        }
+    }
+    Ok(draft)
+}
+
+/// Deletes relations, which start at `first`, until none is removable, and none makes a stated
+/// constraint removable or takes part in repeating a value. False if that does not settle.
+fn yield_to_stated(model: &mut ModelData, first: usize, was_removable: &[u32]) -> Result<bool> {
+    let is_inferred = |constraint: u32| constraint as usize >= first;
+    for _ in 0..MOST_ROUNDS {
+        let diagnosis = Diagnosis::new(model, Method::Sparse, Progress::SILENT)?;
+        let is_exposed = |constraint: &u32| {
+            !is_inferred(*constraint)
+                && diagnosis.removable.binary_search(constraint).is_ok()
+                && was_removable.binary_search(constraint).is_err()
+        };
+        let mut doomed = vec![false; model.links.len()];
+        for group in &diagnosis.groups {
+            let is_harmful = group.kind != GroupKind::Relation || group.constraints.iter().any(is_exposed);
+            let is_mended = group.constraints.iter().any(|&constraint| doomed[constraint as usize]);
+            if let Some(&last) = group.constraints.last().filter(|&&last| is_inferred(last) && is_harmful && !is_mended)
+            {
+                doomed[last as usize] = true;
+            }
+        }
+        let mut doomed: Vec<usize> = (first..doomed.len()).filter(|&constraint| doomed[constraint]).collect();
+        if doomed.is_empty() {
+            doomed = deletions(
+                &diagnosis,
+                diagnosis.removable.iter().rev().copied().filter(|&constraint| is_inferred(constraint)),
+            );
+        }
+        if doomed.is_empty() {
+            return Ok(true);
+        }
+        model.remove_constraints(&doomed);
+    }
+    Ok(false)
+}

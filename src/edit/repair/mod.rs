@@ -1,0 +1,145 @@
+//! Suggestions, and the repair that applies the best of them until nothing is left to mend.
+
+mod attach;
+mod prune;
+mod suggest;
+mod weaken;
+
+pub(super) use prune::deletions;
+pub use suggest::Suggestion;
+
+use super::change::{Change, ChangeKind};
+use super::refit::{Refit, refit};
+use crate::analysis::Mobility;
+use crate::error::{Error, Result};
+use crate::model::{Model, ModelData};
+use crate::progress::Progress;
+use crate::report::{Options, Report};
+use attach::Attacher;
+use weaken::Weakener;
+
+/// Each round mends all that is independent, so real models need a handful.
+const MOST_ROUNDS: usize = 200;
+
+/// The outcome of [`Model::repair`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Repair {
+    /// The mended model.
+    pub model: Model,
+    /// What was done, in order.
+    pub changes: Vec<Change>,
+    /// Its diagnosis. Locked constraints and singular groups can leave something unmended.
+    pub report: Report,
+}
+
+impl Model {
+    /// Mends the constraints until the geometry meets them, nothing moves and nothing can be deleted.
+    ///
+    /// The geometry never changes, and locked constraints stay as they are.
+    pub fn repair(&self) -> Result<Repair> {
+        self.repair_with(Options::default())
+    }
+
+    /// As [`Model::repair`], with options.
+    pub fn repair_with(&self, options: Options) -> Result<Repair> {
+        let (mut model, mut changes) = (self.clone(), Vec::new());
+        let ids: Vec<String> = self.0.constraints.iter().map(|constraint| constraint.id.clone()).collect();
+        ids.iter().for_each(|id| model.data_mut().retire_label(id));
+        let mut steps = corrections(&model.0);
+        let mut weakener = Weakener::new(&model.0);
+        for round in 0.. {
+            model.data_mut().apply(&mut steps)?;
+            changes.append(&mut steps);
+            let done = |round: i32| 1.0 - 0.6_f64.powi(round);
+            let progress = options.progress().stage(done(round), done(round + 1));
+            let report = Report::new(&model, options.method, progress)?;
+            if (round as usize) < MOST_ROUNDS {
+                steps = next_steps(&report, &mut weakener, progress.paused_at(1.0))?;
+            }
+            if steps.is_empty() {
+                options.progress().report(1.0)?;
+                return Ok(Repair { model, changes: without_detours(changes), report });
+            }
+        }
+        Err(Error::invalid("the repair did not settle"))
+    }
+
+    /// Makes a change that [`Report::suggestions`] offered. Returns the constraint's id.
+    pub fn apply(&mut self, change: &Change) -> Result<String> {
+        let mut changes = [change.clone()];
+        self.transact(|model| model.apply(&mut changes))?;
+        Ok(changes[0].id().to_owned())
+    }
+}
+
+impl ModelData {
+    /// Gives the additions their ids.
+    fn apply(&mut self, changes: &mut [Change]) -> Result<()> {
+        let mut deleted = Vec::new();
+        for change in changes {
+            let index = change.before.as_ref().map(|before| self.constraint_named(&before.id)).transpose()?;
+            if index.is_some_and(|index| Some(&self.constraints[index]) != change.before.as_ref()) {
+                return Err(Error::invalid(format!("{} has changed since this was suggested", change.id())));
+            }
+            match (index, change.after.clone()) {
+                (Some(index), Some(after)) => self.replace_constraint(index, after)?,
+                (Some(index), None) => deleted.push(index),
+                (None, Some(after)) => {
+                    let index = self.add_constraint(after)?;
+                    *change = Change::new(
+                        self,
+                        None,
+                        Some(self.constraints[index].clone()),
+                        std::mem::take(&mut change.reason),
+                    );
+                }
+                (None, None) => {}
+            }
+        }
+        if !deleted.is_empty() {
+            self.remove_constraints(&deleted);
+        }
+        Ok(())
+    }
+}
+
+/// The change that makes one constraint agree with the geometry.
+fn correction(model: &ModelData, index: usize) -> Option<Change> {
+    let constraint = Some(&model.constraints[index]).filter(|constraint| !constraint.locked)?;
+    match refit(model, constraint, None) {
+        Refit::Keep => None,
+        Refit::Change(after, reason) => Some(Change::new(model, Some(constraint.clone()), Some(after), reason)),
+        Refit::Drop(reason) => Some(Change::new(model, Some(constraint.clone()), None, reason)),
+    }
+}
+
+fn corrections(model: &ModelData) -> Vec<Change> {
+    let is_unmet = |&index: &usize| {
+        model.links[index].read(&model.elements, &model.tolerance).is_ok_and(|read| read.miss.is_some())
+    };
+    (0..model.links.len()).filter(is_unmet).filter_map(|index| correction(model, index)).collect()
+}
+
+/// Deleting frees nothing, so what is added on the same diagnosis stays right.
+fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> Result<Vec<Change>> {
+    let (model, diagnosis) = (&*report.model.0, &report.diagnosis);
+    let deleted = deletions(diagnosis, prune::by_expendability(model, diagnosis).into_iter());
+    let mut steps: Vec<Change> = deleted.into_iter().map(|index| prune::deletion(model, index)).collect();
+    if report.flexion() > 0 {
+        steps.extend(Attacher::new(&Mobility::new(model, diagnosis)).attach_all(progress)?);
+    }
+    if steps.is_empty() {
+        steps = weakener.replacements(model, diagnosis, progress)?;
+    }
+    Ok(steps)
+}
+
+/// A constraint that was added and later deleted was never needed.
+fn without_detours(changes: Vec<Change>) -> Vec<Change> {
+    let ids = |kind: ChangeKind| -> std::collections::HashSet<String> {
+        changes.iter().filter(|change| change.kind == kind).map(|change| change.id().to_owned()).collect()
+    };
+    let (added, deleted) = (ids(ChangeKind::Add), ids(ChangeKind::Delete));
+    changes.into_iter().filter(|change| !(added.contains(change.id()) && deleted.contains(change.id()))).collect()
+}

@@ -1,0 +1,105 @@
+//! Carries constraints from a shape to its edited version.
+
+mod carry;
+mod moved;
+mod outline;
+mod register;
+mod unmoved;
+
+use super::change::Change;
+use crate::brep::Brep;
+use crate::error::Result;
+use crate::model::{Model, ModelData};
+use carry::Carrier;
+use serde::Serialize;
+
+/// The outcome of [`Model::update`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Update {
+    /// The new shape, with the constraints that were carried over.
+    pub model: Model,
+    /// Every change to a constraint, with its reason.
+    pub changes: Vec<Change>,
+    /// What became of each old face.
+    pub faces: Vec<FaceMatch>,
+    /// The new faces that no old one became.
+    pub new_faces: Vec<String>,
+    /// What had to be assumed.
+    pub warnings: Vec<String>,
+}
+
+/// What became of one face.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct FaceMatch {
+    /// Its name on the old shape.
+    pub old: String,
+    /// The faces that it became, the one that keeps its constraints first. Empty if it was lost.
+    pub new: Vec<String>,
+    /// For a lost face, those that it may have become or merged into; the geometry cannot tell.
+    pub candidates: Vec<String>,
+}
+
+/// What became of an old face, in terms of the new shape's faces.
+#[derive(Clone, Debug, PartialEq)]
+enum Fate {
+    Becomes(Vec<u32>),
+    Gone,
+    /// It is gone, or else it moved and merged into one of these.
+    GoneOrMerged(Vec<u32>),
+    Ambiguous(Vec<u32>),
+}
+
+impl Fate {
+    fn images(&self) -> &[u32] {
+        if let Self::Becomes(images) = self { images } else { &[] }
+    }
+}
+
+impl Model {
+    /// Carries this model's constraints to `edited`, following faces by surface, adjacency and position.
+    ///
+    /// Models without a shape are followed by their entities' ids. The constraints that `edited` has
+    /// itself are left out.
+    pub fn update(&self, edited: &Model) -> Result<Update> {
+        let (Some(old), Some(new)) = (&self.0.brep, &edited.0.brep) else {
+            let shared = self.entities().map(|(id, _)| id).filter(|id| edited.0.base_named(id).is_ok());
+            return self.update_by_map(edited, &shared.map(|id| (id, id)).collect::<Vec<_>>());
+        };
+        let matcher = unmoved::Matcher::new(&self.0);
+        let (placed, warning) = register::align(old, new, &matcher).unzip();
+        let old: &Brep = placed.as_ref().unwrap_or(old);
+        let mut fates = matcher.match_faces(old, new);
+        moved::match_faces(old, new, &mut fates);
+        let mut update = Carrier::new(&self.0, &edited.0, Some(old), fates).carry()?;
+        update.warnings.extend(warning);
+        Ok(update)
+    }
+
+    /// As [`Model::update`], where pairs of names say which old face became which new one.
+    ///
+    /// A face that split is in several pairs, and one that vanished in none.
+    pub fn update_by_map(&self, edited: &Model, map: &[(&str, &str)]) -> Result<Update> {
+        let mut fates = vec![Fate::Gone; self.0.elements.len() - 1];
+        for (old, new) in map {
+            let (fate, image) = (&mut fates[self.0.base_named(old)? as usize - 1], edited.0.base_named(new)? - 1);
+            *fate = Fate::Becomes(crate::brep::distinct(fate.images().iter().copied().chain([image])));
+        }
+        for (fate, element) in fates.iter_mut().zip(&self.0.elements[1..]) {
+            if let Fate::Becomes(pieces) = fate {
+                put_heir_first(pieces, element, &edited.0);
+            }
+        }
+        Carrier::new(&self.0, &edited.0, self.0.brep.as_deref(), fates).carry()
+    }
+}
+
+/// The piece that stayed on the old surface keeps the constraints; among several, the largest.
+fn put_heir_first(pieces: &mut [u32], old: &crate::geometry::Element, new: &ModelData) {
+    let comparer = super::alike::Comparer { tolerance: new.tolerance, centre: old.point, extent: 1.0 };
+    pieces.sort_by_cached_key(|&piece| {
+        let has_moved = !comparer.are_alike(super::alike::Likeness::Surface, old, &new.elements[piece as usize + 1]);
+        (has_moved, std::cmp::Reverse(new.face(piece + 1).map_or(0, |face| (face.area * 1e3) as u64)))
+    });
+}

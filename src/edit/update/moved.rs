@@ -1,0 +1,175 @@
+//! Faces that were pushed, tilted or resized: known by the neighbours that they kept.
+
+use super::Fate;
+use super::outline::coverage;
+use crate::brep::{Brep, Face, distinct};
+use crate::geometry::{EntityType, reject};
+
+/// The least share of neighbours that a face and its image have in common.
+const LEAST_KINSHIP: f64 = 0.5;
+/// The cosine of the furthest that a face may have been tilted.
+const LEAST_ALIGNMENT: f64 = 0.3;
+/// A match must beat its rivals by this much, out of about three.
+const MARGIN: f64 = 0.2;
+/// With more candidates than this, a face is one of a crowd that nothing tells apart.
+const MOST_CANDIDATES: usize = 2000;
+
+struct Pairing {
+    old: u32,
+    new: u32,
+    score: f64,
+    /// Whether the two lie over each other or are congruent. If neither, the new face may be another.
+    is_credible: bool,
+}
+
+pub(super) fn match_faces(old: &Brep, new: &Brep, fates: &mut [Fate]) {
+    let mut is_claimed = vec![false; new.faces.len()];
+    for fate in fates.iter() {
+        if let Fate::Becomes(faces) | Fate::Ambiguous(faces) = fate {
+            faces.iter().for_each(|&face| is_claimed[face as usize] = true);
+        }
+    }
+    let new_neighbours: Vec<Vec<u32>> = (0..new.faces.len() as u32).map(|face| new.neighbours(face)).collect();
+    // Each match gives its neighbours one more known neighbour.
+    let pairings = loop {
+        let open = (0..old.faces.len() as u32).filter(|&face| fates[face as usize] == Fate::Gone);
+        let pairings: Vec<Pairing> =
+            open.flat_map(|face| pairings(old, new, face, fates, &new_neighbours, &is_claimed)).collect();
+        let clear = clear_winners(old, new, &pairings);
+        if clear.is_empty() {
+            break pairings;
+        }
+        for (own, image) in clear {
+            if fates[own as usize] == Fate::Gone && !std::mem::replace(&mut is_claimed[image as usize], true) {
+                fates[own as usize] = Fate::Becomes(vec![image]);
+            }
+        }
+    };
+    for rivals in pairings.chunk_by(|a, b| a.old == b.old) {
+        fates[rivals[0].old as usize] = Fate::Ambiguous(rivals.iter().map(|rival| rival.new).collect());
+    }
+    for face in 0..old.faces.len() as u32 {
+        if fates[face as usize] == Fate::Gone {
+            let heirs = absorbers(old, new, face, fates, &new_neighbours);
+            fates[face as usize] = if heirs.is_empty() { Fate::Gone } else { Fate::GoneOrMerged(heirs) };
+        }
+    }
+}
+
+fn images_of_neighbours(old: &Brep, face: u32, fates: &[Fate]) -> Vec<u32> {
+    distinct(old.neighbours(face).into_iter().flat_map(|other| fates[other as usize].images().first().copied()))
+}
+
+fn pairings(
+    old: &Brep,
+    new: &Brep,
+    own: u32,
+    fates: &[Fate],
+    neighbours: &[Vec<u32>],
+    is_claimed: &[bool],
+) -> Vec<Pairing> {
+    let (face, beside) = (&old.faces[own as usize], images_of_neighbours(old, own, fates));
+    let pieces = old.neighbours(own).into_iter().flat_map(|other| fates[other as usize].images().to_vec());
+    let pieces = distinct(pieces);
+    let across = pieces.iter().flat_map(|&other| &neighbours[other as usize]).copied();
+    let candidates =
+        distinct(across.filter(|&other| {
+            !is_claimed[other as usize] && alignment(face, &new.faces[other as usize]) > LEAST_ALIGNMENT
+        }));
+    let pairing = |other: u32| {
+        let known = || neighbours[other as usize].iter().filter(|&&next| is_claimed[next as usize]);
+        let shared = known().filter(|next| pieces.binary_search(next).is_ok()).count().min(beside.len()) as f64;
+        // An edit can give a face new neighbours or take some away, but seldom both.
+        let (fewer, more) = (beside.len().min(known().count()) as f64, beside.len().max(known().count()) as f64);
+        if shared < LEAST_KINSHIP * fewer || shared == 0.0 {
+            return None;
+        }
+        let image = &new.faces[other as usize];
+        let [of_old, of_new] = coverage((old, own), (new, other));
+        let ratio = |a: f64, b: f64| if a == b { 1.0 } else { a.min(b) / a.max(b) };
+        let likeness = ratio(face.area, image.area) * ratio(face.surface.sizes[0], image.surface.sizes[0]);
+        let nearness = (1.0 - (face.centre - image.centre).norm() / face.bounds.diagonal().max(1e-9)).max(0.0);
+        let score = shared / more + alignment(face, image) + (of_old + of_new + likeness + nearness) / 4.0;
+        let is_same_hole = face.surface.radius() > 0.0
+            && ratio(face.surface.radius(), image.surface.radius()) > 0.999
+            && shared == more;
+        let is_credible =
+            of_old.max(of_new) > 0.3 || likeness > 0.99 || is_same_hole || shared >= 3.0 && shared == more;
+        Some(Pairing { old: own, new: other, score, is_credible })
+    };
+    if candidates.len() > MOST_CANDIDATES {
+        return candidates
+            .iter()
+            .take(2)
+            .map(|&new| Pairing { old: own, new, score: 0.0, is_credible: false })
+            .collect();
+    }
+    candidates.into_iter().filter_map(pairing).collect()
+}
+
+/// One if two faces look the same way, and nothing if one cannot be the other.
+fn alignment(a: &Face, b: &Face) -> f64 {
+    let cos = a.surface.direction.dot(&b.surface.direction);
+    match a.surface.kind {
+        kind if kind != b.surface.kind => 0.0,
+        EntityType::Plane => cos,
+        _ if a.is_hollow != b.is_hollow => 0.0,
+        // The halves of a hole differ only in the side of the axis that they are on.
+        EntityType::Cylinder | EntityType::Cone | EntityType::Torus => {
+            let side = |face: &Face| {
+                reject(&(face.centre - face.surface.point), &face.surface.direction)
+                    .try_normalize(0.05 * face.bounds.diagonal())
+            };
+            cos.abs() * side(a).zip(side(b)).map_or(1.0, |(own, other)| 0.75 + 0.25 * own.dot(&other))
+        }
+        _ => 1.0,
+    }
+}
+
+/// Pairings that are the best for both their faces. A rival on the same surface would mean the same.
+fn clear_winners(old: &Brep, new: &Brep, pairings: &[Pairing]) -> Vec<(u32, u32)> {
+    let by_old = crate::lists::Lists::gather(old.faces.len(), pairings.iter().map(|pairing| pairing.old).zip(0..));
+    let by_new = crate::lists::Lists::gather(new.faces.len(), pairings.iter().map(|pairing| pairing.new).zip(0..));
+    let is_one_surface = |shape: &Brep, a: u32, b: u32| {
+        let comparer = crate::edit::alike::Comparer {
+            tolerance: crate::geometry::Tolerance::MILLIMETRES,
+            centre: Default::default(),
+            extent: 1.0,
+        };
+        let [first, second] = [a, b].map(|face| &shape.faces[face as usize].surface);
+        a == b
+            || first.has_known_shape()
+                && comparer.are_alike(crate::edit::alike::Likeness::Surface, first, second)
+                && shape.neighbours(a).contains(&b)
+    };
+    let wins = |pairing: &&Pairing| {
+        let rivals = by_old[pairing.old as usize]
+            .iter()
+            .chain(&by_new[pairing.new as usize])
+            .map(|&rival| &pairings[rival as usize]);
+        pairing.is_credible
+            && rivals.filter(|rival| rival.score > pairing.score - MARGIN).all(|rival| {
+                rival.score <= pairing.score
+                    && is_one_surface(old, rival.old, pairing.old)
+                    && is_one_surface(new, rival.new, pairing.new)
+            })
+    };
+    pairings.iter().filter(wins).map(|pairing| (pairing.old, pairing.new)).collect()
+}
+
+/// Faces that now cover a lost plane: it may have been pushed flush with one of them.
+fn absorbers(old: &Brep, new: &Brep, own: u32, fates: &[Fate], neighbours: &[Vec<u32>]) -> Vec<u32> {
+    let face = &old.faces[own as usize];
+    let beside = images_of_neighbours(old, own, fates);
+    // The floor of a filled pocket is two steps from the face that it has joined.
+    let further = old.neighbours(own).into_iter().flat_map(|wall| images_of_neighbours(old, wall, fates));
+    let near = beside.iter().flat_map(|&other| &neighbours[other as usize]).chain(&beside).copied().chain(further);
+    let covers = |&other: &u32| {
+        alignment(face, &new.faces[other as usize]) > LEAST_ALIGNMENT && coverage((old, own), (new, other))[0] > 0.5
+    };
+    if face.surface.kind == EntityType::Plane {
+        distinct(near).into_iter().filter(covers).collect()
+    } else {
+        Vec::new()
+    }
+}

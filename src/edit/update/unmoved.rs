@@ -1,0 +1,125 @@
+//! Faces that stayed on their surface, whether whole, trimmed, split or merged.
+
+use super::Fate;
+use super::outline::coverage;
+use crate::brep::{Brep, Face};
+use crate::edit::alike::{Buckets, Comparer, Likeness, PROBE};
+use crate::geometry::{EntityType, Tolerance};
+use crate::model::ModelData;
+
+/// Two exports of one part differ by more than either does from its own constraints.
+const SLACK: f64 = 10.0;
+/// Faces of which less than this is shared merely touch.
+const LEAST_COVERAGE: f64 = 0.1;
+
+pub(super) struct Matcher(Comparer);
+
+impl Matcher {
+    pub fn new(model: &ModelData) -> Self {
+        let Tolerance { length, angle } = model.tolerance;
+        Self(Comparer { tolerance: Tolerance { length: SLACK * length, angle: SLACK * angle }, ..Comparer::new(model) })
+    }
+
+    pub fn is_on_same_surface(&self, a: &Face, b: &Face) -> bool {
+        match a.surface.kind {
+            kind if kind != b.surface.kind => false,
+            EntityType::Plane => {
+                a.surface.direction.dot(&b.surface.direction) > 0.0
+                    && self.0.are_alike(Likeness::Surface, &a.surface, &b.surface)
+            }
+            _ if a.surface.has_known_shape() => {
+                a.is_hollow == b.is_hollow && self.0.are_alike(Likeness::Surface, &a.surface, &b.surface)
+            }
+            _ => self.is_in_same_place(a, b),
+        }
+    }
+
+    fn is_in_same_place(&self, a: &Face, b: &Face) -> bool {
+        let gaps = [a.centre - b.centre, a.bounds.low - b.bounds.low, a.bounds.high - b.bounds.high];
+        gaps.iter().all(|gap| gap.norm() <= self.0.tolerance.length)
+    }
+
+    fn key(&self, face: &Face) -> f64 {
+        self.0.key(Likeness::Surface, &face.surface).unwrap_or_else(|| face.centre.dot(&PROBE))
+    }
+
+    pub fn index(&self, shape: &Brep) -> Buckets {
+        let mut buckets = self.0.buckets();
+        shape.faces.iter().zip(0..).for_each(|(face, index)| buckets.insert(self.key(face), index));
+        buckets
+    }
+
+    /// The faces of `shape`, filed in `index`, that lie on the surface of `face`.
+    pub fn on_surface_of<'a>(
+        &'a self,
+        face: &'a Face,
+        shape: &'a Brep,
+        index: &'a Buckets,
+    ) -> impl Iterator<Item = u32> + 'a {
+        index.near(self.key(face)).filter(move |&other| self.is_on_same_surface(face, &shape.faces[other as usize]))
+    }
+
+    pub fn match_faces(&self, old: &Brep, new: &Brep) -> Vec<Fate> {
+        let (mut fates, mut is_claimed) = (vec![Fate::Gone; old.faces.len()], vec![false; new.faces.len()]);
+        self.match_twins(old, new, &mut fates, &mut is_claimed);
+        let index = self.index(new);
+        let mut overlaps = Vec::new();
+        for (face, own) in old.faces.iter().zip(0..).filter(|(_, own)| fates[*own as usize] == Fate::Gone) {
+            let gap =
+                |other: &Face| (face.bounds.low - other.bounds.high).sup(&(other.bounds.low - face.bounds.high)).max();
+            let is_near = |&other: &u32| {
+                !is_claimed[other as usize] && gap(&new.faces[other as usize]) <= self.0.tolerance.length
+            };
+            for other in self.on_surface_of(face, new, &index).filter(is_near) {
+                let [of_old, of_new] = coverage((old, own), (new, other));
+                if of_old.max(of_new) > LEAST_COVERAGE {
+                    overlaps.push((of_old + of_new, own, other));
+                }
+            }
+        }
+        overlaps.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // One to one first. A new face left over is then a piece of a split, and an old one has merged.
+        for is_one_to_one in [true, false] {
+            for &(_, own, other) in &overlaps {
+                let (fate, is_claimed) = (&mut fates[own as usize], &mut is_claimed[other as usize]);
+                let (is_open, is_free) = (*fate == Fate::Gone, !*is_claimed);
+                if if is_one_to_one { is_open && is_free } else { is_open || is_free } {
+                    (*fate, *is_claimed) = (Fate::Becomes([fate.images(), &[other]].concat()), true);
+                }
+            }
+        }
+        fates
+    }
+
+    /// Faces that did not change at all. Where several lie in one place, their neighbours must tell them apart.
+    fn match_twins(&self, old: &Brep, new: &Brep, fates: &mut [Fate], is_claimed: &mut [bool]) {
+        let mut by_place = Buckets::new(2.0 * self.0.tolerance.length);
+        new.faces.iter().zip(0..).for_each(|(face, index)| by_place.insert(face.centre.dot(&PROBE), index));
+        let twins = |face: &Face| -> Vec<u32> {
+            let is_twin = |other: &Face| self.is_in_same_place(face, other) && self.is_on_same_surface(face, other);
+            crate::brep::distinct(
+                by_place.near(face.centre.dot(&PROBE)).filter(|&other| is_twin(&new.faces[other as usize])),
+            )
+        };
+        for (fate, twins) in fates.iter_mut().zip(old.faces.iter().map(twins)).filter(|(_, twins)| !twins.is_empty()) {
+            twins.iter().for_each(|&twin| is_claimed[twin as usize] = true);
+            *fate = if twins.len() == 1 { Fate::Becomes(twins) } else { Fate::Ambiguous(twins) };
+        }
+        let mut has_settled_one = true;
+        while std::mem::take(&mut has_settled_one) {
+            for face in 0..old.faces.len() {
+                let Fate::Ambiguous(twins) = &fates[face] else { continue };
+                let beside: Vec<u32> = old
+                    .neighbours(face as u32)
+                    .iter()
+                    .flat_map(|&other| fates[other as usize].images())
+                    .copied()
+                    .collect();
+                let adjoins = |twin: &&u32| new.neighbours(**twin).iter().any(|other| beside.contains(other));
+                if let [&only] = twins.iter().filter(adjoins).collect::<Vec<_>>()[..] {
+                    (fates[face], has_settled_one) = (Fate::Becomes(vec![only]), true);
+                }
+            }
+        }
+    }
+}
