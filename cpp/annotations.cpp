@@ -16,6 +16,7 @@
 #include <XCAFDoc_ShapeTool.hxx>
 
 #include <map>
+#include <set>
 #include <utility>
 
 namespace flexion::bridge {
@@ -99,6 +100,7 @@ public:
   Collector(const Document& document, const Shape& shape) : tool_(XCAFDoc_DocumentTool::DimTolTool(document.Main())) {
     index(shape, TopAbs_FACE, faces_);
     index(shape, TopAbs_EDGE, edges_);
+    collect_datums();
     TDF_LabelSequence dimensions, tolerances;
     tool_->GetDimensionLabels(dimensions);
     tool_->GetGeomToleranceLabels(tolerances);
@@ -120,6 +122,35 @@ private:
 
   Handle(XCAFDoc_DimTolTool) tool_;
   Index faces_, edges_;
+  std::map<std::string, Target> datums_;
+
+  static Handle(XCAFDimTolObjects_DatumObject) datum_at(const TDF_Label& label) {
+    Handle(XCAFDoc_Datum) datum;
+    return label.FindAttribute(XCAFDoc_Datum::GetID(), datum) ? datum->GetObject() : nullptr;
+  }
+
+  static std::string letter(const XCAFDimTolObjects_DatumObject& datum) {
+    return datum.GetName().IsNull() ? "" : datum.GetName()->ToCString();
+  }
+
+  // A datum has a label for each tolerance that uses it, and not all of them name its faces.
+  void collect_datums() {
+    TDF_LabelSequence labels;
+    tool_->GetDatumLabels(labels);
+    for (const TDF_Label& label : labels) {
+      if (const Handle(XCAFDimTolObjects_DatumObject) datum = datum_at(label)) {
+        Target& target = datums_[letter(*datum)];
+        target.name = rust::String::lossy(letter(*datum));
+        TDF_LabelSequence first, second;
+        tool_->GetRefShapeLabel(label, first, second);
+        extend(target, first);
+        if (datum->IsDatumTarget() && datum->HasDatumTargetParams()) {
+          const gp_Pnt point = datum->GetDatumTargetAxis().Location();
+          target.points.push_back({point.X(), point.Y(), point.Z()});
+        }
+      }
+    }
+  }
 
   static void index(const Shape& shape, TopAbs_ShapeEnum type, Index& numbers) {
     TopTools_IndexedMapOfShape map;
@@ -171,20 +202,14 @@ private:
     Annotation annotation = start(label, describe(tolerance.GetType()));
     TDF_LabelSequence datums;
     tool_->GetDatumOfTolerLabels(label, datums);
-    std::map<std::pair<int, std::string>, Target> by_precedence;
+    std::set<std::pair<int, std::string>> by_precedence;
     for (const TDF_Label& datum_label : datums) {
-      if (Handle(XCAFDoc_Datum) datum; datum_label.FindAttribute(XCAFDoc_Datum::GetID(), datum)) {
-        const Handle(XCAFDimTolObjects_DatumObject) object = datum->GetObject();
-        const std::string name = object->GetName().IsNull() ? "" : object->GetName()->ToCString();
-        Target& target = by_precedence[{object->GetPosition(), name}];
-        target.name = rust::String::lossy(name);
-        TDF_LabelSequence first, second;
-        tool_->GetRefShapeLabel(datum_label, first, second);
-        extend(target, first);
+      if (const Handle(XCAFDimTolObjects_DatumObject) datum = datum_at(datum_label)) {
+        by_precedence.emplace(datum->GetPosition(), letter(*datum));
       }
     }
-    for (auto& entry : by_precedence) {
-      annotation.datums.push_back(std::move(entry.second));
+    for (const auto& entry : by_precedence) {
+      annotation.datums.push_back(datums_[entry.second]);
     }
     result.push_back(std::move(annotation));
   }

@@ -2,6 +2,10 @@
 
 use crate::error::{Error, Result};
 
+/// Decimals in a file, where a value must read back as it was, and in text for people.
+pub(crate) const WRITTEN_PLACES: usize = 10;
+pub(crate) const SHOWN_PLACES: usize = 6;
+
 /// A unit of length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Unit {
@@ -61,8 +65,8 @@ pub(crate) enum Quantity {
 impl Quantity {
     pub fn show(self, value: f64, unit: Unit) -> String {
         match self {
-            Self::Length => format!("{} {}", decimal(value, 6), unit.symbol()),
-            Self::Angle => format!("{}°", decimal(value, 6)),
+            Self::Length => format!("{} {}", decimal(value, SHOWN_PLACES), unit.symbol()),
+            Self::Angle => format!("{}°", decimal(value, SHOWN_PLACES)),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::freedom::{Freedom, mode};
 use super::graph::ABSENT;
 use super::{Diagnosis, parts};
-use crate::geometry::{Body, Fit, Twist, Vec3};
+use crate::geometry::{Body, Fit, Site, Twist, Vec3};
 use crate::linalg::LANES;
 use crate::lists::Lists;
 use crate::model::{GROUND, ModelData};
@@ -45,6 +45,14 @@ impl<'a> Mobility<'a> {
 
     pub fn holders(&self, part: usize) -> &[u32] {
         &self.motion(part).holders
+    }
+
+    /// Whether the main part would have less symmetry with this one fastened to it.
+    pub fn narrows_main(&self, part: usize) -> bool {
+        let (elements, slack) = (&self.model.elements, self.motion(0).slack.len());
+        let site = |&entity: &u32| Site::new(&elements[entity as usize], &self.anchor(self.members(0)[0]), self.extent);
+        slack > 0
+            && Body::common_symmetry(self.holders(0).iter().chain(self.holders(part)).map(site), 0.05).len() < slack
     }
 
     /// The constraints that bridge `part` to others, each with the parts that it spans.

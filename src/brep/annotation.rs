@@ -5,6 +5,8 @@
 pub(crate) struct Target {
     pub faces: Vec<u32>,
     pub edges: Vec<u32>,
+    /// Where a datum's targets touch the part.
+    pub points: Vec<crate::geometry::Vec3>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

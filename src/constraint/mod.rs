@@ -13,7 +13,7 @@ pub(crate) use form::{Form, Miss, Reading};
 pub use kind::ConstraintType;
 
 use crate::geometry::Operand;
-use crate::units::{Quantity, Unit, decimal};
+use crate::units::{Quantity, Unit, WRITTEN_PLACES, decimal};
 use smallvec::SmallVec;
 use std::fmt;
 
@@ -98,13 +98,13 @@ impl Constraint {
         if self.id.is_empty() { self.to_string() } else { format!("constraint {}", self.id) }
     }
 
-    /// The paper's notation, with a length converted between two units.
-    pub(crate) fn notation(&self, from: Unit, to: Unit) -> String {
+    /// The paper's notation, with a length converted between two units and so many decimals at most.
+    pub(crate) fn notation(&self, from: Unit, to: Unit, places: usize) -> String {
         let call = format!("{}({})", self.kind.title(), self.on.join(", "));
         match (self.value, self.kind.quantity()) {
             (None, _) => call,
-            (Some(value), Some(Quantity::Angle)) => format!("{call} = {}°", decimal(value, 10)),
-            (Some(value), _) => format!("{call} = {}", decimal(from.convert(value, to), 10)),
+            (Some(value), Some(Quantity::Angle)) => format!("{call} = {}°", decimal(value, places)),
+            (Some(value), _) => format!("{call} = {}", decimal(from.convert(value, to), places)),
         }
     }
 }
@@ -112,7 +112,7 @@ impl Constraint {
 impl fmt::Display for Constraint {
     /// The paper's notation, without the id.
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.notation(Unit::default(), Unit::default()))
+        out.write_str(&self.notation(Unit::default(), Unit::default(), WRITTEN_PLACES))
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::constraint::Constraint;
 use crate::error::Inert;
 use crate::model::ModelData;
+use crate::units::SHOWN_PLACES;
 use std::fmt;
 
 /// What a [`Change`] does.
@@ -45,7 +46,7 @@ impl Change {
         after: Option<Constraint>,
         reason: impl Into<String>,
     ) -> Self {
-        let notation = |constraint: &Constraint| constraint.notation(model.unit, model.shown_unit);
+        let notation = |constraint: &Constraint| constraint.notation(model.unit, model.shown_unit, SHOWN_PLACES);
         let labelled = |constraint: &Constraint| match constraint.id.as_str() {
             "" => notation(constraint),
             id => format!("{id}. {}", notation(constraint)),

@@ -4,6 +4,7 @@ use crate::analysis::FoundGroup;
 use crate::error::Inert;
 use crate::model::ModelData;
 use crate::report::{GroupKind, Report, State};
+use crate::units::SHOWN_PLACES;
 use crate::words::{counted, listed, ranges};
 use anstyle::{AnsiColor, Style};
 use std::collections::BTreeMap;
@@ -136,7 +137,7 @@ impl Page<'_> {
 
     fn spelled(&self, constraint: u32) -> String {
         let constraint = &self.model.constraints[constraint as usize];
-        format!("{}. {}", constraint.id, constraint.notation(self.model.unit, self.model.shown_unit))
+        format!("{}. {}", constraint.id, constraint.notation(self.model.unit, self.model.shown_unit, SHOWN_PLACES))
     }
 
     fn verdict(&mut self) {

@@ -97,6 +97,7 @@ pub(super) mod ffi {
         name: String,
         faces: Vec<u32>,
         edges: Vec<u32>,
+        points: Vec<Xyz>,
     }
 
     struct Annotation {

@@ -117,8 +117,11 @@ fn annotation(raw: ffi::Annotation) -> Annotation {
         ffi::Meaning::Presentation => Meaning::Presentation,
         _ => Meaning::Other,
     };
-    let target =
-        |raw: ffi::Target| Target { faces: distinct(raw.faces.into_iter()), edges: distinct(raw.edges.into_iter()) };
+    let target = |raw: ffi::Target| Target {
+        faces: distinct(raw.faces.into_iter()),
+        edges: distinct(raw.edges.into_iter()),
+        points: raw.points.iter().map(vector).collect(),
+    };
     let datums = raw.datums.into_iter().map(|datum| (datum.name.clone(), target(datum))).collect();
     Annotation {
         meaning,

@@ -7,6 +7,7 @@ use crate::format::check_writable;
 use crate::geometry::Operand;
 use crate::model::ModelData;
 use crate::units::Unit;
+use crate::units::WRITTEN_PLACES;
 use crate::words::{counted, listed};
 use std::fmt::Write;
 
@@ -71,7 +72,7 @@ pub(super) fn constraint_file(model: &ModelData, Located { datums, links }: &Loc
             number += 1;
             let constraint = model.describe(link).with_id(format!("C{number}"));
             check_writable(&constraint)?;
-            let _ = writeln!(text, "C{number}. {}", constraint.notation(model.unit, unit));
+            let _ = writeln!(text, "C{number}. {}", constraint.notation(model.unit, unit, WRITTEN_PLACES));
         }
     }
     Ok(text)

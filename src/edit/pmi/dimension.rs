@@ -6,7 +6,7 @@ use crate::analysis::{Gain, Span};
 use crate::brep::{Annotation, Curve, Meaning, Target, Topology};
 use crate::constraint::{ConstraintType, Link};
 use crate::edit::propose::{Reference, centre_of, round_value};
-use crate::geometry::{Element, EntityType, Operand};
+use crate::geometry::{Element, EntityType, Operand, Vec3};
 use crate::model::ModelData;
 use crate::units::{Quantity, decimal};
 
@@ -29,8 +29,14 @@ pub(super) fn read_all(features: &Features, annotations: &[Annotation], span: &m
         annotations.iter().zip(&measures).filter(|(own, measures)| !agreeing(own, measures, factor).is_empty()).count()
     };
     let factor = FACTORS.into_iter().rev().max_by_key(votes).unwrap_or(1.0);
+    // Where an exporter has attached many dimensions to the wrong faces, a near miss is one more of those.
+    let is_lost = |(own, measures): &(&Annotation, &Vec<Measure>)| {
+        !measures.is_empty() && choose(features.model, own, measures, factor, true).is_err()
+    };
+    let lost = annotations.iter().zip(&measures).filter(|pair| !pair.0.values.is_empty()).filter(is_lost).count();
+    let is_trusted = 10 * lost <= votes(&factor);
     let read = |(annotation, measures): (&Annotation, &Vec<Measure>)| {
-        let links = choose(features.model, annotation, measures, factor)?;
+        let links = choose(features.model, annotation, measures, factor, is_trusted)?;
         // Among the features of a pattern, a pair that follows from the others is not stated twice.
         let is_kept = |(place, link): &(usize, Link)| {
             let Ok(form) = link.form_at(&features.model.elements, &features.model.tolerance) else { return false };
@@ -47,13 +53,14 @@ fn agreeing<'a>(annotation: &Annotation, measures: &'a [Measure], factor: f64) -
     measures.iter().filter(|measure| measure.shown.iter().any(fits)).collect()
 }
 
-fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], factor: f64) -> Outcome {
+fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], factor: f64, is_trusted: bool) -> Outcome {
     let refusal = match annotation.meaning {
         Meaning::Form => Some("a tolerance of form says nothing of where a face is"),
         Meaning::Presentation => Some("it is only drawn, and has no meaning for a program"),
         Meaning::Other => Some("no constraint corresponds to it"),
         _ if annotation.values.is_empty() => Some("it has no value"),
         _ if annotation.first == Target::default() => Some("it names no face or edge"),
+        _ if is_construction(model, &annotation.first) => Some("it is on construction edges, which belong to no face"),
         _ => None,
     };
     if let Some(reason) = refusal {
@@ -81,7 +88,11 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
     let measured = first.shown[0];
     let is_plain = !direct.is_empty()
         && direct.iter().all(|measure| (measure.shown[0] - measured).abs() <= model.tolerance.length);
-    if is_plain && (measured / STALE..measured * STALE).contains(&nominal) && (is_length || nominal < 90.0) {
+    if is_trusted
+        && is_plain
+        && (measured / STALE..measured * STALE).contains(&nominal)
+        && (is_length || nominal < 90.0)
+    {
         return Ok(direct
             .iter()
             .map(|measure| Link { value: Some(crate::units::tidy(nominal)), ..measure.link.clone() })
@@ -91,17 +102,27 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
     Err(format!("it states {}{unit}, but what it names measures {}{unit}", decimal(nominal, 4), decimal(measured, 4)))
 }
 
+fn is_construction(model: &ModelData, target: &Target) -> bool {
+    let is_loose = |&edge: &u32| model.brep.as_ref().is_some_and(|brep| brep.edge_faces[edge as usize].is_empty());
+    target.faces.is_empty() && target.edges.iter().all(is_loose)
+}
+
 fn measures(features: &Features, annotation: &Annotation) -> Vec<Measure> {
     let model = features.model;
     let (first, second) = (&annotation.first, &annotation.second);
     let sizes = || features.faces_or_beside(first).into_iter().flat_map(|face| sizes(model, face, annotation.meaning));
     let pairs = |kind: ConstraintType| {
-        let own = references(features, first);
-        let others = if *second == Target::default() { own.clone() } else { references(features, second) };
-        let pairs = own.iter().enumerate().flat_map(|(place, a)| {
-            others[if *second == Target::default() { place + 1 } else { 0 }..].iter().map(move |b| (a, b))
+        let (own, others) = (ends(features, first), ends(features, second));
+        let across = own.iter().flat_map(|a| others.iter().map(move |b| (a, b, 0)));
+        // One number can give both widths of a square, with a pair of faces at each of its ends.
+        let penalty = if others.is_empty() { 0 } else { 8 };
+        let within = [&own, &others].into_iter().flat_map(|ends| {
+            ends.iter().enumerate().flat_map(move |(place, a)| ends[place + 1..].iter().map(move |b| (a, b, penalty)))
         });
-        pairs.filter_map(|(a, b)| between(model, kind, [&a.0, &b.0], a.1 + b.1)).collect::<Vec<_>>()
+        across
+            .chain(within)
+            .filter_map(|(a, b, penalty)| between(model, kind, [a, b], a.rank + b.rank + penalty))
+            .collect::<Vec<_>>()
     };
     match annotation.meaning {
         Meaning::Diameter | Meaning::Radius => sizes().collect(),
@@ -148,30 +169,51 @@ fn lengths<'a>(model: &'a ModelData, target: &'a Target) -> impl Iterator<Item =
     })
 }
 
-fn between(model: &ModelData, kind: ConstraintType, [a, b]: [&Reference; 2], rank: u8) -> Option<Measure> {
-    let link = Link::new(kind, [a.operand.clone(), b.operand.clone()]);
-    let radii = |element: &Element| if element.kind == EntityType::Torus { element.sizes[1] } else { element.radius() };
-    let (first, second) = (radii(&a.element), radii(&b.element));
+fn between(model: &ModelData, kind: ConstraintType, [a, b]: [&End; 2], rank: u8) -> Option<Measure> {
+    let link = Link::new(kind, [a, b].map(|end| end.reference.operand.clone()));
+    let radius =
+        |element: &Element| if element.kind == EntityType::Torus { element.sizes[1] } else { element.radius() };
+    let [first, second] = [a, b].map(|end| radius(&end.reference.element));
+    let to_rim = [(a, b), (b, a)].into_iter().filter_map(|(plane, end)| {
+        let plane = Some(&plane.reference.element).filter(|element| element.kind == EntityType::Plane)?;
+        Some(plane.direction.dot(&(end.rim? - plane.point)).abs())
+    });
     let shown = |value: f64| match kind.quantity() {
         Some(Quantity::Angle) => vec![value, 180.0 - value],
         // A distance may run to the near or far side of a round face.
         _ => [0.0, first, -first]
             .iter()
             .flat_map(|own| [0.0, second, -second].map(|other| (value + own + other).abs()))
+            .chain(to_rim)
             .collect(),
     };
-    (a.operand != b.operand).then(|| measure(model, link, rank, shown))?
+    (link.on[0] != link.on[1]).then(|| measure(model, link, rank, shown))?
 }
 
-/// What a target can stand for, each with how indirect a reading that is.
-fn references(features: &Features, target: &Target) -> Vec<(Reference, u8)> {
+/// Something that one end of a dimension can stand for.
+struct End {
+    reference: Reference,
+    /// Lower is the more direct reading.
+    rank: u8,
+    /// A hole's depth runs to the rim of its drill point, which the cone's apex places.
+    rim: Option<Vec3>,
+}
+
+fn ends(features: &Features, target: &Target) -> Vec<End> {
     let model = features.model;
     let faces = features.faces_or_beside(target);
+    let end = |reference: Reference, rank: u8| End { reference, rank, rim: None };
     // An edge is where a drawing attaches to a face seen side on, so its faces come before it.
     let mut found: Vec<_> =
-        faces.iter().map(|&face| (Reference::base(model, face), u8::from(target.faces.is_empty()))).collect();
-    found.extend(faces.iter().filter_map(|&face| Some((centre_of(model, face)?, 2))));
-    for (brep, &edge) in model.brep.iter().flat_map(|brep| target.edges.iter().map(move |edge| (brep, edge))) {
+        faces.iter().map(|&face| end(Reference::base(model, face), u8::from(target.faces.is_empty()))).collect();
+    let edges = || model.brep.iter().flat_map(|brep| target.edges.iter().map(move |&edge| (brep, edge)));
+    for &face in &faces {
+        let rim = edges()
+            .find(|(brep, edge)| features.patches(brep.edge_faces[*edge as usize].iter().copied()).contains(&face));
+        let rim = rim.and_then(|(brep, edge)| brep.polylines[edge as usize].first().copied());
+        found.extend(centre_of(model, face).map(|centre| End { rim, ..end(centre, 2) }));
+    }
+    for (brep, edge) in edges() {
         let name = Topology::Edge.name(edge);
         let name = if matches!(brep.edges[edge as usize].curve, Curve::Line) {
             name.to_string()
@@ -179,7 +221,7 @@ fn references(features: &Features, target: &Target) -> Vec<(Reference, u8)> {
             format!("Center({name})")
         };
         found.extend(
-            model.resolve(&name, None).ok().and_then(|(operand, _)| Some((Reference::new(model, operand)?, 3))),
+            model.resolve(&name, None).ok().and_then(|(operand, _)| Some(end(Reference::new(model, operand)?, 3))),
         );
     }
     found.truncate(MOST_REFERENCES);

@@ -15,6 +15,9 @@ use crate::progress::Progress;
 use crate::units::decimal;
 use crate::words::ranges;
 
+/// How near to a face a datum target is placed, in millimetres.
+const TOUCHING: f64 = 0.01;
+
 /// An annotation's constraints, or the reason why it has none.
 type Outcome = std::result::Result<Vec<Link>, String>;
 
@@ -37,14 +40,25 @@ impl Features<'_> {
         )
     }
 
-    /// The faces that a target names or, if it names only edges, those that they lie on.
+    /// The faces that a target names; failing that, those that its edges or points lie on.
     fn faces_or_beside(&self, target: &Target) -> Vec<u32> {
-        let beside = self
-            .model
-            .brep
-            .iter()
-            .flat_map(|brep| target.edges.iter().flat_map(|&edge| &brep.edge_faces[edge as usize]));
-        if target.faces.is_empty() { self.patches(beside.copied()) } else { self.faces(target) }
+        let Some(brep) = self.model.brep.as_ref().filter(|_| target.faces.is_empty()) else {
+            return self.faces(target);
+        };
+        let beside = target.edges.iter().flat_map(|&edge| &brep.edge_faces[edge as usize]).copied();
+        let touched = target.points.iter().filter_map(|point| {
+            let is_touched = |(face, _): &(&brep::Face, u32)| {
+                (face.bounds.low - point).sup(&(point - face.bounds.high)).max() <= TOUCHING
+                    && face.surface.surface_offset(point).is_some_and(|offset| offset.distance.abs() <= TOUCHING)
+            };
+            brep.faces
+                .iter()
+                .zip(0..)
+                .filter(is_touched)
+                .max_by(|a, b| a.0.area.total_cmp(&b.0.area))
+                .map(|(_, face)| face)
+        });
+        self.patches(beside.chain(touched))
     }
 }
 

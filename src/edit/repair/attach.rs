@@ -75,6 +75,14 @@ impl<'a> Attacher<'a> {
             .collect();
         let mut planner = Planner::new(self.model, FIRMNESS, Some(span));
         let tree = self.tree();
+        // While the main part can spin or slide into itself, it is a poor thing to measure from.
+        for &(part, _) in
+            tree.iter().filter(|&&(part, still)| still == 0 && self.mobility.narrows_main(part)).take(LANDMARKS)
+        {
+            if added.is_empty() {
+                added = self.plan(&mut planner, part, 0).links;
+            }
+        }
         if added.is_empty() {
             for (done, &(part, still)) in tree.iter().enumerate() {
                 progress.step(done, tree.len())?;

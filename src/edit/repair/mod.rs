@@ -121,13 +121,16 @@ fn corrections(model: &ModelData) -> Vec<Change> {
     (0..model.links.len()).filter(is_unmet).filter_map(|index| correction(model, index)).collect()
 }
 
-/// Deleting frees nothing, so what is added on the same diagnosis stays right.
+/// Adding comes first: it can make more constraints removable, and so widen the choice of what to delete.
 fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> Result<Vec<Change>> {
     let (model, diagnosis) = (&*report.model.0, &report.diagnosis);
-    let deleted = deletions(diagnosis, prune::by_expendability(model, diagnosis).into_iter());
-    let mut steps: Vec<Change> = deleted.into_iter().map(|index| prune::deletion(model, index)).collect();
+    let mut steps = Vec::new();
     if report.flexion() > 0 {
-        steps.extend(Attacher::new(&Mobility::new(model, diagnosis)).attach_all(progress)?);
+        steps = Attacher::new(&Mobility::new(model, diagnosis)).attach_all(progress)?;
+    }
+    if steps.is_empty() {
+        let deleted = deletions(diagnosis, prune::by_expendability(model, diagnosis).into_iter());
+        steps.extend(deleted.into_iter().map(|index| prune::deletion(model, index)));
     }
     if steps.is_empty() {
         steps = weakener.replacements(model, diagnosis, progress)?;

@@ -6,8 +6,8 @@ use crate::lists::Lists;
 use crate::model::ModelData;
 use std::cmp::Reverse;
 
-/// Sorts the constraints that are least missed first: inferred before stated, dimensions before
-/// relations, those away from the datums before those on them, and later before earlier.
+/// Sorts the constraints that are least missed first: inferred before stated, `rigid` before dimensions
+/// before relations, those away from the datums before those on them, and later before earlier.
 pub(super) fn expendability(model: &ModelData, diagnosis: &Diagnosis, constraint: u32) -> impl Ord + use<> {
     let (graph, own) = (&diagnosis.verdict.system().graph, &model.constraints[constraint as usize]);
     let (mut least, mut most) = (usize::MAX, 0);
@@ -17,7 +17,14 @@ pub(super) fn expendability(model: &ModelData, diagnosis: &Diagnosis, constraint
             (least, most) = (least.min(degree), most.max(degree));
         });
     }
-    (!own.inferred, own.kind.quantity().is_none(), least, most, Reverse(constraint))
+    (
+        !own.inferred,
+        own.kind != crate::ConstraintType::Rigid,
+        own.kind.quantity().is_none(),
+        least,
+        most,
+        Reverse(constraint),
+    )
 }
 
 /// The constraints that may be deleted, the least missed first.

@@ -121,7 +121,9 @@ impl Report {
         let options = |(part, still): (usize, usize)| {
             let sizes = attacher.sizes(part).into_iter().filter_map(|size| Some(size.measured(model)?.0));
             let ties = if part == still { Vec::new() } else { attacher.options(part, still, 2 * ALTERNATIVES) };
-            sizes.chain(ties).filter_map(addition).take(ALTERNATIVES).collect::<Vec<_>>()
+            let mut options: Vec<Suggestion> = sizes.chain(ties).filter_map(addition).take(ALTERNATIVES).collect();
+            options.sort_by_key(|option| option.flexion);
+            options
         };
         let parts = [(0, 0)].into_iter().chain(attacher.tree()).take(limit.saturating_mul(10));
         parts.map(options).filter(|options| !options.is_empty()).take(limit).collect()

@@ -5,6 +5,7 @@ use crate::brep::Name;
 use crate::constraint::Constraint;
 use crate::error::{Error, Result};
 use crate::model::{Line, ModelData, Statement, Written};
+use crate::units::WRITTEN_PLACES;
 use crate::units::{Quantity, Unit, decimal};
 
 pub(crate) fn to_text(model: &ModelData) -> Result<String> {
@@ -24,7 +25,7 @@ pub(crate) fn to_text(model: &ModelData) -> Result<String> {
         (1..model.elements.len() as u32).filter(|&element| writer.is_unlisted[element as usize]).collect();
     lines.extend(ignore_line(model, &unlisted));
     for (constraint, _) in model.constraints.iter().zip(&writer.is_written).filter(|(_, written)| !**written) {
-        let notation = constraint.notation(model.unit, model.shown_unit);
+        let notation = constraint.notation(model.unit, model.shown_unit, WRITTEN_PLACES);
         lines.push(format!("{}. {notation}{}", constraint.id, marks(constraint)));
     }
     Ok(lines.iter().flat_map(|line| [line.as_str(), "\n"]).collect())
@@ -143,11 +144,11 @@ impl<'a> Writer<'a> {
         }
         text += &match (now.value, now.kind.quantity()) {
             (None, _) => String::new(),
-            (Some(value), Some(Quantity::Angle)) => format!(" = {}°", decimal(value, 10)),
+            (Some(value), Some(Quantity::Angle)) => format!(" = {}°", decimal(value, WRITTEN_PLACES)),
             (Some(value), _) if is_spelled => {
-                format!(" = {} {}", decimal(model.unit.convert(value, unit), 10), unit.symbol())
+                format!(" = {} {}", decimal(model.unit.convert(value, unit), WRITTEN_PLACES), unit.symbol())
             }
-            (Some(value), _) => format!(" = {}", decimal(model.unit.convert(value, model.shown_unit), 10)),
+            (Some(value), _) => format!(" = {}", decimal(model.unit.convert(value, model.shown_unit), WRITTEN_PLACES)),
         };
         text + &marks(now)
     }
