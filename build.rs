@@ -33,7 +33,7 @@ mod occt {
         "TKMath",
         "TKernel",
     ];
-    const EXCHANGE_BEFORE_7_8: &[&str] = &["TKXDESTEP", "TKSTEP", "TKSTEPBase", "TKIGES"];
+    const EXCHANGE_BEFORE_7_8: &[&str] = &["TKXDESTEP", "TKSTEP", "TKSTEPAttr", "TKSTEPBase", "TKIGES"];
     const EXCHANGE_FROM_7_8: &[&str] = &["TKDESTEP", "TKDEIGES"];
     const ADVICE: &str = "On Debian or Ubuntu: sudo apt-get install g++ libocct-data-exchange-dev libtbb-dev\n\
         For an install elsewhere, set OCCT_ROOT to its prefix, or OCCT_INCLUDE_DIR and OCCT_LIB_DIR.\n\

@@ -97,10 +97,14 @@ class Collector {
 public:
   rust::Vec<Annotation> result;
 
-  Collector(const Document& document, const Shape& shape) : tool_(XCAFDoc_DocumentTool::DimTolTool(document.Main())) {
+  Collector(const Document& document, const Shape& shape, const DatumShapes& unbound)
+      : tool_(XCAFDoc_DocumentTool::DimTolTool(document.Main())) {
     index(shape, TopAbs_FACE, faces_);
     index(shape, TopAbs_EDGE, edges_);
     collect_datums();
+    for (const auto& [name, feature] : unbound) {
+      extend(datums_[name], feature);
+    }
     TDF_LabelSequence dimensions, tolerances;
     tool_->GetDimensionLabels(dimensions);
     tool_->GetGeomToleranceLabels(tolerances);
@@ -169,11 +173,14 @@ private:
     }
   }
 
+  void extend(Target& target, const Shape& shape) const {
+    look_up(TopExp_Explorer(shape, TopAbs_FACE), faces_, target.faces);
+    look_up(TopExp_Explorer(shape, TopAbs_EDGE, TopAbs_FACE), edges_, target.edges);
+  }
+
   void extend(Target& target, const TDF_LabelSequence& labels) const {
     for (const TDF_Label& label : labels) {
-      const Shape shape = XCAFDoc_ShapeTool::GetShape(label);
-      look_up(TopExp_Explorer(shape, TopAbs_FACE), faces_, target.faces);
-      look_up(TopExp_Explorer(shape, TopAbs_EDGE, TopAbs_FACE), edges_, target.edges);
+      extend(target, XCAFDoc_ShapeTool::GetShape(label));
     }
   }
 
@@ -218,11 +225,15 @@ private:
 } // namespace
 
 rust::Vec<Annotation> annotations(const Document& document, const Shape& shape) {
+  return annotations_with(document, shape, {});
+}
+
+rust::Vec<Annotation> annotations_with(const Document& document, const Shape& shape, const DatumShapes& unbound) {
   // Asking for the tool would add one to a document that has none.
   if (!XCAFDoc_DocumentTool::IsXCAFDocument(&document) || !XCAFDoc_DocumentTool::CheckDimTolTool(document.Main())) {
     return {};
   }
-  return std::move(Collector(document, shape).result);
+  return std::move(Collector(document, shape, unbound).result);
 }
 
 } // namespace flexion::bridge

@@ -9,6 +9,7 @@
 #include <TopoDS_Shape.hxx>
 
 #include <exception>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -48,5 +49,9 @@ std::unique_ptr<Shape> read_brep(rust::Str text);
 Topology topology(const Shape& shape);
 rust::Vec<Annotation> annotations(const Document& document, const Shape& shape);
 Mesh mesh(const Shape& shape, double deflection);
+
+// For the STEP reader: with the shapes of datums, by letter, that the document may lack.
+using DatumShapes = std::multimap<std::string, Shape>;
+rust::Vec<Annotation> annotations_with(const Document& document, const Shape& shape, const DatumShapes& unbound);
 
 } // namespace flexion::bridge

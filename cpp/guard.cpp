@@ -8,6 +8,7 @@
 #include <Standard_Version.hxx>
 
 #include <csignal>
+#include <cstring>
 #include <iostream>
 #include <stdexcept>
 
@@ -26,7 +27,14 @@ QuietReader::~QuietReader() {
   }
 }
 
-void QuietReader::mute_standard_output() { output_ = std::cout.rdbuf(&sink_); }
+void QuietReader::mute_standard_output() {
+  // Loaded with RTLD_DEEPBIND into a program that has its own std::cout, ours is one that was never built.
+  const void* table = nullptr;
+  std::memcpy(&table, static_cast<const void*>(&std::cout), sizeof table);
+  if (table != nullptr) {
+    output_ = std::cout.rdbuf(&sink_);
+  }
+}
 
 std::uint32_t occt_version() { return OCC_VERSION_HEX; }
 

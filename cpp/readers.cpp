@@ -9,11 +9,17 @@
 #include <IGESData_IGESModel.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
 #include <Message_ProgressIndicator.hxx>
 #include <Message_ProgressScope.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPControl_Reader.hxx>
+#include <StepAP242_ItemIdentifiedRepresentationUsage.hxx>
 #include <StepData_StepModel.hxx>
+#include <StepDimTol_Datum.hxx>
+#include <StepRepr_RepresentationItem.hxx>
+#include <StepRepr_ShapeAspectRelationship.hxx>
 #include <StepShape_FaceSurface.hxx>
 #include <TColStd_SequenceOfAsciiString.hxx>
 #include <TransferBRep.hxx>
@@ -60,10 +66,10 @@ std::string printable(std::string text) {
 }
 
 bool shapes_faces(const Standard_Transient& entity) {
-  for (const char* kind : {"StepGeom_Point", "StepGeom_Direction", "StepGeom_Vector", "StepGeom_Placement",
-                           "StepGeom_Curve", "StepGeom_Surface", "StepShape_TopologicalRepresentationItem",
-                           "StepShape_SolidModel", "StepShape_ShellBasedSurfaceModel",
-                           "StepShape_AdvancedBrepShapeRepresentation"}) {
+  for (const char* kind :
+       {"StepGeom_Point", "StepGeom_Direction", "StepGeom_Vector", "StepGeom_Placement", "StepGeom_Curve",
+        "StepGeom_Surface", "StepShape_TopologicalRepresentationItem", "StepShape_SolidModel",
+        "StepShape_ShellBasedSurfaceModel", "StepShape_AdvancedBrepShapeRepresentation"}) {
     if (entity.IsKind(kind)) {
       return true;
     }
@@ -118,6 +124,38 @@ double step_unit(STEPControl_Reader& reader) {
   return 1;
 }
 
+// XCAF leaves a datum without faces if its feature is a set of them, so the file's own links are followed:
+// from the datum to its features, from those to their members, and from each to the items that it identifies.
+DatumShapes datum_shapes(const STEPControl_Reader& reader) {
+  const Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
+  DatumShapes shapes;
+  const auto follow = [&](const auto& self, const std::string& name, const Handle(Standard_Transient)& aspect,
+                          int depth) -> void {
+    for (Interface_EntityIterator user = process->Graph().Sharings(aspect); user.More(); user.Next()) {
+      if (const auto usage = Handle(StepAP242_ItemIdentifiedRepresentationUsage)::DownCast(user.Value())) {
+        for (int item = 1; !usage->IdentifiedItem().IsNull() && item <= usage->NbIdentifiedItem(); ++item) {
+          if (const Handle(StepRepr_RepresentationItem) identified = usage->IdentifiedItemValue(item)) {
+            shapes.emplace(name, TransferBRep::ShapeResult(process, identified));
+          }
+        }
+      } else if (const auto link = Handle(StepRepr_ShapeAspectRelationship)::DownCast(user.Value());
+                 link && depth < 2) {
+        const Handle(Standard_Transient) next = depth == 0 ? link->RelatingShapeAspect() : link->RelatedShapeAspect();
+        if (next && next != aspect && !next->IsKind(STANDARD_TYPE(StepDimTol_Datum))) {
+          self(self, name, next, depth + 1);
+        }
+      }
+    }
+  };
+  for (int number = 1; number <= reader.Model()->NbEntities(); ++number) {
+    if (const auto datum = Handle(StepDimTol_Datum)::DownCast(reader.Model()->Value(number));
+        datum && datum->Identification()) {
+      follow(follow, datum->Identification()->ToCString(), datum, 0);
+    }
+  }
+  return shapes;
+}
+
 bool has_pmi(std::string_view text) {
   return text.find("DIMENSIONAL_SIZE") != text.npos || text.find("DIMENSIONAL_LOCATION") != text.npos ||
          text.find("ANGULAR_LOCATION") != text.npos || text.find("_TOLERANCE(") != text.npos ||
@@ -166,7 +204,7 @@ std::unique_ptr<Shape> read_step(rust::Str text, bool with_pmi, const Ticker& ti
   auto shape = share(reader.OneShape());
   warn_of_lost_faces(reader, extras);
   if (!document.IsNull()) {
-    extras.annotations = annotations(*document, *shape);
+    extras.annotations = annotations_with(*document, *shape, datum_shapes(reader));
   }
   return shape;
 }

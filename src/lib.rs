@@ -15,6 +15,8 @@ mod brep;
 mod constraint;
 mod edit;
 mod error;
+#[allow(unsafe_code)]
+mod ffi;
 mod format;
 mod geometry;
 mod linalg;

@@ -278,3 +278,11 @@ fn bridging(graph: &graph::Graph, part_of_slot: &[u32]) -> (Vec<u32>, Lists) {
     }
     (found.iter().map(|pair| (pair >> 32) as u32).collect(), spans)
 }
+
+impl ModelData {
+    /// Whether a group is an overlap that the user neither wrote nor can do anything about.
+    pub fn is_harmless(&self, group: &FoundGroup) -> bool {
+        group.kind == crate::GroupKind::Relation
+            && group.constraints.iter().any(|&own| self.constraints[own as usize].inferred)
+    }
+}

@@ -81,6 +81,9 @@ pub(crate) struct Mesh {
 /// The shape that a [`Brep`] was read from.
 pub(crate) trait Source: Send + Sync {
     fn mesh(&self) -> Result<Mesh>;
+
+    /// Where the `TopoDS_Shape` is.
+    fn address(&self) -> *const std::ffi::c_void;
 }
 
 /// Faces, edges and vertices are numbered from 0, in `TopExp::MapShapes` order.

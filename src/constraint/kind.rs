@@ -5,7 +5,7 @@ use crate::units::Quantity;
 use std::ops::RangeInclusive;
 
 /// The type of a constraint. `docs/constraints.md` says what each can be on, and what it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs)]

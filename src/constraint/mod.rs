@@ -7,6 +7,8 @@ mod kind;
 mod pair;
 mod rigid;
 mod symmetric;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use equations::{Equations, Role};
 pub(crate) use form::{Form, Miss, Reading};
@@ -24,7 +26,7 @@ use std::fmt;
 /// let width = Constraint::new(ConstraintType::Distance, ["F1", "F3"]).with_value(10.0).with_id("width");
 /// assert_eq!(width.to_string(), "Distance(F1, F3) = 10");
 /// ```
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Constraint {
     pub(crate) id: String,
     #[serde(rename = "type")]
@@ -32,9 +34,9 @@ pub struct Constraint {
     pub(crate) on: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) value: Option<f64>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) locked: bool,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) inferred: bool,
 }
 

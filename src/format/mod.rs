@@ -2,6 +2,7 @@
 
 mod faces;
 mod gcs;
+mod html;
 mod input;
 mod json;
 mod model_file;
@@ -13,4 +14,6 @@ pub(crate) use gcs::check_writable;
 #[cfg(feature = "occt")]
 pub(crate) use input::CadFormat;
 pub use input::ReadOptions;
+pub(crate) use model_file::entities_json;
 pub use report_text::TextOptions;
+pub(crate) use text::decode;

@@ -28,7 +28,7 @@ struct File {
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(expecting = "an entity: an object with `id` and `type`")]
-pub(crate) struct EntityRecord {
+struct EntityRecord {
     id: String,
     #[serde(rename = "type")]
     kind: String,
@@ -117,6 +117,11 @@ impl Model {
         (value["entities"], value["constraints"]) = (json!(entities), json!(constraints));
         to_lines(&value)
     }
+}
+
+/// Entities as a model file lists them.
+pub(crate) fn entities_json<'a>(entities: impl Iterator<Item = (&'a str, Entity)>) -> Value {
+    entities.map(|(id, entity)| json!(EntityRecord::new(id, &entity))).collect()
 }
 
 /// Makes non-breaking spaces between tokens plain, and refuses deep nesting before the parser meets it.
@@ -208,7 +213,7 @@ impl File {
 }
 
 impl EntityRecord {
-    pub fn new(id: &str, entity: &Entity) -> Self {
+    fn new(id: &str, entity: &Entity) -> Self {
         let size =
             |name: &str| entity.kind.size_names().iter().position(|&own| own == name).map(|slot| entity.sizes[slot]);
         Self {

@@ -86,11 +86,6 @@ impl Report {
     }
 }
 
-/// An overlap that the user neither wrote nor can do anything about.
-fn is_harmless(model: &ModelData, group: &FoundGroup) -> bool {
-    group.kind == GroupKind::Relation && group.constraints.iter().any(|&own| model.constraints[own as usize].inferred)
-}
-
 /// What a group means, in words.
 pub(super) fn group_title(model: &ModelData, group: &FoundGroup) -> String {
     match (group.kind, group.miss) {
@@ -177,7 +172,7 @@ impl Page<'_> {
         let diagnosis = &self.report.diagnosis;
         let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..diagnosis.groups.len() + 1).collect();
         if !self.options.shows_all {
-            groups.retain(|(group, _)| !is_harmless(self.model, group));
+            groups.retain(|(group, _)| !self.model.is_harmless(group));
         }
         let harmless = diagnosis.groups.len() - groups.len();
         // What can go wrong comes first, so that a long list of overlaps cannot hide it.
@@ -231,8 +226,12 @@ impl Page<'_> {
 
     fn annotations(&mut self) {
         let all = &self.model.annotations;
-        let unused: Vec<_> =
+        let mut unused: Vec<_> =
             all.iter().filter_map(|annotation| Some((annotation, annotation.reason.as_ref()?))).collect();
+        // A common reason is a dull one.
+        let mut counts = BTreeMap::new();
+        unused.iter().for_each(|(_, reason)| *counts.entry(*reason).or_insert(0) += 1);
+        unused.sort_by_key(|(_, reason)| counts[reason]);
         let heading = format!("Annotations that were not used ({} of {})", unused.len(), all.len());
         self.section(&heading, unused.into_iter(), |page, (annotation, reason)| {
             page.line(1, PLAIN, &format!("{}, {}: {reason}", annotation.id, annotation.description));

@@ -125,7 +125,7 @@ impl Entity {
         Self { kind, point, direction, sizes, faces: Vec::new(), ends: Vec::new() }
     }
 
-    fn derived(kind: EntityType, point: [f64; 3], faces: &[&str], ends: &[&str]) -> Self {
+    pub(crate) fn derived(kind: EntityType, point: [f64; 3], faces: &[&str], ends: &[&str]) -> Self {
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         Self { faces: owned(faces), ends: owned(ends), ..Self::new(kind, point, [0.0; 3], [0.0; 2]) }
     }

@@ -24,6 +24,10 @@ struct Held {
 }
 
 impl Source for Held {
+    fn address(&self) -> *const c_void {
+        self.shape.as_ptr().cast()
+    }
+
     fn mesh(&self) -> Result<Mesh> {
         let mesh = ffi::mesh(&self.shape, DEFLECTION * self.size)?;
         Ok(Mesh {

@@ -154,6 +154,10 @@ fn analyze(arguments: &Analyze, output: Option<&Path>) -> Result<ExitCode> {
             format!("{text}\nSeconds: read {read:.6}, verdict {verdict:.6}, total {total:.6}\n")
         };
     }
+    if let Some(page) = &arguments.html {
+        let title = arguments.input.input.file_name().unwrap_or_default().to_string_lossy();
+        deliver(&report.to_html(&title).map_err(about(&arguments.input.input))?, Some(page))?;
+    }
     deliver(&text, output)?;
     Ok(ExitCode::from(u8::from(arguments.check && report.state() != State::WellConstrained)))
 }

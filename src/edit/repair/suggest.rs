@@ -106,7 +106,14 @@ impl Report {
             }
             options
         };
-        diagnosis.groups.iter().map(options).filter(|options| !options.is_empty()).take(limit).collect()
+        diagnosis
+            .groups
+            .iter()
+            .filter(|group| !model.is_harmless(group))
+            .map(options)
+            .filter(|options| !options.is_empty())
+            .take(limit)
+            .collect()
     }
 
     fn for_parts(&self, attacher: &Attacher, limit: usize) -> Vec<Vec<Suggestion>> {

@@ -56,6 +56,10 @@ impl Weakener {
         let may_change =
             |&constraint: &u32| !model.constraints[constraint as usize].locked && !is_needed[constraint as usize];
         let mut members: Vec<u32> = group.constraints.iter().copied().filter(may_change).collect();
+        // What an inferred relation repeats is no reason to reword what the user wrote.
+        if group.constraints.iter().any(|&own| model.constraints[own as usize].inferred) {
+            members.retain(|&own| model.constraints[own as usize].inferred);
+        }
         // A relation has a weaker form more often than a dimension, whose value is the part that is needed.
         members.sort_by_cached_key(|&own| {
             (model.links[own as usize].kind.quantity().is_some(), expendability(model, diagnosis, own))

@@ -157,7 +157,7 @@ fn clear_winners(old: &Brep, new: &Brep, pairings: &[Pairing]) -> Vec<(u32, u32)
     pairings.iter().filter(wins).map(|pairing| (pairing.old, pairing.new)).collect()
 }
 
-/// Faces that now cover a lost plane: it may have been pushed flush with one of them.
+/// Faces that have grown to cover a lost plane: it may have been pushed flush with one of them.
 fn absorbers(old: &Brep, new: &Brep, own: u32, fates: &[Fate], neighbours: &[Vec<u32>]) -> Vec<u32> {
     let face = &old.faces[own as usize];
     let beside = images_of_neighbours(old, own, fates);
@@ -167,8 +167,12 @@ fn absorbers(old: &Brep, new: &Brep, own: u32, fates: &[Fate], neighbours: &[Vec
     let covers = |&other: &u32| {
         alignment(face, &new.faces[other as usize]) > LEAST_ALIGNMENT && coverage((old, own), (new, other))[0] > 0.5
     };
+    let did_cover = |other: u32| {
+        let mut sources = fates.iter().zip(0..).filter(|(fate, _)| fate.images().contains(&other));
+        sources.any(|(_, source)| coverage((old, own), (old, source))[0] > 0.5)
+    };
     if face.surface.kind == EntityType::Plane {
-        distinct(near).into_iter().filter(covers).collect()
+        distinct(near).into_iter().filter(covers).filter(|&other| !did_cover(other)).collect()
     } else {
         Vec::new()
     }

@@ -1,0 +1,270 @@
+//! Making models, and changing their constraints.
+
+use super::call::{Array, Callback, Failure, OCCT_MISMATCH, Out, Outcome, Status, Text, call, given, make, proceed};
+use super::flexion_occt_version;
+use super::value::Node;
+use crate::format::entities_json;
+use crate::{Constraint, Entity, EntityType, Error, Model, ReadOptions};
+use serde_json::json;
+use std::ffi::{c_int, c_void};
+use std::mem::MaybeUninit;
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_new(units: Text, model: Out<Model>, error: Out<Failure>) -> Status {
+    make(model, error, || Ok(Model::with_units(units.get("units")?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_from_file(
+    path: Text,
+    progress: Option<&Callback>,
+    model: Out<Model>,
+    error: Out<Failure>,
+) -> Status {
+    make(model, error, || {
+        Ok(Model::from_file_with(path.path()?, ReadOptions::default().with_progress(&proceed(progress)))?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_from_json(text: Text, model: Out<Model>, error: Out<Failure>) -> Status {
+    make(model, error, || Ok(Model::from_json(text.get("text")?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_from_brep(text: Text, model: Out<Model>, error: Out<Failure>) -> Status {
+    make(model, error, || Ok(Model::from_brep(text.get("text")?)?))
+}
+
+/// Classes keep their layout within a minor version of OpenCASCADE.
+fn check_occt(theirs: u32) -> Outcome<()> {
+    let ours = flexion_occt_version();
+    if ours != 0 && ours >> 8 == theirs >> 8 {
+        return Ok(());
+    }
+    let name = |version: u32| {
+        if version == 0 { "none".to_owned() } else { format!("{}.{}", version >> 16, version >> 8 & 0xFF) }
+    };
+    let message = format!(
+        "the caller's OpenCASCADE is {} and flexion's is {}; pass the shape as BREP text",
+        name(theirs),
+        name(ours)
+    );
+    Err(Failure::new(OCCT_MISMATCH, &message))
+}
+
+#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "occt"), allow(unused_variables))]
+unsafe extern "C" fn flexion_model_from_shape(
+    shape: *const c_void,
+    document: *const c_void,
+    occt_version: u32,
+    model: Out<Model>,
+    error: Out<Failure>,
+) -> Status {
+    make(model, error, || -> Outcome<Model> {
+        check_occt(occt_version)?;
+        given((!shape.is_null()).then_some(()), "shape")?;
+        #[cfg(feature = "occt")]
+        return Ok(unsafe { crate::occt::model_of_pointer(shape, document) }?);
+        #[cfg(not(feature = "occt"))]
+        Err(Error::invalid("this build has no OpenCASCADE").into())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_shape(
+    model: Option<&Model>,
+    occt_version: u32,
+    shape: Option<&mut MaybeUninit<*const c_void>>,
+    error: Out<Failure>,
+) -> Status {
+    call(error, || {
+        let shape = given(shape, "shape")?.write(std::ptr::null());
+        if let Some(source) = given(model, "model")?.0.brep.as_ref().and_then(|brep| brep.source.as_ref()) {
+            check_occt(occt_version)?;
+            *shape = source.address();
+        }
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_clone(model: Option<&Model>, copy: Out<Model>, error: Out<Failure>) -> Status {
+    make(copy, error, || given(model, "model").cloned())
+}
+
+pub(super) fn change(
+    model: Option<&mut Model>,
+    error: Out<Failure>,
+    body: impl FnOnce(&mut Model) -> Outcome<()>,
+) -> Status {
+    call(error, || body(given(model, "model")?))
+}
+
+/// The first `count` numbers, padded with zeros.
+fn numbers<const N: usize>(array: &Array<f64>, count: usize, name: &str) -> Outcome<[f64; N]> {
+    let given = array.get(count, name)?;
+    Ok(std::array::from_fn(|index| given.get(index).copied().unwrap_or(0.0)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_entity(
+    model: Option<&mut Model>,
+    id: Text,
+    kind: Text,
+    point: Array<f64>,
+    direction: Array<f64>,
+    sizes: Array<f64>,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| {
+        let kind = EntityType::parse(kind.get("type")?)?;
+        let direction = numbers(&direction, 3 * usize::from(kind.has_direction()), "direction")?;
+        let entity = Entity::new(
+            kind,
+            numbers(&point, 3, "point")?,
+            direction,
+            numbers(&sizes, kind.size_names().len(), "sizes")?,
+        );
+        Ok(model.add_entity(id.get("id")?, entity)?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_derived(
+    model: Option<&mut Model>,
+    id: Text,
+    kind: Text,
+    point: Array<f64>,
+    faces: Array<Text>,
+    face_count: usize,
+    ends: Array<Text>,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| {
+        let kind = EntityType::parse(kind.get("type")?)?;
+        if !kind.is_derived() {
+            return Err(Error::invalid(format!("{} is not derived from faces", kind.with_article())).into());
+        }
+        let point = numbers(&point, 3 * usize::from(kind == EntityType::Vertex), "point")?;
+        let ends = ends.texts(2 * usize::from(kind == EntityType::Edge), "ends")?;
+        Ok(model.add_entity(id.get("id")?, Entity::derived(kind, point, &faces.texts(face_count, "faces")?, &ends))?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_ignore(model: Option<&mut Model>, entity: Text, error: Out<Failure>) -> Status {
+    change(model, error, |model| Ok(model.ignore(entity.get("entity")?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_set_free_sizes(model: Option<&mut Model>, are_free: c_int, error: Out<Failure>) -> Status {
+    call(error, || given(model, "model").map(|model| model.set_free_sizes(are_free != 0)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_set_tolerance(
+    model: Option<&mut Model>,
+    length: f64,
+    angle: f64,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| Ok(model.set_tolerance(length, angle)?))
+}
+
+pub(super) fn constraint(kind: Text, on: &Array<Text>, count: usize, value: Option<&f64>) -> Outcome<Constraint> {
+    Ok(Constraint { value: value.copied(), ..Constraint::new(kind.get("type")?.parse()?, on.texts(count, "on")?) })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_constraint(
+    model: Option<&mut Model>,
+    id: Text,
+    kind: Text,
+    on: Array<Text>,
+    count: usize,
+    value: Option<&f64>,
+    given_id: Out<Node>,
+    error: Out<Failure>,
+) -> Status {
+    let given_id = given_id.cleared();
+    change(model, error, |model| {
+        let constraint = constraint(kind, &on, count, value)?.with_id(id.optional("id")?.unwrap_or_default());
+        given_id.store(json!(model.add_constraint(constraint)?));
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_constraints(model: Option<&mut Model>, text: Text, error: Out<Failure>) -> Status {
+    // A host may pass a file's bytes as they are, in whatever code page.
+    change(model, error, |model| Ok(model.add_constraints(&crate::format::decode(given(text.bytes(), "text")?)?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_constraint_file(model: Option<&mut Model>, path: Text, error: Out<Failure>) -> Status {
+    change(model, error, |model| Ok(model.add_constraint_file(path.path()?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_pmi(model: Option<&mut Model>, error: Out<Failure>) -> Status {
+    change(model, error, |model| Ok(model.add_pmi().map(drop)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_relations(model: Option<&mut Model>, error: Out<Failure>) -> Status {
+    change(model, error, |model| Ok(model.add_relations().map(drop)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_remove_constraint(model: Option<&mut Model>, id: Text, error: Out<Failure>) -> Status {
+    change(model, error, |model| Ok(model.remove_constraint(id.get("id")?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_set_value(
+    model: Option<&mut Model>,
+    id: Text,
+    value: Option<&f64>,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| Ok(model.set_value(id.get("id")?, value.copied())?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_set_locked(
+    model: Option<&mut Model>,
+    id: Text,
+    is_locked: c_int,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| Ok(model.set_locked(id.get("id")?, is_locked != 0)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_get(model: Option<&Model>, field: Text, value: Out<Node>, error: Out<Failure>) -> Status {
+    make(value, error, || {
+        let model = given(model, "model")?;
+        Ok(match field.get("field")? {
+            "units" => json!(model.units()),
+            "entities" => entities_json(model.entities()),
+            "constraints" => json!(model.constraints()),
+            "annotations" => json!(model.annotations()),
+            "constraint_text" => json!(model.constraint_text()?),
+            "json" => json!(model.to_json()),
+            other => return Err(Error::invalid(format!("a model has no field `{other}`")).into()),
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_fitting_constraints(
+    model: Option<&Model>,
+    on: Array<Text>,
+    count: usize,
+    constraints: Out<Node>,
+    error: Out<Failure>,
+) -> Status {
+    make(constraints, error, || Ok(json!(given(model, "model")?.fitting_constraints(&on.texts(count, "on")?)?)))
+}

@@ -1,0 +1,124 @@
+// The diagnosis beside the view. Every string goes in as a text node.
+
+// Okabe and Ito's colours, which stay apart for colour-blind readers. The main part is a quiet grey.
+const PART_COLOURS = [[230, 159, 0], [86, 180, 233], [0, 158, 115], [240, 228, 66], [0, 114, 178], [204, 121, 167]];
+const MAIN_COLOUR = [190, 199, 209], IGNORED_COLOUR = [245, 245, 245], HIGHLIGHT = [213, 94, 0];
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const panel = document.getElementById("panel"), caption = document.getElementById("caption");
+const partOf = new Map(data.parts.flatMap((part, index) => part.entities.map((entity) => [entity, index])));
+const removable = new Set(data.removable);
+const motionsOf = data.parts.map(() => []);
+data.motions.forEach((motion) => motionsOf[motion.part].push(motion));
+
+const partColour = (part) => (part === undefined ? IGNORED_COLOUR : part === 0 ? MAIN_COLOUR : PART_COLOURS[(part - 1) % PART_COLOURS.length]);
+const entitiesOf = (constraints) => constraints.flatMap((index) => data.constraints[index].entities);
+
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...children);
+  return node;
+}
+
+const line = (tag, text) => element(tag, "", text);
+
+function describe(face) {
+  const entity = data.entities[face], part = partOf.get(face);
+  const sizes = ["radius", "minor_radius", "half_angle"].filter((name) => name in entity);
+  const shape = [entity.type, ...sizes.map((name) => `${name.replace("_", " ")} ${+entity[name].toFixed(4)}`)];
+  return `${entity.id}\n${shape.join(", ")}\n${part === undefined ? "ignored" : `part ${part + 1}`}`;
+}
+
+const mesh = withNormals(data.mesh ? unpackMesh(data.mesh) : glyphMesh(data.entities));
+const viewer = new Viewer(document.getElementById("view"), mesh, (face) => partColour(partOf.get(face)), { describe, pick });
+const faceDetails = element("section", "");
+
+function select(button, text, ...shown) {
+  panel.querySelector('[aria-pressed="true"]')?.setAttribute("aria-pressed", "false");
+  button?.setAttribute("aria-pressed", "true");
+  Object.assign(caption, { textContent: text ?? "", hidden: !text });
+  viewer.show(...shown);
+}
+
+// A row that shows something in the view, and stops at a second click.
+function item(className, children, text, ...shown) {
+  const button = element("button", `item ${className}`, ...children);
+  button.setAttribute("aria-pressed", "false");
+  button.onclick = () => (button.getAttribute("aria-pressed") === "true" ? select(null, null, null) : select(button, text, ...shown));
+  return button;
+}
+
+// Rows are made as they are asked for: an assembly can have thousands.
+function section(title, entries, row, first = 6) {
+  if (!entries.length) return "";
+  const more = element("button", "more"), node = element("section", "", line("h2", `${title} (${entries.length})`), more);
+  let shown = 0;
+  const reveal = (count) => {
+    more.before(...entries.slice(shown, shown + count).flatMap((entry, index) => row(entry, shown + index)));
+    shown += count;
+    Object.assign(more, { hidden: shown >= entries.length, textContent: `Show ${shown ? "more" : "them"} (${entries.length - shown} left)` });
+  };
+  more.onclick = () => reveal(100);
+  reveal(first);
+  return node;
+}
+
+function constraintRow(index, ...notes) {
+  const { text, entities } = data.constraints[index];
+  return item("constraint", [line("code", text), ...notes.map((note) => line("small", note))], text, entities, HIGHLIGHT);
+}
+
+function groupRow({ title, constraints, number }) {
+  const spelled = constraints.slice(0, 12).map((index) => line("code", data.constraints[index].text + (removable.has(index) ? " ← removable" : "")));
+  const rest = constraints.length > spelled.length ? [line("small", `and ${constraints.length - spelled.length} more`)] : [];
+  return item("group", [line("b", `Group ${number}`), line("small", title), ...spelled, ...rest], `Group ${number}, ${title}`, entitiesOf(constraints), HIGHLIGHT);
+}
+
+function partRows({ names, entities }, index) {
+  const swatch = element("span", "swatch"), [first, ...others] = motionsOf[index];
+  swatch.style.background = `rgb(${partColour(index)})`;
+  const about = first?.description ?? (index === 0 ? "The main part, which the others move against" : "");
+  const lines = [swatch, line("b", `Part ${index + 1}: ${names}`), line("small", about)];
+  const motionRow = ({ description, moves }) => item("motion", [line("small", description)], description, entities, null, moves);
+  return [item("part", lines, about, entities, null, first?.moves), ...others.slice(0, 6).map(motionRow)];
+}
+
+function pick(face) {
+  faceDetails.replaceChildren();
+  if (face < 0) return select(null, null, null);
+  const id = data.entities[face].id, part = partOf.get(face), motion = motionsOf[part]?.[0];
+  const own = data.constraints.flatMap((constraint, index) => (constraint.entities.includes(face) ? [index] : []));
+  faceDetails.append(section(`Constraints on ${id}`, own, (index) => constraintRow(index)) || line("h2", `No constraint is on ${id}`));
+  panel.scrollTop = 0;
+  if (motion) select(null, motion.description, data.parts[part].entities, null, motion.moves);
+  else select(null, describe(face).replaceAll("\n", " · "), [face], HIGHLIGHT);
+}
+
+const groups = data.groups.map((group, index) => ({ ...group, number: index + 1 }));
+const severity = { conflict: 0, dimension: 1, relation: 2 };
+const counts = { flexion: data.flexion, redundancy: data.redundancy, [data.mesh ? "faces" : "entities"]: partOf.size, constraints: data.constraints.length };
+const tone = data.state.includes("over") ? "over" : data.state.startsWith("well") ? "well" : "";
+document.title = `${data.title}: ${data.state}`;
+panel.append(
+  line("h1", data.title),
+  element("span", `state ${tone}`, data.state),
+  line("p", data.summary),
+  element("div", "counts", ...Object.entries(counts).map(([name, count]) => element("div", "", line("b", count), name))),
+  faceDetails,
+  section("Not met by the geometry", data.violated, (miss) => constraintRow(miss.constraint, `measures ${miss.measured}`)),
+  section("Constraints that depend on each other", groups.filter((group) => !group.harmless).sort((a, b) => severity[a.kind] - severity[b.kind]), groupRow, 4),
+  section("Rigid parts", data.parts, partRows),
+  section("Suggestions", data.suggestions, ({ text, reason, entities }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT), 4),
+  section("Warnings", data.warnings, (warning) => element("div", "item", warning)),
+  section("Harmless overlaps of inferred relations", groups.filter((group) => group.harmless), groupRow, 0),
+  section("Annotations that were not used", data.unused, (own) => element("div", "item", line("code", `${own.id}, ${own.description}`), line("small", own.reason)), 0),
+  section("All constraints", data.constraints, (_, index) => constraintRow(index), 0),
+);
+
+document.getElementById("reset").onclick = () => viewer.reset();
+document.getElementById("find").oninput = ({ target }) => {
+  const typed = target.value.trim().toLowerCase(), names = [typed, typed.replace(/^(face)?\s*(?=\d)/, "f")];
+  pick(data.entities.findIndex((entity) => names.includes(entity.id.toLowerCase())));
+};
+document.onkeydown = ({ key }) => key === "Escape" && pick(-1);
