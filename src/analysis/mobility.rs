@@ -147,7 +147,7 @@ impl<'a> Mobility<'a> {
                     break;
                 } else if let Fit::Tightens(tighter) = body.fit(site(entity), &Default::default(), least) {
                     body = tighter;
-                    holders.push(entity);
+                    holders.extend((!holders.contains(&entity)).then_some(entity));
                 }
             }
         }

@@ -8,11 +8,15 @@ use super::groups::Subset;
 use super::system::{RowBuilder, Rows};
 use super::witness::Witness;
 use crate::geometry::{Element, Twist, Vec3};
-use crate::linalg::{Entry, Lanes};
+use crate::linalg::{Entry, LANES, Lanes};
 use crate::model::ModelData;
 
 /// The step of the finite difference, beside the group's own extent.
 const STEP: f64 = 1e-6;
+/// What rounding leaves of a rate, once divided by the step.
+const ROUNDING: f64 = 1e-8;
+/// Up to this many constraints, every motion at hand is tried.
+const SMALL_MODEL: usize = 2000;
 
 pub(crate) struct SecondOrder<'a> {
     model: &'a ModelData,
@@ -44,14 +48,21 @@ impl<'a> SecondOrder<'a> {
         self.slots.extend(reached);
         self.slots.sort_unstable();
         self.slots.dedup();
-        if !self.draw_motion() || !self.step(&group.constraints) || self.stepped.infos.len() != group.row_count() {
+        // One random motion can have too little of the singular one in it to show.
+        let lanes = if system.graph.constraint_count() <= SMALL_MODEL { LANES } else { 2 };
+        (0..lanes).any(|lane| self.is_stopped(group, lane))
+    }
+
+    fn is_stopped(&mut self, group: &Subset<impl Factorization>, lane: usize) -> bool {
+        let system = &self.witness.system;
+        if !self.draw_motion(lane) || !self.step(&group.constraints) || self.stepped.infos.len() != group.row_count() {
             return false;
         }
         let rates: Vec<(f64, f64)> = (group.system_rows().zip(self.stepped.entries.iter()))
             .map(|(row, stepped)| {
                 let ((before, size), (after, _)) = (self.response(&system.rows.entries[row]), self.response(stepped));
                 let rate = (after - before) / STEP;
-                (rate, 1e-3 * rate.abs() + 1e-4 * size)
+                (rate, 1e-3 * rate.abs() + 1e-4 * size + ROUNDING)
             })
             .collect();
         (0..group.width()).any(|stress| {
@@ -63,16 +74,16 @@ impl<'a> SecondOrder<'a> {
     }
 
     /// The group's share of a random free motion, less its first entity's, at unit size. False if it is still.
-    fn draw_motion(&mut self) -> bool {
+    fn draw_motion(&mut self, lane: usize) -> bool {
         let system = &self.witness.system;
         let origin = system.sites[self.slots[0] as usize].point;
-        let carried = system.twist(self.motions, self.slots[0], 0).shifted(&-origin);
+        let carried = system.twist(self.motions, self.slots[0], lane).shifted(&-origin);
         let mut extent = self.model.millimetre() / system.frame(self.slots[0]).scale;
         self.motion.clear();
         for &slot in &self.slots {
             let site = &system.sites[slot as usize];
-            let own = site.response(&(system.twist(self.motions, slot, 0).shifted(&-site.point) - carried));
-            let sizes = system.size_rates(self.motions, slot, 0);
+            let own = site.response(&(system.twist(self.motions, slot, lane).shifted(&-site.point) - carried));
+            let sizes = system.size_rates(self.motions, slot, lane);
             self.motion.push([own.slide, own.turn, Vec3::new(sizes[0], sizes[1], 0.0)]);
             extent = extent.max((site.point - origin).norm());
         }

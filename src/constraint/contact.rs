@@ -63,10 +63,9 @@ impl Contact {
                     out.no_offset(both, &across(&a.direction));
                 }
                 if a.kind == Torus {
-                    let outward = across(&a.direction)[0];
-                    nearest_ball(a, [outward, -outward], b, out);
+                    nearest_ball(a, [across(&a.direction)[0]], b, out);
                 } else {
-                    nearest_ball(b, [Vec3::zeros()], a, out);
+                    seated_ball(a, b, out);
                 }
             }
             Self::Tube => tube(a, b, out),
@@ -99,6 +98,14 @@ fn nearest_ball(owner: &Placed, places: impl IntoIterator<Item = Vec3>, other: &
     let by_radius = -offset.distance.signum();
     let sizes = if owner.kind == Torus { [offset.normal.dot(&outward), by_radius] } else { [by_radius, 0.0] };
     out.gap([other, owner], Wrench::force(offset.normal, centre), [offset.by_size, sizes], gap, Role::Relation);
+}
+
+/// One row: a sphere on the cone's axis is at the height where it touches.
+fn seated_ball(cone: &Placed, sphere: &Placed, out: &mut Equations) {
+    let (height, (sin, cos)) = (cone.direction.dot(&(sphere.point - cone.point)), cone.sizes[0].sin_cos());
+    let force = Wrench::force(cone.direction * sin * height.signum(), sphere.point);
+    let sizes = [[height.abs() * cos, 0.0], [-1.0, 0.0]];
+    out.gap([cone, sphere], force, sizes, height.abs() * sin - sphere.radius(), Role::Relation);
 }
 
 /// Where the torus's spine comes nearest to, or furthest from, the other surface.

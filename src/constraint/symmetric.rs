@@ -38,7 +38,7 @@ pub(super) fn write([a, b, mirror]: [&Placed; 3], out: &mut Equations) {
         row(Wrench::couple(*axis), axis.dot(&rotation), Quantity::Angle);
     }
     for slide in slides {
-        row(Wrench::force(*slide, b.point), slide.dot(&offset), Quantity::Length);
+        row(Wrench::force(*slide, image.point), slide.dot(&offset), Quantity::Length);
     }
     out.equal_sizes([a, b]);
 }

@@ -33,7 +33,8 @@ pub(crate) fn reject(vector: &Vec3, axis: &Vec3) -> Vec3 {
 
 /// The direction from an axis towards `offset`; any direction across it for a point on the axis.
 pub(crate) fn radial(offset: &Vec3, axis: &Vec3) -> Vec3 {
-    reject(offset, axis).try_normalize(1e-14 * offset.norm()).unwrap_or_else(|| across(axis)[0])
+    // Twice, since what rounding leaves of an offset along the axis is not across it.
+    reject(&reject(offset, axis), axis).try_normalize(1e-14 * offset.norm()).unwrap_or_else(|| across(axis)[0])
 }
 
 /// The rotation vector that takes the unit vector `from` to the unit vector `to`.

@@ -129,7 +129,8 @@ fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> R
         steps = Attacher::new(&Mobility::new(model, diagnosis)).attach_all(progress)?;
     }
     if steps.is_empty() {
-        let deleted = deletions(diagnosis, prune::by_expendability(model, diagnosis).into_iter());
+        let removable = prune::most_urgent(model, prune::by_expendability(model, diagnosis));
+        let deleted = deletions(diagnosis, removable.into_iter());
         steps.extend(deleted.into_iter().map(|index| prune::deletion(model, index)));
     }
     if steps.is_empty() {

@@ -1,10 +1,13 @@
 //! Which repeated constraints to delete.
 
 use crate::analysis::Diagnosis;
+use crate::constraint::ConstraintType;
 use crate::edit::change::Change;
+use crate::geometry::Operand;
 use crate::lists::Lists;
 use crate::model::ModelData;
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 /// Sorts the constraints that are least missed first: inferred before stated, `rigid` before dimensions
 /// before relations, those away from the datums before those on them, and later before earlier.
@@ -17,14 +20,7 @@ pub(super) fn expendability(model: &ModelData, diagnosis: &Diagnosis, constraint
             (least, most) = (least.min(degree), most.max(degree));
         });
     }
-    (
-        !own.inferred,
-        own.kind != crate::ConstraintType::Rigid,
-        own.kind.quantity().is_none(),
-        least,
-        most,
-        Reverse(constraint),
-    )
+    (!own.inferred, own.kind != ConstraintType::Rigid, own.kind.quantity().is_none(), least, most, Reverse(constraint))
 }
 
 /// The constraints that may be deleted, the least missed first.
@@ -34,6 +30,22 @@ pub(super) fn by_expendability(model: &ModelData, diagnosis: &Diagnosis) -> Vec<
     let mut removable: Vec<u32> = diagnosis.removable.iter().copied().filter(may_go).collect();
     removable.sort_by_cached_key(|&constraint| expendability(model, diagnosis, constraint));
     removable
+}
+
+/// Those that one round of a repair deletes from.
+///
+/// What repeats a `rigid` goes before anything that holds its other operands together: once those come
+/// apart, it no longer says plainly which body it follows.
+pub(super) fn most_urgent(model: &ModelData, removable: Vec<u32>) -> Vec<u32> {
+    let shared = model.links.iter().filter(|link| link.kind == ConstraintType::Rigid && link.on.len() > 2);
+    let followers: HashSet<u32> = shared.clone().filter_map(|link| link.on[0].base()).collect();
+    let followed: HashSet<u32> = shared.flat_map(|link| &link.on[1..]).filter_map(Operand::base).collect();
+    let urgency = |own: &u32| {
+        let bases = model.links[*own as usize].on.iter().filter_map(Operand::base);
+        bases.filter(|base| followers.contains(base)).map(|base| !followed.contains(&base)).max()
+    };
+    let most = removable.iter().map(urgency).max();
+    removable.into_iter().filter(|own| Some(urgency(own)) == most).collect()
 }
 
 /// Of these removable constraints, in order, as many as can all go together: one stays removable

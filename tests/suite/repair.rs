@@ -1,0 +1,136 @@
+//! Suggestions and repairs.
+
+use crate::support::grid::{GridModel, models, seeded};
+use crate::support::reference::Reference;
+use crate::support::{assert_mentions, case, cases, counts, model_of, with};
+use flexion::{ChangeKind, Entity, Model, State};
+use proptest::prelude::*;
+
+fn assert_effects(model: &Model) {
+    let report = model.analyze().unwrap();
+    for suggestion in report.suggestions(12) {
+        let mut changed = model.clone();
+        changed.apply(&suggestion.change).unwrap();
+        let after = changed.analyze().unwrap();
+        let effect = (
+            after.flexion() as isize - report.flexion() as isize,
+            after.redundancy() as isize - report.redundancy() as isize,
+        );
+        assert_eq!(effect, (suggestion.flexion, suggestion.redundancy), "{}", suggestion.change);
+        assert!(after.violated().len() <= report.violated().len());
+        assert!(
+            suggestion.change.kind != ChangeKind::Add || effect.0 < 0 && effect.1 == 0,
+            "an addition repeats nothing"
+        );
+    }
+}
+
+#[test]
+fn the_papers_models_are_mended_in_few_changes() {
+    for (name, most) in [("cuboid", 0), ("hexahedron", 1), ("slot", 1), ("bracket", 18)] {
+        let repair = case(&format!("paper/{name}")).repair().unwrap();
+        let cost: usize = repair.changes.iter().map(|change| 1 + usize::from(change.kind == ChangeKind::Replace)).sum();
+        assert!(cost <= most, "{name} took {cost} changes");
+        assert_eq!(repair.model.analyze().unwrap().state(), State::WellConstrained, "{name}");
+    }
+}
+
+#[test]
+fn every_case_ends_still_lean_and_met() {
+    for (name, sketch) in cases().into_iter().filter(|(_, sketch)| sketch.0["meta"]["expect"]["singular"] != true) {
+        let (model, repair) = (sketch.model(), sketch.model().repair().unwrap());
+        let report = repair.model.analyze().unwrap();
+        assert_eq!((report.flexion(), report.removable().len(), report.violated().len()), (0, 0, 0), "{name}");
+        assert!(model.entities().eq(repair.model.entities()), "{name}: the geometry stays");
+        assert_effects(&model);
+    }
+}
+
+#[test]
+fn a_locked_constraint_is_never_touched() {
+    let mut model = case("paper/hexahedron");
+    model.set_locked("C7", true).unwrap();
+    assert_eq!(model.repair().unwrap().changes[0].id(), "C5");
+    ["C5", "C6"].iter().for_each(|id| model.set_locked(id, true).unwrap());
+    assert_eq!(model.analyze().unwrap().suggestions(10), []);
+    assert_eq!(model.repair().unwrap().report.state(), State::OverConstrained);
+}
+
+#[test]
+fn a_dimension_goes_before_a_relation_and_an_inferred_one_before_either() {
+    let pads = model_of([0.0, 5.0, 5.0].map(|height| Entity::plane([height, 0.0, height], [0.0, 0.0, 1.0])));
+    let first_deleted = |text: &str| with(&pads, text).repair().unwrap().changes[0].id().to_owned();
+    assert_eq!(first_deleted("Distance(F1, F2)\nDistance(F1, F3)\nCoincident(F2, F3)"), "C2");
+    assert_eq!(first_deleted("Coincident(F2, F3) inferred\nDistance(F1, F2)\nDistance(F1, F3)"), "C1");
+}
+
+#[test]
+fn the_wrong_value_in_a_conflict_is_corrected_first() {
+    let suggestions = case("hard/conflict").analyze().unwrap().suggestions(3);
+    assert_eq!((suggestions[0].change.kind, suggestions[0].change.id()), (ChangeKind::Revalue, "C9"));
+    assert_eq!(suggestions[0].change.after.as_ref().unwrap().value(), Some(3.0));
+}
+
+#[test]
+fn nothing_in_a_singular_group_is_offered_for_deletion() {
+    let report = case("hard/singular-prism").analyze().unwrap();
+    assert!(report.groups().all(|group| group.singular));
+    assert!(report.suggestions(20).iter().all(|suggestion| suggestion.change.kind == ChangeKind::Add));
+}
+
+#[test]
+fn comments_and_labels_survive_a_repair() {
+    let text =
+        "# the stack\nbase: dis(Face1, Face2) = 5  # first\nDistance(F2, F3) = 3\nDistance(F1, F3) = 9 # overall\n";
+    let stack = model_of([0.0, 5.0, 8.0, 12.0].map(|height| Entity::plane([0.0, 0.0, height], [0.0, 0.0, 1.0])));
+    let written = with(&stack, text).repair().unwrap().model.constraint_text().unwrap();
+    assert_mentions(&written, &["# the stack\nbase: dis(Face1, Face2) = 5  # first\n", "# overall", "F4"]);
+    assert_eq!(counts(&with(&stack, &written)), (0, 0));
+}
+
+#[test]
+fn a_stale_suggestion_is_refused() {
+    let mut model = case("paper/hexahedron");
+    let suggestion = model.analyze().unwrap().suggestions(1).remove(0);
+    model.apply(&suggestion.change).unwrap();
+    assert_mentions(model.apply(&suggestion.change).unwrap_err(), &["unknown constraint"]);
+}
+
+#[test]
+fn a_model_fixed_by_one_face_is_fixed_wholly() {
+    let repair = with(&case("paper/cuboid"), "Fixed(F1)").repair().unwrap();
+    assert_eq!((repair.report.flexion(), repair.report.removable().len()), (0, 0));
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn each_suggestion_has_the_effect_that_it_claims(GridModel(model) in models()) {
+        assert_effects(&model);
+    }
+
+    #[test]
+    fn a_repair_leaves_nothing_loose_and_nothing_to_delete(GridModel(model) in models()) {
+        let repaired = model.repair().unwrap().model;
+        let reference = Reference::new(&repaired);
+        prop_assert_eq!((reference.counts().0, reference.removable()), (0, vec![]), "{}", repaired.to_json());
+        prop_assert!(repaired.analyze().unwrap().violated().is_empty());
+    }
+
+    #[test]
+    fn inferred_constraints_hold_any_entities(GridModel(mut model) in models()) {
+        let text = model.infer().unwrap();
+        model.constraints().to_vec().iter().for_each(|own| model.remove_constraint(own.id()).unwrap());
+        let report = with(&model, &text).analyze().unwrap();
+        prop_assert_eq!((report.flexion(), report.removable().len(), report.violated().len()), (0, 0, 0), "{}", text);
+    }
+
+    #[test]
+    fn inferred_relations_make_nothing_removable(GridModel(mut model) in models()) {
+        let before = model.analyze().unwrap();
+        model.add_relations().unwrap();
+        let after = model.analyze().unwrap();
+        prop_assert_eq!(after.removable(), before.removable());
+    }
+}
