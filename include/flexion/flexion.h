@@ -153,7 +153,11 @@ flexion_status flexion_report_get(const flexion_report* report, const char* fiel
                                   flexion_error** error);
 flexion_status flexion_report_is_rigid(const flexion_report* report, const char* const* entities, size_t count,
                                        int* is_rigid, flexion_error** error);
-/* What one more constraint would do: {equations, repeated, group, holds}. `value` may be NULL. */
+/* Whether one more constraint would repeat others, in a time that does not grow with the model.
+ * `value` may be NULL. */
+flexion_status flexion_report_is_redundant(const flexion_report* report, const char* type, const char* const* on,
+                                           size_t count, const double* value, int* is_redundant, flexion_error** error);
+/* The same, and which: {equations, repeated, group, holds}. */
 flexion_status flexion_report_probe(const flexion_report* report, const char* type, const char* const* on, size_t count,
                                     const double* value, flexion_value** probe, flexion_error** error);
 flexion_status flexion_report_suggest(const flexion_report* report, size_t limit, flexion_value** suggestions,

@@ -209,7 +209,9 @@ public:
   // The best first.
   std::vector<Suggestion> suggestions(std::size_t limit = 10) const;
 
-  // The two questions that an editor asks on every click. Neither analyses again.
+  // What an editor asks on every click, answered without analysing again: would one more constraint be
+  // redundant; with which others, which takes longer if they are many; and do these faces move as one.
+  bool isRedundant(Type type, const std::vector<Operand>& on, Value value = {}) const;
   Probe probe(Type type, const std::vector<Operand>& on, Value value = {}) const;
   bool isRigid(const std::vector<TopoDS_Face>& faces) const;
 

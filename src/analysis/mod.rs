@@ -22,7 +22,7 @@ pub(crate) use span::{Gain, Span};
 pub(crate) use system::System;
 
 use crate::error::{Error, Result};
-use crate::geometry::{Body, Element, Site};
+use crate::geometry::{Body, Site};
 use crate::linalg::{Dependencies, Entry, Lanes, Random};
 use crate::lists::Lists;
 use crate::model::{GROUND, ModelData};
@@ -121,7 +121,7 @@ impl Verdict {
         let whole = Whole::new(system, method, progress.stage(0.4, 1.0))?;
         let redundancy = whole.dependent_rows().len();
         let dof = system.column_count() - (system.row_count() - redundancy);
-        let nominal_dof = nominal_dof(system, witness.elements(model), method).min(dof);
+        let nominal_dof = nominal_dof(system, method).min(dof);
         Ok(Self { witness, counts: Counts { dof, nominal_dof, redundancy }, whole, motions: Default::default() })
     }
 
@@ -181,11 +181,13 @@ impl Verdict {
 }
 
 /// Rank B: each entity's invariant motions, and the rigid-body motions that are not invariant for all.
-fn nominal_dof(system: &System, elements: &[Element], method: Method) -> usize {
+fn nominal_dof(system: &System, method: Method) -> usize {
     let least = system.frames.iter().fold(0.0, |max, frame| frame.scale.max(max));
     let frame = Frame::around(system.frames.iter().map(|frame| frame.centre), least);
-    let sites =
-        system.graph.entity_of.iter().map(|&entity| Site::new(&elements[entity as usize], &frame.centre, frame.scale));
+    let sites = system.sites.iter().zip(0..).map(|(site, slot)| {
+        let own = system.frame(slot);
+        Site { point: (own.centre - frame.centre + site.point * own.scale) / frame.scale, ..*site }
+    });
     if method == Method::Dense {
         return dense::nominal_dof(&sites.collect::<Vec<_>>(), system.tolerance);
     }

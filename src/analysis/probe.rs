@@ -85,7 +85,7 @@ impl Verdict {
     /// As many rows repeat as the free motions fail to tell apart.
     fn repeated_under<'a>(&self, rows: &Rows, motions: impl Fn(usize) -> &'a [Lanes]) -> usize {
         let system = self.system();
-        let batches = (rows.infos.len() + 2).div_ceil(LANES).min(2);
+        let batches = (rows.infos.len() + 1).div_ceil(LANES).min(2);
         let (mut basis, mut repeated) = (Vec::new(), 0);
         for (entries, info) in rows.entries.iter().zip(&rows.infos) {
             let (mut responses, mut size) = (vec![0.0; batches * LANES], 1.0_f64);

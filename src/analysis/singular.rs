@@ -16,7 +16,9 @@ const STEP: f64 = 1e-6;
 /// What rounding leaves of a rate, once divided by the step.
 const ROUNDING: f64 = 1e-8;
 /// Up to this many constraints, every motion at hand is tried.
-const SMALL_MODEL: usize = 2000;
+const SMALL_MODEL: usize = 300;
+/// In a larger model, another is tried after this much evidence.
+const TRACE: f64 = 0.01;
 
 pub(crate) struct SecondOrder<'a> {
     model: &'a ModelData,
@@ -48,15 +50,17 @@ impl<'a> SecondOrder<'a> {
         self.slots.extend(reached);
         self.slots.sort_unstable();
         self.slots.dedup();
-        // One random motion can have too little of the singular one in it to show.
-        let lanes = if system.graph.constraint_count() <= SMALL_MODEL { LANES } else { 2 };
-        (0..lanes).any(|lane| self.is_stopped(group, lane))
+        // One random motion can have so little of the singular one in it that it barely shows, or not at all.
+        let is_small = system.graph.constraint_count() <= SMALL_MODEL;
+        let evidence = (0..LANES).map(|lane| self.evidence(group, lane));
+        evidence.take_while(|&evidence| is_small || evidence > TRACE).any(|evidence| evidence > 1.0)
     }
 
-    fn is_stopped(&mut self, group: &Subset<impl Factorization>, lane: usize) -> bool {
+    /// The second-order term of the group's dependencies in one random motion, over what error could explain.
+    fn evidence(&mut self, group: &Subset<impl Factorization>, lane: usize) -> f64 {
         let system = &self.witness.system;
         if !self.draw_motion(lane) || !self.step(&group.constraints) || self.stepped.infos.len() != group.row_count() {
-            return false;
+            return 0.0;
         }
         let rates: Vec<(f64, f64)> = (group.system_rows().zip(self.stepped.entries.iter()))
             .map(|(row, stepped)| {
@@ -65,12 +69,13 @@ impl<'a> SecondOrder<'a> {
                 (rate, 1e-3 * rate.abs() + 1e-4 * size + ROUNDING)
             })
             .collect();
-        (0..group.width()).any(|stress| {
+        let of_stress = |stress| {
             let terms = group.stress(stress).zip(&rates);
             let (sum, error) = terms
                 .fold((0.0, 0.0), |sums, (weight, rate)| (sums.0 + weight * rate.0, sums.1 + weight.abs() * rate.1));
-            f64::abs(sum) > error
-        })
+            f64::abs(sum) / error
+        };
+        (0..group.width()).map(of_stress).fold(0.0, f64::max)
     }
 
     /// The group's share of a random free motion, less its first entity's, at unit size. False if it is still.

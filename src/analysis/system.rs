@@ -15,6 +15,9 @@ use std::ops::Range;
 /// An equation with less than this left of it, beside the constraint's others, says nothing new.
 const VANISHING: f64 = 1e-6;
 
+/// How many constraints are fetched into the cache at a time.
+const BATCH: usize = 64;
+
 /// The centre and extent of a component.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
@@ -102,12 +105,31 @@ impl System {
         row_starts.push(0);
         let mut builder = RowBuilder::new(self, elements);
         for (constraint, &index) in self.graph.link_of.iter().enumerate() {
+            if constraint % BATCH == 0 {
+                self.prefetch(constraint..count.min(constraint + BATCH), links, elements);
+            }
             let link = &links[index as usize];
             builder.append(link, &form_of(constraint, link)?, &mut rows)?;
             row_starts.push(rows.infos.len() as u32);
         }
         (self.rows, self.row_starts) = (rows, row_starts);
         Ok(())
+    }
+
+    /// The model's lists are in the user's order, so reading them in ours misses the cache at every step.
+    /// In a loop that does nothing else, those misses overlap.
+    fn prefetch(&self, constraints: Range<usize>, links: &[Link], elements: &[Element]) {
+        let mut sum = 0.0;
+        for constraint in constraints {
+            let link = &links[self.graph.link_of[constraint] as usize];
+            sum += link.value.unwrap_or(0.0) + f64::from(link.kind as u8) + link.on.len() as f64;
+            for &slot in &self.graph.reach[constraint] {
+                let entity = self.graph.entity_of[slot as usize] as usize;
+                let element = &elements[entity];
+                sum += element.point.x + f64::from(element.kind as u32 + self.graph.slot_of[entity]);
+            }
+        }
+        std::hint::black_box(sum);
     }
 
     pub fn row_count(&self) -> usize {

@@ -40,7 +40,7 @@ pub(super) struct Placed<'a> {
 }
 
 impl<'a> Placed<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(operand: &'a Operand, elements: &[Element]) -> Option<Self> {
         Some(Self { operand, element: operand.element(elements)? })
     }
@@ -82,7 +82,7 @@ impl<'a> Equations<'a> {
         &self.loads[start..self.rows[row].loads_end]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply(&mut self, on: &Placed, wrench: &Wrench, sizes: [f64; 2]) {
         on.operand.spread(wrench, sizes, self.elements, |load| self.loads.push(load));
     }

@@ -57,6 +57,18 @@ impl Link {
     /// Fails if the constraint has no meaning for its operands.
     #[inline]
     pub fn read(&self, elements: &[Element], tolerance: &Tolerance) -> Result<Reading> {
+        // Most constraints are on two faces, and need none of the copies that the others do.
+        if let [Operand::Base(first), Operand::Base(second)] = self.on[..]
+            && self.kind != ConstraintType::Tangent
+            && let both = [&elements[first as usize], &elements[second as usize]]
+            && let Some(reading) = Pair::read(self.kind, both, self.value, tolerance)
+        {
+            return Ok(reading);
+        }
+        self.read_in_general(elements, tolerance)
+    }
+
+    fn read_in_general(&self, elements: &[Element], tolerance: &Tolerance) -> Result<Reading> {
         let place = |index: usize| Placed::new(&self.on[index], elements).ok_or_else(|| undetermined(&self.on[index]));
         let first = place(0)?;
         let reading = match self.kind {

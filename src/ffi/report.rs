@@ -62,6 +62,23 @@ extern "C" fn flexion_report_is_rigid(
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn flexion_report_is_redundant(
+    report: Option<&Report>,
+    kind: Text,
+    on: Array<Text>,
+    count: usize,
+    value: Option<&f64>,
+    is_redundant: Option<&mut MaybeUninit<c_int>>,
+    error: Out<Failure>,
+) -> Status {
+    call(error, || {
+        let is_redundant = given(is_redundant, "is_redundant")?.write(0);
+        *is_redundant = given(report, "report")?.is_redundant(&constraint(kind, &on, count, value)?)?.into();
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn flexion_report_probe(
     report: Option<&Report>,
     kind: Text,

@@ -21,7 +21,7 @@ impl Site {
     }
 
     /// What a twist told from the centre does to this entity, told from its own point.
-    #[inline]
+    #[inline(always)]
     pub fn response(&self, twist: &Twist) -> Twist {
         self.symmetry.visible(&self.direction, &twist.shifted(&self.point))
     }
@@ -54,6 +54,13 @@ pub(crate) enum Fit {
     Breaks,
 }
 
+/// One motion of a body's slack being used up, and how much of it goes to the others and to the body's motion.
+struct Spending {
+    slack: usize,
+    from_slack: [f64; 2],
+    to_motion: [f64; 2],
+}
+
 impl Body {
     pub fn new(site: &Site, motion: &Motion) -> Self {
         Self { motion: *motion, slack: site.invariant_motions() }
@@ -67,37 +74,60 @@ impl Body {
 
     #[inline]
     pub fn fit(&self, site: &Site, motion: &Motion, tolerance: f64) -> Fit {
-        let mut misses = [0, 1].map(|sample| site.response(&(motion[sample] - self.motion[sample])));
-        let is_met = |misses: &Motion| {
-            misses[0].norm_squared() + misses[1].norm_squared() <= Self::allowance_squared(motion, tolerance)
-        };
-        if self.slack.is_empty() {
-            return if is_met(&misses) { Fit::Holds } else { Fit::Breaks };
-        }
-        let mut body = self.clone();
-        let mut effects: ArrayVec<Twist, 3> = body.slack.iter().map(|slack| site.response(slack)).collect();
-        // Gram-Schmidt with pivoting: spend the slack that moves the entity most, then the next.
-        while let Some((strongest, size)) =
-            effects.iter().map(Twist::norm_squared).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))
-            && size > tolerance * tolerance
-        {
-            let (effect, spent) = (effects.swap_remove(strongest), body.slack.swap_remove(strongest));
-            for (other, slack) in effects.iter_mut().zip(&mut body.slack) {
-                let share = other.dot(&effect) / size;
-                (*other, *slack) = (*other - effect * share, *slack - spent * share);
-            }
-            for (miss, motion) in misses.iter_mut().zip(&mut body.motion) {
-                let share = miss.dot(&effect) / size;
-                (*miss, *motion) = (*miss - effect * share, *motion + spent * share);
-            }
-        }
-        if !is_met(&misses) {
-            Fit::Breaks
-        } else if body.slack.len() == self.slack.len() {
+        let misses = [site.response(&(motion[0] - self.motion[0])), site.response(&(motion[1] - self.motion[1]))];
+        let allowed = Self::allowance_squared(motion, tolerance);
+        if !self.slack.is_empty() {
+            self.fit_with_slack(site, misses, allowed, tolerance)
+        } else if misses[0].norm_squared() + misses[1].norm_squared() <= allowed {
             Fit::Holds
         } else {
-            Fit::Tightens(body)
+            Fit::Breaks
         }
+    }
+
+    /// Gram-Schmidt with pivoting: spends the slack that moves the entity most, then the next.
+    /// Most entities do not fit, so the body is copied only once one does.
+    fn fit_with_slack(&self, site: &Site, mut misses: Motion, allowed: f64, tolerance: f64) -> Fit {
+        let mut effects = [Twist::default(); 3];
+        effects.iter_mut().zip(&self.slack).for_each(|(effect, slack)| *effect = site.response(slack));
+        let (mut left, mut steps) = (self.slack.len(), ArrayVec::<Spending, 3>::new());
+        while left > 0 {
+            let larger = |best: (usize, f64), index: usize| {
+                let size = effects[index].norm_squared();
+                if size > best.1 { (index, size) } else { best }
+            };
+            let (strongest, size) = (0..left).fold((0, 0.0), larger);
+            if size <= tolerance * tolerance {
+                break;
+            }
+            left -= 1;
+            effects.swap(strongest, left);
+            let (effect, inverse) = (effects[left], size.recip());
+            let take = |from: &mut Twist| {
+                let share = from.dot(&effect) * inverse;
+                *from = *from - effect * share;
+                share
+            };
+            let mut step = Spending {
+                slack: strongest,
+                from_slack: [0.0; 2],
+                to_motion: [take(&mut misses[0]), take(&mut misses[1])],
+            };
+            step.from_slack.iter_mut().zip(&mut effects[..left]).for_each(|(share, other)| *share = take(other));
+            steps.push(step);
+        }
+        if misses[0].norm_squared() + misses[1].norm_squared() > allowed {
+            return Fit::Breaks;
+        } else if steps.is_empty() {
+            return Fit::Holds;
+        }
+        let mut body = self.clone();
+        for step in steps {
+            let spent = body.slack.swap_remove(step.slack);
+            body.slack.iter_mut().zip(step.from_slack).for_each(|(slack, share)| *slack = *slack - spent * share);
+            body.motion.iter_mut().zip(step.to_motion).for_each(|(motion, share)| *motion = *motion + spent * share);
+        }
+        Fit::Tightens(body)
     }
 
     /// Takes the entity in if it fits.

@@ -155,6 +155,7 @@ impl Derived {
 
     /// The point or line at the present geometry, with an edge's length as its size.
     /// `None` if the faces do not determine it.
+    #[cold]
     pub fn element(&self, elements: &[Element]) -> Option<Element> {
         if self.ends().is_empty() {
             return Some(Element::new(self.kind(), self.locate(elements)?.point, Vec3::z()));
@@ -165,6 +166,7 @@ impl Derived {
     }
 
     /// `stretch` is the gradient with respect to an edge's length.
+    #[cold]
     fn spread(&self, wrench: &Wrench, stretch: f64, elements: &[Element], emit: &mut dyn FnMut(Load)) {
         if let Some([start, end]) = self.locate_ends(elements) {
             let span = end.point - start.point;
@@ -178,7 +180,7 @@ impl Derived {
 }
 
 impl Operand {
-    #[inline]
+    #[inline(always)]
     pub fn element(&self, elements: &[Element]) -> Option<Element> {
         match self {
             Self::Base(index) => Some(elements[*index as usize]),
@@ -187,7 +189,7 @@ impl Operand {
     }
 
     /// Turns a gradient with respect to the operand into gradients with respect to base entities.
-    #[inline]
+    #[inline(always)]
     pub fn spread(&self, wrench: &Wrench, sizes: [f64; 2], elements: &[Element], mut emit: impl FnMut(Load)) {
         match self {
             Self::Base(entity) => {

@@ -43,7 +43,10 @@ impl Symmetry {
         match self {
             Self::Solid => ArrayVec::new(),
             Self::Spherical => [Vec3::x(), Vec3::y(), Vec3::z()].map(Twist::turning).into(),
-            Self::Planar => across(direction).map(Twist::sliding).into_iter().chain([spin]).collect(),
+            Self::Planar => {
+                let [first, second] = across(direction);
+                [Twist::sliding(first), Twist::sliding(second), spin].into()
+            }
             Self::Cylindrical => [slide, spin].into_iter().collect(),
             Self::Revolved => [spin].into_iter().collect(),
             Self::Prismatic => [slide].into_iter().collect(),
@@ -51,7 +54,7 @@ impl Symmetry {
     }
 
     /// `twist`, told from the shape's own point, less its invariant part.
-    #[inline]
+    #[inline(always)]
     pub fn visible(self, direction: &Vec3, twist: &Twist) -> Twist {
         let slide = match self {
             Self::Planar => direction * direction.dot(&twist.slide),

@@ -51,7 +51,7 @@ impl Random {
 
     #[inline]
     pub fn draw(&mut self) -> f64 {
-        let centred = self.0.i64(..) as f64 / i64::MAX as f64;
+        let centred = self.0.u64(..) as i64 as f64 * (i64::MAX as f64).recip();
         centred + 0.25_f64.copysign(centred)
     }
 }

@@ -1,7 +1,7 @@
 //! The two questions that an editor asks on every click.
 
 use super::Report;
-use crate::constraint::Constraint;
+use crate::constraint::{Constraint, Link, Reading};
 use crate::error::Result;
 use crate::geometry::Operand;
 use serde::Serialize;
@@ -41,10 +41,17 @@ impl Report {
         Ok(self.diagnosis.verdict.is_rigid(&bases))
     }
 
-    /// Whether one more constraint would be redundant, and with which others. No new analysis is run.
+    /// Whether one more constraint would raise the redundancy. The time does not grow with the model.
+    pub fn is_redundant(&self, constraint: &Constraint) -> Result<bool> {
+        let verdict = &self.diagnosis.verdict;
+        let rows = verdict.rows_of(&self.model.0, &self.resolve(constraint)?.0)?;
+        Ok(rows.is_some_and(|rows| verdict.repeated_rows(&rows) > 0))
+    }
+
+    /// The same, and which constraints it would repeat. The time grows with the size of that group.
     pub fn probe(&self, constraint: &Constraint) -> Result<Probe<'_>> {
         let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
-        let (link, reading) = model.link(&mut constraint.clone()).map_err(|error| error.about(constraint.subject()))?;
+        let (link, reading) = self.resolve(constraint)?;
         let holds = reading.miss.is_none();
         let Some(rows) = verdict.rows_of(model, &link)? else {
             let freedoms =
@@ -54,5 +61,9 @@ impl Report {
         let repeated = verdict.repeated_rows(&rows);
         let group = if repeated > 0 { verdict.repeated_by(&link, &rows)? } else { Vec::new() };
         Ok(Probe { equations: rows.infos.len(), repeated, group: self.constraint_ids(&group), holds })
+    }
+
+    fn resolve(&self, constraint: &Constraint) -> Result<(Link, Reading)> {
+        self.model.0.link(&mut constraint.clone()).map_err(|error| error.about(constraint.subject()))
     }
 }

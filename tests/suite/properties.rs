@@ -70,6 +70,7 @@ proptest! {
         model.remove_constraint(last.id()).unwrap();
         let before = model.analyze().unwrap();
         let probe = before.probe(&Constraint::new(last.kind(), last.on())).unwrap();
+        prop_assert_eq!(before.is_redundant(&last).unwrap(), probe.is_redundant());
         prop_assert_eq!(probe.repeated, whole.redundancy() - before.redundancy());
         prop_assert_eq!(probe.equations - probe.repeated, before.flexion() - whole.flexion());
         model.constraints().to_vec().iter().filter(|own| !probe.group.contains(&own.id())).for_each(|own| model.remove_constraint(own.id()).unwrap());

@@ -149,6 +149,14 @@ inline std::vector<Suggestion> Report::suggestions(std::size_t limit) const {
   });
 }
 
+inline bool Report::isRedundant(Type type, const std::vector<Operand>& on, Value value) const {
+  detail::NameList names(*data_->names, on);
+  int isRedundant = 0;
+  detail::call(flexion_report_is_redundant, data_->report.get(), detail::typeName(type), names.data(), names.size(),
+               value ? &*value : nullptr, &isRedundant);
+  return isRedundant != 0;
+}
+
 inline Probe Report::probe(Type type, const std::vector<Operand>& on, Value value) const {
   detail::NameList names(*data_->names, on);
   const detail::Result probe = detail::ask(flexion_report_probe, data_->report.get(), detail::typeName(type),

@@ -24,7 +24,9 @@ use crate::progress::Progress;
 use smallest::WEIGHTLESS;
 
 /// Operations to spend, over the whole model, on making groups smaller than merely minimal.
-const EFFORT: usize = 40_000_000;
+const EFFORT: usize = 2_000_000;
+/// The same for a model that is small enough for its user to check the groups by eye.
+const SMALL_MODEL_EFFORT: usize = 40_000_000;
 /// With no more dependencies and involved constraints than these, the first pool is everything.
 const SMALL_PROBLEM: (usize, usize) = (32, 300);
 
@@ -90,7 +92,8 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
         group: Subset::new(system, None),
         search: Search::default(),
         assessor,
-        effort: EFFORT / dependent.len(),
+        effort: if system.graph.constraint_count() <= SMALL_PROBLEM.1 { SMALL_MODEL_EFFORT } else { EFFORT }
+            / dependent.len(),
         overlaps: false,
     };
     let involved = involved_constraints(system, whole.dependencies());

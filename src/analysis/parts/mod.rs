@@ -26,7 +26,8 @@ impl Movement<'_> {
     #[inline]
     fn of(&self, slot: u32) -> Motion {
         let to_centre = -self.system.sites[slot as usize].point;
-        [0, 1].map(|lane| self.system.twist(self.samples, slot, lane).shifted(&to_centre))
+        let [first, second] = [self.system.twist(self.samples, slot, 0), self.system.twist(self.samples, slot, 1)];
+        [first.shifted(&to_centre), second.shifted(&to_centre)]
     }
 
     fn body(&self, slot: u32) -> Body {

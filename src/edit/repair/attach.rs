@@ -13,6 +13,7 @@ use crate::progress::Progress;
 use crate::words::counted;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 const FIRMNESS: f64 = 0.02;
 /// How many faces of a part are tried, and how many of its best connected ones they are picked from.
@@ -38,21 +39,34 @@ impl<'a> Attacher<'a> {
     }
 
     /// Each part but the main one, with the part that it hangs on; that one always comes earlier.
+    /// The tightest joints are taken first, so a link hangs on its hinge and not on the table under it.
     pub fn tree(&self) -> Vec<(usize, usize)> {
-        let count = self.mobility.diagnosis.parts.len();
-        let (mut tree, mut is_reached, mut next) = (Vec::with_capacity(count), vec![false; count], 0);
+        let mobility = self.mobility;
+        let count = mobility.diagnosis.parts.len();
+        let neighbours = |part: usize| {
+            mobility
+                .bridges(part)
+                .flat_map(|(_, parts)| parts)
+                .map(|&other| other as usize)
+                .filter(move |&other| other != part)
+        };
+        let (mut tree, mut is_reached, mut offered_by) =
+            (Vec::with_capacity(count), vec![false; count], vec![usize::MAX; count]);
+        let mut joints = BinaryHeap::new();
         for root in 0..count {
-            if !std::mem::replace(&mut is_reached[root], true) {
-                tree.push((root, 0));
-            }
-            while let Some(&(part, _)) = tree.get(next) {
-                next += 1;
-                let bridged = self.mobility.bridges(part).flat_map(|(_, parts)| parts).map(|&other| other as usize);
-                tree.extend(
-                    bridged
-                        .filter(|&other| !std::mem::replace(&mut is_reached[other], true))
-                        .map(|other| (other, part)),
-                );
+            joints.push(Reverse((0, root, 0)));
+            while let Some(Reverse((_, part, still))) = joints.pop() {
+                if std::mem::replace(&mut is_reached[part], true) {
+                    continue;
+                }
+                tree.push((part, still));
+                for other in neighbours(part).filter(|&other| !is_reached[other]) {
+                    if std::mem::replace(&mut offered_by[other], part) != part {
+                        let has_choice = neighbours(other).any(|third| third != part);
+                        let play = if has_choice { mobility.freedom(other, part).count() } else { 0 };
+                        joints.push(Reverse((play, other, part)));
+                    }
+                }
             }
         }
         tree.split_off(1)
