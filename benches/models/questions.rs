@@ -1,0 +1,50 @@
+//! What an editor does besides analysing large models, timed in this process.
+
+use crate::families::generate;
+use crate::runs::median;
+use flexion::{Constraint, ConstraintType, Model, Report};
+use std::time::Instant;
+
+const SIZE: usize = 10_000;
+
+fn seconds<T>(repeats: usize, mut work: impl FnMut() -> T) -> f64 {
+    let once = |_| {
+        let start = Instant::now();
+        std::hint::black_box(work());
+        start.elapsed().as_secs_f64()
+    };
+    median((0..repeats).map(once))
+}
+
+pub fn bracket() -> String {
+    let model = Model::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/paper/bracket.json")).unwrap();
+    assert_eq!(model.analyze().unwrap().parts().len(), 6);
+    format!("The paper's bracket, whole report: {:.3} ms", 1e3 * seconds(501, || model.analyze().unwrap()))
+}
+
+pub const HEADER: &str =
+    "| family | redundant? µs | / verdict | with its group, µs | repair, ms | / analysis |\n|---|--:|--:|--:|--:|--:|";
+
+/// Asks about the model's own constraints, and about distances between entities picked at random.
+pub fn row(family: &str) -> String {
+    let model = generate(family, SIZE, 1).model;
+    let reports = [(); 5].map(|()| model.analyze().unwrap());
+    let verdict = median(reports.iter().map(|report| report.timings().verdict.as_secs_f64()));
+    let total = median(reports.iter().map(|report| report.timings().total.as_secs_f64()));
+    let own = model.constraints().iter().take(100).map(|own| Constraint::new(own.kind(), own.on()));
+    let ids: Vec<&str> = model.entities().map(|(id, _)| id).take(200).collect();
+    let across = ids.chunks(2).flat_map(|pair| model.fitting_constraints(pair).unwrap());
+    let asked: Vec<_> = own.chain(across.filter(|asked| asked.kind() == ConstraintType::Distance)).collect();
+    let answers = |report: &Report| asked.iter().filter(|asked| report.is_redundant(asked).unwrap()).count();
+    let groups = |report: &Report| asked.iter().filter(|asked| !report.probe(asked).unwrap().group.is_empty()).count();
+    // Each gets a new report, so that what the first question prepares is counted.
+    let [answer, group] =
+        [seconds(1, || answers(&reports[0])), seconds(1, || groups(&reports[1]))].map(|time| time / asked.len() as f64);
+    assert_eq!(answers(&reports[0]), groups(&reports[0]));
+    let repair = seconds(3, || {
+        let report = model.repair().unwrap().report;
+        assert_eq!((report.flexion(), report.removable().len()), (0, 0));
+    });
+    let [share, cost] = [answer / verdict, repair / total];
+    format!("| {family} | {:.0} | {share:.4} | {:.0} | {:.0} | {cost:.1} |", 1e6 * answer, 1e6 * group, 1e3 * repair)
+}
