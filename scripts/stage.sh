@@ -31,12 +31,10 @@ mkdir -p "$stage"/share/{man/man1,bash-completion/completions,zsh/site-functions
 base="TKOffset TKFillet TKBool TKBO TKPrim TKShHealing TKTopAlgo TKGeomAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel"
 static="$OCCT_TOOLKITS stdc++ pthread dl m"
 flags() { printf -- '-l%s ' $1; }
-rpath='-Wl,-rpath,${libdir} '
-[ "${PREFIX:-}" != /usr ] || rpath=
 fill() {
   mkdir -p "$stage/$2"
   sed -e "s|@VERSION@|$version|; s|@OCCT_INCLUDE_DIR@|$OCCT_INCLUDE_DIR|; s|@OCCT_LIB_DIR@|$OCCT_LIB_DIR|" \
-    -e "s|@BASE_TOOLKITS@|$base|; s|@STATIC_LIBRARIES@|$static|; s|@RPATH@|$rpath|" \
+    -e "s|@BASE_TOOLKITS@|$base|; s|@STATIC_LIBRARIES@|$static|" \
     -e "s|@BASE_FLAGS@|$(flags "$base")|; s|@STATIC_FLAGS@|$(flags "$static")|" "packaging/$1.in" >"$stage/$2/$1"
 }
 fill FlexionConfig.cmake lib/cmake/Flexion

@@ -57,6 +57,7 @@ fn placed(placement: &Isometry3<f64>, point: &Vec3) -> Vec3 {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "occt"), expect(dead_code, reason = "only the bridge makes edges"))]
 pub(crate) enum Curve {
     Line,
     Circle(Element),

@@ -7,6 +7,7 @@
 //! the fewest rows.
 
 use super::pivot_queue::PivotQueue;
+use super::span::{Span, find, position};
 use super::{CLOSE_CALL, Entry};
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
@@ -22,30 +23,6 @@ const DROP_SQUARED: f64 = 1e-12 * 1e-12;
 const CLOSE_CALL_SQUARED: f64 = CLOSE_CALL * CLOSE_CALL;
 /// The most entries and multipliers that a factorisation may hold: about 3 GB.
 const MAX_STORED: usize = 100_000_000;
-
-/// A list within a shared arena, with room to grow.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Span {
-    start: u32,
-    len: u32,
-    capacity: u32,
-}
-
-impl Span {
-    pub fn range(&self) -> std::ops::Range<usize> {
-        self.start as usize..(self.start + self.len) as usize
-    }
-
-    /// Moves the list to the arena's end if it has no room for `len` items.
-    fn reserve<T: Copy + Default>(&mut self, len: usize, arena: &mut Vec<T>) {
-        if len > self.capacity as usize {
-            let (start, capacity) = (arena.len(), len + len / 2 + 1);
-            arena.extend_from_within(self.range());
-            arena.resize(start + capacity, T::default());
-            (self.start, self.capacity) = (start as u32, capacity as u32);
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {
@@ -437,19 +414,4 @@ impl Node {
             changed.push(index);
         }
     }
-}
-
-/// Where `node` is, or would be, in a sorted row.
-#[inline]
-fn position(entries: &[Entry], node: u32) -> usize {
-    if entries.len() <= 8 {
-        entries.iter().take_while(|entry| entry.node < node).count()
-    } else {
-        entries.partition_point(|entry| entry.node < node)
-    }
-}
-
-#[inline]
-fn find(entries: &[Entry], node: u32) -> Option<&Entry> {
-    entries.get(position(entries, node)).filter(|entry| entry.node == node)
 }

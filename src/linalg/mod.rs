@@ -5,6 +5,7 @@ mod elimination;
 mod pivot_queue;
 mod pivoted_qr;
 mod reduction;
+mod span;
 mod substitution;
 
 pub(crate) use echelon::Echelon;

@@ -117,7 +117,10 @@ impl<'a> Carrier<'a> {
                 None => Ok(image),
             });
             match outcome {
-                Ok(image) => ((), ()) = (on.push(image), sources.push(name)),
+                Ok(image) => {
+                    on.push(image);
+                    sources.push(name);
+                }
                 Err(_) if is_spare => {}
                 Err(reason) => return Err(reason),
             }

@@ -1,0 +1,73 @@
+PREFIX ?= /usr/local
+PROFILE ?= release
+PYTHON ?= python3
+export PREFIX DESTDIR
+
+STAGE := target/stage/$(PROFILE)
+VENV := target/venv
+SOURCES := Cargo.toml Cargo.lock build.rs scripts/stage.sh $(shell find src cpp include draw packaging -type f)
+CXX_FILES = $(shell find cpp include draw tests benches examples -name '*.[ch]' -o -name '*.[ch]pp')
+
+.PHONY: build demo install uninstall freecad test lint test-rust test-cpp test-python bench
+.NOTPARALLEL:
+
+build: $(STAGE).done
+
+# A file, so that `sudo make install` after `make` needs no cargo.
+$(STAGE).done: $(SOURCES)
+	scripts/stage.sh $(STAGE) $(PROFILE)
+	@touch $@
+
+demo:
+	scripts/packages.sh build
+	cargo build --locked --release
+	@scripts/demo.sh "$${CARGO_TARGET_DIR:-target}/release/flexion" target/demo
+
+install: build
+	scripts/install.sh $(STAGE)
+
+uninstall:
+	scripts/install.sh --remove
+
+freecad: build
+	scripts/install-workbench.sh $(STAGE) "$(FREECAD_MOD)"
+
+test:
+	scripts/packages.sh build test
+	$(MAKE) PROFILE=dev test-rust lint test-cpp test-python
+
+test-rust lint test-cpp test-python: export FLEXION_WERROR = 1
+
+$(VENV)/done: tests/requirements.txt
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+lint: $(VENV)/done
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --no-default-features -- -D warnings
+	@clang-format --dry-run --Werror $(CXX_FILES)
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy
+
+test-rust:
+	cargo test --locked -- $(if $(FLEXION_PARTS),--include-ignored)
+
+test-cpp: build
+	cmake -S tests/cpp -B target/cpp-tests -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"
+	cmake --build target/cpp-tests --parallel 2
+	target/cpp-tests/tests
+
+test-python: build $(VENV)/done
+	FLEXION_PROFILE=$(PROFILE) $(VENV)/bin/pytest
+
+bench:
+	scripts/packages.sh build bench
+	$(MAKE) build
+	cmake -S benches -B target/bench -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"
+	cmake --build target/bench --parallel 2
+	FLEXION_PEERS="$(abspath target/bench/peers)" cargo bench --locked --bench models -- $(ONLY) target/bench/times.svg
+	$(if $(FLEXION_PARTS),target/bench/parts "$(FLEXION_PARTS)")
+	benches/panel.sh $(STAGE)

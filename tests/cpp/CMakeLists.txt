@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.16)
+project(FlexionTests CXX)
+
+find_package(Flexion REQUIRED)
+find_package(Threads REQUIRED)
+find_package(doctest REQUIRED)
+find_library(STEP_TOOLKIT NAMES TKDESTEP TKSTEP HINTS ${Flexion_OCCT_LIB_DIR})
+find_library(IGES_TOOLKIT NAMES TKDEIGES TKIGES HINTS ${Flexion_OCCT_LIB_DIR})
+
+add_executable(tests main.cpp api.cpp c_abi.cpp edits.cpp files.cpp paper.cpp random_edits.cpp)
+target_precompile_headers(tests PRIVATE support.hpp)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+target_compile_options(tests PRIVATE -Wall -Wextra -Werror -fsanitize=address)
+target_link_options(tests PRIVATE -fsanitize=address)
+target_link_libraries(tests PRIVATE Flexion::Flexion doctest::doctest Threads::Threads
+                                    ${STEP_TOOLKIT} ${IGES_TOOLKIT} TKXSBase)
