@@ -10,6 +10,7 @@ CXX_FILES = $(shell find cpp include draw tests benches examples -name '*.[ch]' 
 
 .PHONY: build demo install uninstall freecad test lint test-rust test-cpp test-python bench
 .NOTPARALLEL:
+MAKEFLAGS += --no-print-directory
 
 build: $(STAGE).done
 

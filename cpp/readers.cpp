@@ -185,6 +185,13 @@ std::unique_ptr<Shape> read_step(rust::Str text, bool with_pmi, const Ticker& ti
 
   const Handle(Indicator) indicator = new Indicator(ticker);
   Handle(TDocStd_Document) document;
+  // The annotations refer to each other, and would outlive the document.
+  const auto forget = [](Handle(TDocStd_Document)* held) {
+    if (!held->IsNull()) {
+      (*held)->Main().Root().ForgetAllAttributes();
+    }
+  };
+  const std::unique_ptr<Handle(TDocStd_Document), decltype(forget)> forgetter(&document, forget);
   if (with_pmi && has_pmi(view)) {
     document = new TDocStd_Document("BinXCAF");
     XCAFDoc_DocumentTool::Set(document->Main(), false);

@@ -14,7 +14,7 @@ step() {
 step "A bracket, and the constraints that its designer wrote." \
   analyze bracket.step -c bracket.gcs
 step "The edit pushes a groove's wall out through the end, and stands a sloping face upright." \
-  update bracket.step bracket-edited.step -c bracket.gcs -o edited.gcs | grep -v 'renumbered$'
+  update bracket.step bracket-edited.step -c bracket.gcs -o edited.gcs | grep -v 'have new numbers$'
 step "Now some constraints repeat each other, and some faces are loose." \
   analyze bracket-edited.step -c edited.gcs --html report.html
 step "The repair changes constraints, never geometry." \

@@ -1,7 +1,7 @@
 //! The relations that the geometry shows and a drawing leaves unsaid.
 
 use super::alike::{Comparer, Likeness, by_importance};
-use super::propose::{Candidate, Preference, tangent_neighbours};
+use super::propose::{Candidate, Preference, Reference, centre_of, propose, tangent_neighbours};
 use super::repair::deletions;
 use crate::analysis::{Diagnosis, Gain, Method, Span};
 use crate::constraint::{Constraint, ConstraintType::*, Link};
@@ -14,6 +14,7 @@ use crate::report::GroupKind;
 /// Every direction is compared with this many of the chief ones, and with its neighbours'.
 const CHIEF_DIRECTIONS: usize = 6;
 const MOST_ROUNDS: usize = 12;
+const PASSES: usize = 3;
 
 impl Model {
     /// Adds the relations that the geometry shows: split, coaxial, coplanar, tangent, parallel and
@@ -27,10 +28,23 @@ impl Model {
         let candidates = candidates(&self.0, &order);
         let was_removable =
             if before == 0 { Vec::new() } else { Diagnosis::new(&self.0, Method::Sparse, Progress::SILENT)?.removable };
-        let mut draft = with_relations(&self.0, &order, &candidates, true)?;
-        if !yield_to_stated(&mut draft, before, &was_removable)? {
-            draft = with_relations(&self.0, &order, &candidates, false)?;
+        let mut draft = None;
+        let mut untried: Vec<&Candidate> = candidates.iter().collect();
+        // Where a tangency has to yield, a weaker relation may say the rest of it.
+        for _ in 0..PASSES {
+            let mut next = with_relations(draft.as_ref().unwrap_or(&self.0), &order, &mut untried, true)?;
+            let taken = next.links.len();
+            if !yield_to_stated(&mut next, before, &was_removable)? {
+                break;
+            }
+            if draft.insert(next).links.len() == taken || before == 0 {
+                break;
+            }
         }
+        let mut draft = match draft {
+            Some(draft) => draft,
+            None => with_relations(&self.0, &order, &mut candidates.iter().collect(), false)?,
+        };
         let mut related = ModelData::clone(&self.0);
         draft.links.drain(before..).try_for_each(|link| related.push_inferred(link))?;
         *self = related.into();
@@ -109,6 +123,19 @@ fn candidates(model: &ModelData, order: &[u32]) -> Vec<Candidate> {
         );
     }
     found.extend(right_angles(model, &patches, |entity| direction_of[patch_of[entity as usize] as usize]));
+    found.extend(centres_on_axes(model, &patches, &comparer.leaders(Likeness::Axis, &model.elements, &patches)));
+    found
+}
+
+/// What is left of being coaxial for a cone or torus whose direction is held already.
+fn centres_on_axes(model: &ModelData, patches: &[u32], axis_of: &[u32]) -> Vec<Candidate> {
+    let mut found = Vec::new();
+    for &patch in patches.iter().filter(|&&patch| axis_of[patch as usize] != patch) {
+        if let Some(centre) = centre_of(model, patch) {
+            propose(model, &Reference::base(model, axis_of[patch as usize]), &centre, &mut found);
+        }
+    }
+    found.retain(|candidate| candidate.link.kind == Coincident);
     found
 }
 
@@ -152,17 +179,22 @@ fn right_angles(model: &ModelData, patches: &[u32], direction_of: impl Fn(u32) -
     found.into_iter().map(|pair| pair.1).collect()
 }
 
-/// Takes the candidates that repeat nothing. With `may_overlap`, an incidence or tangency that repeats
+/// Takes out the candidates that repeat nothing. With `may_overlap`, an incidence or tangency that repeats
 /// only in part is taken too, since no weaker constraint says the rest of it.
-fn with_relations(model: &ModelData, order: &[u32], candidates: &[Candidate], may_overlap: bool) -> Result<ModelData> {
+fn with_relations(
+    model: &ModelData,
+    order: &[u32],
+    candidates: &mut Vec<&Candidate>,
+    may_overlap: bool,
+) -> Result<ModelData> {
     let (mut span, mut draft) = (Span::new(model, order.iter().copied(), Progress::SILENT)?, model.clone());
-    for candidate in candidates {
+    for candidate in std::mem::take(candidates) {
         let may_overlap = may_overlap && !matches!(candidate.link.kind, Parallel | Perpendicular);
         let is_wanted = |gain: Gain| gain.repeats_nothing() || may_overlap && gain.new > 0;
-        if let Some((link, form)) = candidate.measured(model)
-            && span.offer(&link, &form, is_wanted).is_some()
-        {
-            draft.push_inferred(link)?;
+        let Some((link, form)) = candidate.measured(model) else { continue };
+        match span.offer(&link, &form, is_wanted) {
+            Some(_) => draft.push_inferred(link)?,
+            None => candidates.push(candidate),
         }
     }
     Ok(draft)

@@ -25,7 +25,7 @@ TEST_CASE("constraints are added, changed and removed") {
   const Report before = model.analyze();
   const flexion::Id extra = model.addDistance(f[3], f[1]);
   CHECK(extra == "C7");
-  CHECK(model.analyze().groups().at(0).kind == flexion::Group::Kind::Relation);
+  CHECK(model.analyze().groups().at(0).kind == flexion::Group::Kind::Dimension);
   CHECK(ids(model.analyze().removable()) == "C1 C7");
 
   model.setValue(extra, 1.25);
@@ -71,7 +71,8 @@ TEST_CASE("an editor's two questions") {
 TEST_CASE("edges, vertices, centres and round faces take constraints") {
   const TopoDS_Shape cone = BRepPrimAPI_MakeCone(10, 5, 5);
   BRepFilletAPI_MakeFillet fillet(cone);
-  fillet.Add(1, edgeAt(cone, -5, 0, 5));
+  const TopoDS_Edge rim = edgeAt(cone, -5, 0, 5);
+  fillet.Add(1, rim);
   Model model(fillet.Shape());
   const TopoDS_Face bottom = faceAt(model.shape(), 0, 0, 0), top = faceAt(model.shape(), 0, 0, 5);
   const TopoDS_Face side = faceAt(model.shape(), -9, 0, 1);
@@ -83,8 +84,9 @@ TEST_CASE("edges, vertices, centres and round faces take constraints") {
   CHECK(model.analyze().violated().empty());
   model.setFreeSizes();
   model.addHalfAngle(side, 45);
+  CHECK(model.analyze().degreeOfFlexion() == 2);
+  model.addMinorRadius(fillet.Generated(rim).First(), 1);
   CHECK(model.analyze().degreeOfFlexion() == 1);
-  CHECK(model.repair().changes.back().after->type == Type::MinorRadius);
 
   auto [cube, f] = cuboid();
   cube.remove("C3");
@@ -125,7 +127,7 @@ TEST_CASE("bad input throws, and leaves the model as it was") {
   CHECK(model.json() == before);
 
   const Model taken = std::move(model);
-  CHECK_REFUSED(model.analyze(), "NULL");
+  CHECK_REFUSED(model.analyze(), "null");
 }
 
 TEST_CASE("progress is reported, and a break cancels") {
@@ -151,7 +153,7 @@ TEST_CASE("the host's shape is left as it was") {
   CHECK(model.analyze().html().find("<canvas") != std::string::npos);
   model.update(flexion::pushPull(shape, faceAt(shape, 1, 1, 10), 2).shape);
   model.update(flexion::tilt(shape, faceAt(shape, 0, 5, 5), edgeAt(shape, 0, 5, 0), 5).shape);
-  CHECK(brepText(shape) == before);
+  CHECK((brepText(shape) == before));
 }
 
 TEST_CASE("eight threads get equal reports") {

@@ -86,6 +86,19 @@ TEST_CASE("a hole that may have become either of two is ambiguous") {
   CHECK(update.changes.at(0).reason.find("ambiguous") != std::string::npos);
 }
 
+TEST_CASE("exact copies on top of each other keep their constraints") {
+  TopoDS_Compound both;
+  BRep_Builder().MakeCompound(both);
+  for (int copy = 0; copy < 2; ++copy) {
+    BRep_Builder().Add(both, slot().model.shape());
+  }
+  Model model(both);
+  model.addConstraints(model.infer());
+  const flexion::Update update = model.update(shuffled(both));
+  CHECK(ids(update.model.constraints()) == ids(model.constraints()));
+  CHECK(update.warnings.at(0).find("exact copies") != std::string::npos);
+}
+
 TEST_CASE("an edit that cannot be made throws") {
   const TopoDS_Shape shape = drilled(box({0, 0, 0}, {4, 4, 4}), {2, 2, -1}, 1);
   const TopoDS_Face top = faceAt(shape, .5, .5, 4);

@@ -1,6 +1,7 @@
 // Seeded random edits of drilled and pocketed blocks. FLEXION_EDITS sets how many.
 #include "support.hpp"
 
+#include <functional>
 #include <set>
 
 namespace {
@@ -71,6 +72,8 @@ TEST_CASE("constraints are carried across random edits") {
   const unsigned count = wanted ? std::stoul(wanted) : 60;
   unsigned made = 0, kept = 0, clear = 0;
   for (unsigned seed = 0; seed < count; ++seed) {
+    if (std::getenv("DBG") && seed != std::stoul(std::getenv("DBG")))
+      continue; // DBG
     Dice dice(seed);
     Model model(block(dice));
     model.addConstraints(model.infer());
@@ -91,6 +94,10 @@ TEST_CASE("constraints are carried across random edits") {
     const Report report = byHistory.model.analyze();
     CHECK(report.violated().empty());
     CHECK(byGeometry.model.analyze().violated().empty());
+    if (std::getenv("DBG") && seed == std::stoul(std::getenv("DBG"))) {
+      BRepTools::Write(model.shape(), "/tmp/old.brep");
+      BRepTools::Write(edit.shape, "/tmp/new.brep");
+    } // DBG
     checkAgreement(model, byHistory, byGeometry);
     // A tilt keeps the faces but not the relations between them, which is the paper's point.
     if (!isTilt && keepsTopology(model, byHistory)) {

@@ -11,6 +11,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <sanitizer/lsan_interface.h>
 #include <unistd.h>
 
 using flexion::Change;
@@ -72,6 +73,8 @@ public:
   File(const std::string& name, const std::string& text) : path(placed(name)) { std::ofstream(path) << text; }
 
   File(const std::string& name, const TopoDS_Shape& shape, const char* igesUnit = "MM") : path(placed(name)) {
+    // OpenCASCADE's writers leak, and flexion has no use for them.
+    const __lsan::ScopedDisabler unchecked;
     Message::DefaultMessenger()->ChangePrinters().Clear();
     const std::filesystem::path extension = std::filesystem::path(name).extension();
     if (extension == ".step") {

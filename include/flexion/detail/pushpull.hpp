@@ -63,8 +63,10 @@ inline Edit editOf(const Names& old, const TopoDS_Shape& edited, const FaceMap& 
 // deleted, so it is followed through `heir`, the tool's face that takes its place.
 inline Edit combine(const Names& old, const TopoDS_Face& moved, const TopoDS_Shape& tool, const TopoDS_Shape& heir,
                     BOPAlgo_Operation kind) {
+  // Merging faces writes into their edges, even after a boolean that does not.
+  const BRepBuilderAPI_Copy copy(old.shape, false);
   TopTools_ListOfShape arguments, tools;
-  arguments.Append(old.shape);
+  arguments.Append(copy.ModifiedShape(old.shape));
   tools.Append(tool);
   BRepAlgoAPI_BooleanOperation boolean;
   boolean.SetArguments(arguments);
@@ -81,7 +83,7 @@ inline Edit combine(const Names& old, const TopoDS_Face& moved, const TopoDS_Sha
   history.Merge(boolean.History());
   history.Merge(unify.History());
   const auto images = [&](const TopoDS_Face& face) {
-    const TopoDS_Shape& source = face.IsSame(moved) ? heir : face;
+    const TopoDS_Shape source = face.IsSame(moved) ? heir : copy.ModifiedShape(face);
     TopTools_ListOfShape found = history.Modified(source);
     found.Append(source);
     return found;

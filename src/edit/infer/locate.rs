@@ -83,7 +83,10 @@ impl<'a> Locator<'a> {
             for entity in std::mem::take(&mut waiting) {
                 progress.step(done, total)?;
                 match self.plan(entity).or_else(|| is_last.then(|| self.rigid_plan(entity))) {
-                    Some(plan) => (done, ()) = (done + 1, self.hold(entity, plan)),
+                    Some(plan) => {
+                        self.hold(entity, plan);
+                        done += 1;
+                    }
                     None => waiting.push(entity),
                 }
             }

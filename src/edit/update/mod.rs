@@ -4,12 +4,14 @@ mod carry;
 mod moved;
 mod outline;
 mod register;
+mod stacked;
 mod unmoved;
 
 use super::change::Change;
 use crate::brep::Brep;
 use crate::error::Result;
 use crate::model::{Model, ModelData};
+use crate::words::ranges;
 use carry::Carrier;
 use serde::Serialize;
 
@@ -55,6 +57,17 @@ impl Fate {
     fn images(&self) -> &[u32] {
         if let Self::Becomes(images) = self { images } else { &[] }
     }
+
+    /// For each new face, whether an old one has become it, or may have.
+    fn claims(fates: &[Self], new: &Brep) -> Vec<bool> {
+        let mut is_claimed = vec![false; new.faces.len()];
+        for fate in fates {
+            if let Self::Becomes(faces) | Self::Ambiguous(faces) = fate {
+                faces.iter().for_each(|&face| is_claimed[face as usize] = true);
+            }
+        }
+        is_claimed
+    }
 }
 
 impl Model {
@@ -70,10 +83,14 @@ impl Model {
         let matcher = unmoved::Matcher::new(&self.0);
         let (placed, warning) = register::align(old, new, &matcher).unzip();
         let old: &Brep = placed.as_ref().unwrap_or(old);
-        let mut fates = matcher.match_faces(old, new);
-        moved::match_faces(old, new, &mut fates);
+        let (mut fates, stacked) = matcher.match_faces(old, new);
+        moved::match_faces(old, new, &matcher, &mut fates);
         let mut update = Carrier::new(&self.0, &edited.0, Some(old), fates).carry()?;
         update.warnings.extend(warning);
+        if !stacked.is_empty() {
+            let names = ranges(&stacked.iter().map(|&face| self.0.id(face + 1)).collect::<Vec<_>>(), 6);
+            update.warnings.push(format!("exact copies lie on {names}; the copies were matched in their order"));
+        }
         Ok(update)
     }
 

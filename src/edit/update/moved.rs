@@ -1,7 +1,8 @@
 //! Faces that were pushed, tilted or resized: known by the neighbours that they kept.
 
 use super::Fate;
-use super::outline::coverage;
+use super::outline::{corners, coverage};
+use super::unmoved::Matcher;
 use crate::brep::{Brep, Face, distinct};
 use crate::geometry::{EntityType, reject};
 
@@ -22,20 +23,19 @@ struct Pairing {
     is_credible: bool,
 }
 
-pub(super) fn match_faces(old: &Brep, new: &Brep, fates: &mut [Fate]) {
-    let mut is_claimed = vec![false; new.faces.len()];
-    for fate in fates.iter() {
-        if let Fate::Becomes(faces) | Fate::Ambiguous(faces) = fate {
-            faces.iter().for_each(|&face| is_claimed[face as usize] = true);
-        }
-    }
+pub(super) fn match_faces(old: &Brep, new: &Brep, matcher: &Matcher, fates: &mut [Fate]) {
+    let lost: Vec<u32> = (0..old.faces.len() as u32).filter(|&face| fates[face as usize] == Fate::Gone).collect();
+    let mut is_claimed = Fate::claims(fates, new);
     let new_neighbours: Vec<Vec<u32>> = (0..new.faces.len() as u32).map(|face| new.neighbours(face)).collect();
     // Each match gives its neighbours one more known neighbour.
     let pairings = loop {
-        let open = (0..old.faces.len() as u32).filter(|&face| fates[face as usize] == Fate::Gone);
+        let open = lost.iter().copied().filter(|&face| fates[face as usize] == Fate::Gone);
         let pairings: Vec<Pairing> =
             open.flat_map(|face| pairings(old, new, face, fates, &new_neighbours, &is_claimed)).collect();
-        let clear = clear_winners(old, new, &pairings);
+        let mut clear = clear_winners(old, new, &pairings);
+        if clear.is_empty() {
+            clear = lifted(old, new, &lost, fates, &is_claimed);
+        }
         if clear.is_empty() {
             break pairings;
         }
@@ -45,15 +45,58 @@ pub(super) fn match_faces(old: &Brep, new: &Brep, fates: &mut [Fate]) {
             }
         }
     };
+    // A plane can be split as it moves.
+    let index = matcher.index(new);
+    for &face in lost.iter().filter(|&&face| old.faces[face as usize].surface.kind == EntityType::Plane) {
+        if let Fate::Becomes(images) = &mut fates[face as usize] {
+            for piece in distinct(matcher.on_surface_of(&new.faces[images[0] as usize], new, &index)) {
+                if !is_claimed[piece as usize] && coverage((old, face), (new, piece))[1] > 0.9 {
+                    is_claimed[piece as usize] = true;
+                    images.push(piece);
+                }
+            }
+        }
+    }
     for rivals in pairings.chunk_by(|a, b| a.old == b.old) {
         fates[rivals[0].old as usize] = Fate::Ambiguous(rivals.iter().map(|rival| rival.new).collect());
     }
-    for face in 0..old.faces.len() as u32 {
+    for face in lost {
         if fates[face as usize] == Fate::Gone {
             let heirs = absorbers(old, new, face, fates, &new_neighbours);
             fates[face as usize] = if heirs.is_empty() { Fate::Gone } else { Fate::GoneOrMerged(heirs) };
         }
     }
+}
+
+/// Planes that kept their outline but none of their neighbours, as a pocket's floor does that becomes a boss's top.
+fn lifted(old: &Brep, new: &Brep, lost: &[u32], fates: &[Fate], is_claimed: &[bool]) -> Vec<(u32, u32)> {
+    let is_plane = |face: &Face| face.surface.kind == EntityType::Plane;
+    let free: Vec<(&Face, u32)> =
+        new.faces.iter().zip(0..).filter(|&(face, index)| is_plane(face) && !is_claimed[index as usize]).collect();
+    let mut pairs = Vec::new();
+    for &own in lost.iter().filter(|&&own| fates[own as usize] == Fate::Gone) {
+        let face = &old.faces[own as usize];
+        let is_over_it = |other: &Face| {
+            (other.area - face.area).abs() < 0.01 * face.area
+                && alignment(face, other) > 0.9999
+                && reject(&(other.centre - face.centre), &face.surface.direction).norm() < 0.01 * face.bounds.diagonal()
+        };
+        pairs.extend(free.iter().filter(|(other, _)| is_over_it(other)).map(|&(_, image)| (own, image)).take(2));
+    }
+    let is_only = |&(own, image): &(u32, u32)| {
+        pairs.iter().filter(|other| other.0 == own || other.1 == image).count() == 1
+            && coverage((old, own), (new, image))[0] > 0.98
+    };
+    pairs.iter().copied().filter(is_only).collect()
+}
+
+/// Whether an inside corner would have become an outside one. The walls of a boss are not those of a pocket.
+fn is_inside_out(old: &Brep, new: &Brep, own: u32, image: u32, fates: &[Fate]) -> bool {
+    let theirs = corners(new, image);
+    corners(old, own).into_iter().any(|(beside, is_inside)| {
+        let has = |sort: bool| fates[beside as usize].images().iter().any(|&other| theirs.contains(&(other, sort)));
+        has(!is_inside) && !has(is_inside)
+    })
 }
 
 fn images_of_neighbours(old: &Brep, face: u32, fates: &[Fate]) -> Vec<u32> {
@@ -93,8 +136,8 @@ fn pairings(
         let is_same_hole = face.surface.radius() > 0.0
             && ratio(face.surface.radius(), image.surface.radius()) > 0.999
             && shared == more;
-        let is_credible =
-            of_old.max(of_new) > 0.3 || likeness > 0.99 || is_same_hole || shared >= 3.0 && shared == more;
+        let is_alike = of_old.max(of_new) > 0.3 || likeness > 0.99 || is_same_hole || shared >= 3.0 && shared == more;
+        let is_credible = is_alike && !is_inside_out(old, new, own, other, fates);
         Some(Pairing { old: own, new: other, score, is_credible })
     };
     if candidates.len() > MOST_CANDIDATES {

@@ -1,7 +1,7 @@
 //! Whether two faces cover the same ground.
 
 use crate::brep::Brep;
-use crate::geometry::{EntityType, Vec3, across};
+use crate::geometry::{EntityType, Vec3, across, reject};
 
 const SCAN_LINES: u32 = 9;
 
@@ -10,12 +10,16 @@ struct Outline(Vec<[[f64; 2]; 2]>);
 
 impl Outline {
     fn new(shape: &Brep, face: u32, direction: &Vec3) -> Self {
-        // Askew to the usual axes, so that no scan line runs along an edge.
-        let [first, second] = across(direction);
-        let axes = [first * 0.8 + second * 0.6, second * 0.8 - first * 0.6];
+        let axes = Self::axes(direction);
         let polylines = shape.face_edges[face as usize].iter().map(|&edge| &shape.polylines[edge as usize]);
         let segments = polylines.flat_map(|points| points.windows(2));
         Self(segments.map(|ends| [ends[0], ends[1]].map(|point| axes.map(|axis| axis.dot(&point)))).collect())
+    }
+
+    /// Askew to the usual axes, so that no scan line runs along an edge.
+    fn axes(direction: &Vec3) -> [Vec3; 2] {
+        let [first, second] = across(direction);
+        [first * 0.8 + second * 0.6, second * 0.8 - first * 0.6]
     }
 
     fn heights(&self) -> (f64, f64) {
@@ -62,4 +66,21 @@ pub(super) fn coverage((old, old_face): (&Brep, u32), (new, new_face): (&Brep, u
     let volume = |low: Vec3, high: Vec3| (high - low + padding).map(|side| side.max(0.0)).product();
     let shared = volume(a.bounds.low.sup(&b.bounds.low), a.bounds.high.inf(&b.bounds.high));
     [a, b].map(|face| shared / volume(face.bounds.low, face.bounds.high))
+}
+
+/// For each plane that meets this one at an angle: whether the edge between them is an inside corner.
+pub(super) fn corners(shape: &Brep, face: u32) -> Vec<(u32, bool)> {
+    let normal = |face: u32| {
+        let surface = &shape.faces[face as usize].surface;
+        (surface.kind == EntityType::Plane).then_some(surface.direction)
+    };
+    let Some(own) = normal(face) else { return Vec::new() };
+    let (outline, step) = (Outline::new(shape, face, &own), 1e-5 * shape.faces[face as usize].bounds.diagonal());
+    let corner = |&edge: &u32| {
+        let other = *shape.edge_faces[edge as usize].iter().find(|&&other| other != face)?;
+        let ahead = shape.edge_middle(edge) + reject(&normal(other)?, &own).try_normalize(1e-3)? * step;
+        let [along, height] = Outline::axes(&own).map(|axis| axis.dot(&ahead));
+        Some((other, outline.crossings(height).partition_point(|&place| place < along) % 2 == 1))
+    };
+    shape.face_edges[face as usize].iter().filter_map(corner).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::Fate;
 use super::outline::coverage;
-use crate::brep::{Brep, Face};
+use crate::brep::{Brep, Face, distinct};
 use crate::edit::alike::{Buckets, Comparer, Likeness, PROBE};
 use crate::geometry::{EntityType, Tolerance};
 use crate::model::ModelData;
@@ -59,9 +59,11 @@ impl Matcher {
         index.near(self.key(face)).filter(move |&other| self.is_on_same_surface(face, &shape.faces[other as usize]))
     }
 
-    pub fn match_faces(&self, old: &Brep, new: &Brep) -> Vec<Fate> {
-        let (mut fates, mut is_claimed) = (vec![Fate::Gone; old.faces.len()], vec![false; new.faces.len()]);
-        self.match_twins(old, new, &mut fates, &mut is_claimed);
+    /// Also returns the old faces that were paired with one of several exact copies.
+    pub fn match_faces(&self, old: &Brep, new: &Brep) -> (Vec<Fate>, Vec<u32>) {
+        let mut fates = self.twins(old, new);
+        let stacked = super::stacked::tell_apart(old, new, &mut fates);
+        let mut is_claimed = Fate::claims(&fates, new);
         let index = self.index(new);
         let mut overlaps = Vec::new();
         for (face, own) in old.faces.iter().zip(0..).filter(|(_, own)| fates[*own as usize] == Fate::Gone) {
@@ -88,38 +90,30 @@ impl Matcher {
                 }
             }
         }
-        fates
+        (fates, stacked)
     }
 
-    /// Faces that did not change at all. Where several lie in one place, their neighbours must tell them apart.
-    fn match_twins(&self, old: &Brep, new: &Brep, fates: &mut [Fate], is_claimed: &mut [bool]) {
+    /// Faces that did not change at all. Where several lie in one place, they are all candidates.
+    fn twins(&self, old: &Brep, new: &Brep) -> Vec<Fate> {
         let mut by_place = Buckets::new(2.0 * self.0.tolerance.length);
         new.faces.iter().zip(0..).for_each(|(face, index)| by_place.insert(face.centre.dot(&PROBE), index));
-        let twins = |face: &Face| -> Vec<u32> {
+        let fate = |(face, own): (&Face, u32)| {
             let is_twin = |other: &Face| self.is_in_same_place(face, other) && self.is_on_same_surface(face, other);
-            crate::brep::distinct(
-                by_place.near(face.centre.dot(&PROBE)).filter(|&other| is_twin(&new.faces[other as usize])),
-            )
-        };
-        for (fate, twins) in fates.iter_mut().zip(old.faces.iter().map(twins)).filter(|(_, twins)| !twins.is_empty()) {
-            twins.iter().for_each(|&twin| is_claimed[twin as usize] = true);
-            *fate = if twins.len() == 1 { Fate::Becomes(twins) } else { Fate::Ambiguous(twins) };
-        }
-        let mut has_settled_one = true;
-        while std::mem::take(&mut has_settled_one) {
-            for face in 0..old.faces.len() {
-                let Fate::Ambiguous(twins) = &fates[face] else { continue };
-                let beside: Vec<u32> = old
-                    .neighbours(face as u32)
-                    .iter()
-                    .flat_map(|&other| fates[other as usize].images())
-                    .copied()
-                    .collect();
-                let adjoins = |twin: &&u32| new.neighbours(**twin).iter().any(|other| beside.contains(other));
-                if let [&only] = twins.iter().filter(adjoins).collect::<Vec<_>>()[..] {
-                    (fates[face], has_settled_one) = (Fate::Becomes(vec![only]), true);
+            let near = by_place.near(face.centre.dot(&PROBE));
+            let mut twins = distinct(near.filter(|&other| is_twin(&new.faces[other as usize])));
+            let has_its_area = |&other: &u32| (new.faces[other as usize].area - face.area).abs() <= 0.01 * face.area;
+            let has_its_neighbours = |&other: &u32| new.neighbours(other).len() == old.neighbours(own).len();
+            for is_closer in [&has_its_area as &dyn Fn(&u32) -> bool, &has_its_neighbours] {
+                if twins.len() > 1 && twins.iter().any(is_closer) {
+                    twins.retain(is_closer);
                 }
             }
-        }
+            match twins.len() {
+                0 => Fate::Gone,
+                1 => Fate::Becomes(twins),
+                _ => Fate::Ambiguous(twins),
+            }
+        };
+        old.faces.iter().zip(0..).map(fate).collect()
     }
 }

@@ -1,0 +1,22 @@
+"""The workbench's toolbars and menu."""
+
+import FreeCADGui
+
+from .library import icon
+
+
+class FlexionWorkbench(FreeCADGui.Workbench):
+    MenuText = "Flexion"
+    ToolTip = "Constrain a solid's faces, and see what an edit does to the constraints"
+    Icon = icon("flexion")
+
+    def Initialize(self) -> None:
+        from .commands import register
+
+        general, constraints = register()
+        self.appendToolbar("Flexion", general)
+        self.appendToolbar("Flexion constraints", constraints)
+        self.appendMenu("Fle&xion", [*general, "Separator", *constraints])
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"

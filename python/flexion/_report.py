@@ -1,0 +1,102 @@
+"""The diagnosis of a model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Iterable
+
+from ._library import Handle, ask, encode, is_true, optional_number, size, texts
+from ._results import Bridge, Entity, Group, Motion, Move, Part, Probe, Suggestion, Violation, build, build_change
+from ._shapes import Shape, names_of
+
+
+@dataclass(frozen=True)
+class Report:
+    """The diagnosis of a model as it was when analysed. `print` shows it in words."""
+
+    #: "well-constrained", "under-constrained", "over-constrained" or "under- and over-constrained".
+    state: str
+    #: The verdict in a sentence.
+    summary: str
+    #: In how many independent ways the shape can still change: `dof - nominal_dof`.
+    flexion: int
+    #: How many equations follow from the others.
+    redundancy: int
+    dof: int
+    nominal_dof: int
+    #: False if no geometry near this one meets all the constraints.
+    consistent: bool
+    #: True if a reported motion exists to first order only.
+    singular: bool
+    #: Smallest first.
+    groups: list[Group]
+    #: Each can be deleted, alone, without freeing anything.
+    removable: list[str]
+    #: Largest first.
+    parts: list[Part]
+    bridging: list[Bridge]
+    violated: list[Violation]
+    warnings: list[str]
+    _handle: Handle = field(repr=False, compare=False)
+    _shape: Shape | None = field(repr=False, compare=False)
+
+    @cached_property
+    def motions(self) -> list[Motion]:
+        """How each part can move against the main part, and against those that it is bridged to."""
+        return [build(Motion, own, moves=[build(Move, move) for move in own["moves"]]) for own in self._get("motions")]
+
+    @cached_property
+    def solved(self) -> list[Entity]:
+        """The entities, once moved onto the constraints."""
+        return [build(Entity, entity) for entity in self._get("solved")]
+
+    def suggest(self, limit: int = 10) -> list[Suggestion]:
+        """Changes that would each improve the model, the best first. `Model.apply` makes one."""
+        return [build_change(Suggestion, own) for own in ask("report_suggest", self._handle, size(limit))]
+
+    def is_rigid(self, faces: Iterable[Any]) -> bool:
+        """Whether these faces, or names, move as one body."""
+        names = names_of(self._shape, faces)
+        return is_true("report_is_rigid", self._handle, texts(names), size(len(names)))
+
+    def is_redundant(self, type: str, *on: Any, value: float | None = None) -> bool:
+        """Whether one more constraint would repeat others. Nothing is analysed again."""
+        return is_true("report_is_redundant", *self._question(type, on, value))
+
+    def probe(self, type: str, *on: Any, value: float | None = None) -> Probe:
+        """The same, and which others."""
+        return build(Probe, ask("report_probe", *self._question(type, on, value)))
+
+    def to_json(self) -> str:
+        return str(self._get("json"))
+
+    def to_html(self) -> str:
+        """A self-contained page that shows the diagnosis in 3D."""
+        return str(self._get("html"))
+
+    def __str__(self) -> str:
+        return str(self._get("text"))
+
+    def _get(self, name: str) -> Any:
+        return ask("report_get", self._handle, name)
+
+    def _question(self, type: str, on: Iterable[Any], value: float | None) -> tuple[Any, ...]:
+        names = names_of(self._shape, on)
+        return self._handle, encode(type), texts(names), size(len(names)), optional_number(value)
+
+
+def read_report(handle: Handle, shape: Shape | None) -> Report:
+    def get(name: str) -> Any:
+        return ask("report_get", handle, name)
+
+    plain = ["state", "summary", "flexion", "redundancy", "dof", "nominal_dof", "consistent", "singular"]
+    return Report(
+        **{name: get(name) for name in [*plain, "removable", "warnings"]},
+        groups=[build(Group, group) for group in get("groups")],
+        parts=[build(Part, part, _shape=shape) for part in get("parts")],
+        bridging=[build(Bridge, bridge) for bridge in get("bridging")],
+        violated=[build(Violation, violation) for violation in get("violated")],
+        _handle=handle,
+        _shape=shape,
+    )

@@ -1,0 +1,165 @@
+"""What the library hands back. The fields are those of the JSON in docs/formats.md."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
+
+from ._shapes import Shape, required
+
+Result = TypeVar("Result")
+
+
+def build(kind: type[Result], record: dict[str, Any], **converted: Any) -> Result:
+    """Skips the fields that a later library adds."""
+    known = {own.name for own in fields(kind)}  # type: ignore[arg-type]
+    return kind(**{**{name: value for name, value in record.items() if name in known}, **converted})
+
+
+@dataclass(frozen=True)
+class Entity:
+    """A face's surface, or an entity of a model file."""
+
+    id: str
+    type: str
+    point: list[float] | None = None
+    direction: list[float] | None = None
+    radius: float | None = None
+    minor_radius: float | None = None
+    half_angle: float | None = None
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """A constraint on the entities that `on` names. Without a value, it is measured from the geometry."""
+
+    id: str
+    type: str
+    on: list[str]
+    value: float | None = None
+    locked: bool = False
+    inferred: bool = False
+
+    def __str__(self) -> str:
+        label = f"{self.id}. " if self.id else ""
+        value = "" if self.value is None else f" = {self.value:.10g}{'°' if self.type.endswith('angle') else ''}"
+        return f"{label}{self.type.title().replace('_', '')}({', '.join(self.on)}){value}"
+
+
+@dataclass(frozen=True)
+class Annotation:
+    """One of a file's AP242 annotations: the ids of its constraints, or the reason why it has none."""
+
+    id: str
+    description: str
+    constraints: list[str]
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Group:
+    """Constraints that depend on each other. `kind` is "relation", "dimension" or "conflict"."""
+
+    constraints: list[str]
+    kind: str
+    miss: float | None = None
+    unit: str | None = None
+    singular: bool = False
+
+
+@dataclass(frozen=True)
+class Part:
+    """Entities that move as one body."""
+
+    entities: list[str]
+    _shape: Shape | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def faces(self) -> list[Any]:
+        """The same, as the faces of the shape that the model was made from."""
+        return [required(self._shape).named(name) for name in self.entities]
+
+
+@dataclass(frozen=True)
+class Bridge:
+    """A constraint that spans parts, with their indices."""
+
+    constraint: str
+    parts: list[int]
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A constraint that the geometry does not meet."""
+
+    constraint: str
+    stated: float
+    measured: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Move:
+    """A "slide" along `direction`, a "turn" about the axis through `point`, or a "resize"."""
+
+    kind: str
+    direction: list[float]
+    point: list[float]
+    pitch: float
+    entity: str | None = None
+
+
+@dataclass(frozen=True)
+class Motion:
+    """How a part can move while another is held. Any mix of its moves is possible."""
+
+    part: int
+    against: int | None
+    description: str
+    moves: list[Move]
+
+
+@dataclass(frozen=True)
+class Probe:
+    """What one more constraint would do: `repeated` of its equations follow from those of `group`."""
+
+    equations: int
+    repeated: int
+    group: list[str]
+    holds: bool
+
+
+@dataclass(frozen=True)
+class Change:
+    """`kind` is "add", "delete", "replace", "revalue" or "renumber"."""
+
+    kind: str
+    before: Constraint | None
+    after: Constraint | None
+    description: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.description}: {self.reason}"
+
+
+@dataclass(frozen=True)
+class Suggestion(Change):
+    """A change, and by how much it alone would alter the counts."""
+
+    flexion: int
+    redundancy: int
+
+
+@dataclass(frozen=True)
+class FaceMatch:
+    """The faces that an old one became; if the geometry cannot tell, the `candidates`."""
+
+    old: str
+    new: list[str]
+    candidates: list[str]
+
+
+def build_change(kind: type[Result], record: dict[str, Any]) -> Result:
+    sides = {side: record[side] and build(Constraint, record[side]) for side in ("before", "after")}
+    return build(kind, record, **sides)

@@ -1,0 +1,53 @@
+"""Run by test_wheel.py, with the folder of example parts."""
+
+import os
+import sys
+from importlib import import_module
+
+import flexion
+
+# The hardest case: the host's OpenCASCADE is loaded first, and for all to see.
+sys.setdlopenflags(os.RTLD_NOW | os.RTLD_GLOBAL)
+b3d = import_module("build123d")
+
+model = flexion.Model.from_file(f"{sys.argv[1]}/bracket.step")
+model.add_constraint_file(f"{sys.argv[1]}/bracket.gcs")
+assert model.analyze().state == "well-constrained"
+
+
+def drilled(height):
+    return b3d.Pos(5, 0, 0) * (b3d.Box(40, 30, height) - b3d.Cylinder(4, 99))
+
+
+part = drilled(10)
+bottom, top = part.faces().sort_by(b3d.Axis.Z)[0], part.faces().sort_by(b3d.Axis.Z)[-1]
+model = flexion.Model.from_shape(part)
+model.add_constraints(model.infer())
+assert model.analyze().state == "well-constrained"
+(thickness,) = [own for own in model.constraints if set(own.on) == {model.name_of(top), model.name_of(bottom)}]
+assert thickness.value == 10
+
+update = model.update(drilled(12))
+assert [change.after.value for change in update.changes if change.kind == "revalue"] == [12]
+
+model.remove(thickness.id)
+(loose,) = model.analyze().parts[1].faces
+assert isinstance(loose, b3d.Face) and loose in (top, bottom)
+model.add("length", part.edges().filter_by(b3d.Axis.Z).sort_by(b3d.Axis.X)[0], value=10)
+assert model.analyze().flexion == 2
+
+# A cone's apex is a degenerate edge, which has a number although build123d does not list it.
+with b3d.BuildPart() as builder:
+    b3d.Cone(5, 0, 8)
+model = flexion.Model.from_shape(builder)
+rim = builder.part.edges().filter_by(b3d.GeomType.CIRCLE)[0]
+assert "radius" in [own.type for own in model.fitting_constraints(rim)]
+assert flexion.Model.from_shape(builder.part.wrapped).named("F1").IsSame(model.named("F1").wrapped)
+
+for work in (lambda: model.name_of(top), lambda: flexion.Model.from_shape(b3d.Part())):
+    try:
+        work()
+        raise AssertionError("nothing was raised")
+    except flexion.Error:
+        pass
+print("script done")

@@ -1,0 +1,147 @@
+"""Run by test_freecad.py inside freecadcmd, one function at a time."""
+
+from pathlib import Path
+
+import FreeCAD
+import Part
+from freecad_support import FOLDER, face_at, make_slot, open_document, slot_constraints, widen_the_slot
+
+import flexion
+from flexion_workbench import Constraints
+
+
+def constrained_slot():
+    document = make_slot()
+    for constraint in slot_constraints(document.Slot):
+        assert Constraints(document.Slot).add(*constraint)[1] == []
+    assert document.Constraints.Verdict == "well-constrained"
+    return document
+
+
+def ids(document):
+    return [constraint.id for constraint in Constraints(document.Slot).model().constraints]
+
+
+def check_the_papers_diagnosis(document):
+    assert ids(document) == ["C1", "C2", "C3", "C5", "C6", "C7", "C10"]
+    assert document.Constraints.Verdict == "under-constrained"
+    report = Constraints(document.Slot).report()
+    assert (report.dof, report.nominal_dof, report.flexion) == (33, 30, 3)
+    assert report.parts[1].entities == [face_at(document.Slot.Shape, (5, 5, 7)).replace("Face", "F")]
+
+
+def save_the_slot():
+    document = constrained_slot()
+    document.saveAs(str(FOLDER / "slot.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+
+
+def the_slot_is_saved_reopened_edited_repaired_and_undone():
+    save_the_slot()
+    document = open_document(FOLDER / "slot.FCStd")
+    assert Constraints(document.Slot).report().state == "well-constrained"
+    written = document.Constraints.Constraints
+
+    widen_the_slot(document)
+    assert len(document.Slot.Shape.Faces) == 8
+    check_the_papers_diagnosis(document)
+    assert [line.split(".")[0] for line in document.Constraints.LastEdit] == ["delete C4", "delete C8", "delete C9"]
+
+    assert len(Constraints(document.Slot).repair()) == 1
+    assert document.Constraints.Verdict == "well-constrained"
+    document.undo()
+    check_the_papers_diagnosis(document)
+    document.undo()
+    document.recompute()
+    assert (document.Constraints.Constraints, document.Constraints.Verdict) == (written, "well-constrained")
+    document.redo()
+    check_the_papers_diagnosis(document)
+
+
+def the_saved_slot_catches_up():
+    document = open_document(FOLDER / "slot.FCStd")
+    Constraints(document.Slot).object.touch()
+    document.recompute()
+    check_the_papers_diagnosis(document)
+
+
+def the_first_format_opens():
+    document = open_document(Path(__file__).parents[2] / "documents/slot-format-1.FCStd")
+    assert len(ids(document)) == 10
+    widen_the_slot(document)
+    check_the_papers_diagnosis(document)
+
+
+def an_edit_that_is_taken_back_loses_nothing():
+    document = constrained_slot()
+    written = document.Constraints.Constraints
+    for length in (10, 5):
+        document.Cutter.Length = length
+        document.recompute()
+    assert document.Constraints.Constraints == written
+
+    document.Slot.Placement = FreeCAD.Placement(FreeCAD.Vector(9, 8, 7), FreeCAD.Rotation(90, 0, 30))
+    document.recompute()
+    assert document.Constraints.Constraints == written
+
+    # The cutter swallows the block, and then the part is deleted.
+    document.Cutter.Placement.Base = FreeCAD.Vector()
+    document.Cutter.Length, document.Cutter.Height = 20, 20
+    document.recompute()
+    document.removeObject("Slot")
+    document.recompute()
+    assert document.Constraints.Constraints == written
+
+
+def a_body_is_followed_through_new_features():
+    document = FreeCAD.newDocument()
+    document.UndoMode = 1
+    body = document.addObject("PartDesign::Body", "Body")
+    block = body.newObject("PartDesign::AdditiveBox", "Block")
+    document.recompute()
+    Constraints(block).infer()
+    assert document.Constraints.Target == body
+    document.undo()
+    assert Constraints(body).object is None
+    document.redo()
+
+    hole = body.newObject("PartDesign::SubtractiveCylinder", "Hole")
+    hole.Radius, hole.Placement.Base = 2, FreeCAD.Vector(5, 5, 0)
+    document.recompute()
+    report = Constraints(body).report()
+    assert [face.Surface.Radius for face in report.parts[1].faces] == [2]
+    assert document.Constraints.Verdict == "under-constrained"
+
+
+def files_are_imported_and_exported():
+    document, path = constrained_slot(), FOLDER / "slot.gcs"
+    constraints = Constraints(document.Slot)
+    constraints.export_file(str(path))
+    text = path.read_text() + "# Höhe <&> \x1b\n"
+    path.write_text(text, encoding="utf-16")
+    constraints.infer()
+    constraints.import_file(str(path))
+    document.saveAs(str(FOLDER / "slot.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    document = open_document(FOLDER / "slot.FCStd")
+    constraints = Constraints(document.Slot)
+    assert constraints.model().constraint_text().strip() == text.replace("\x1b", "").strip()
+
+    path.write_text("Distance(F1, F99)")
+    for work, words in ((constraints.import_file, "line 1"), (lambda _: constraints.export_file("/no/a"), "/no/a")):
+        try:
+            work(str(path))
+            raise AssertionError("nothing was raised")
+        except flexion.Error as error:
+            assert words in str(error), error
+    assert len(ids(document)) == 10
+
+
+def the_package_hands_back_freecads_own_faces():
+    shape = Part.makeBox(3, 2, 1).cut(Part.makeCylinder(0.5, 1, FreeCAD.Vector(1, 1, 0)))
+    shape.rotate(FreeCAD.Vector(), FreeCAD.Vector(1, 2, 3), 40)
+    faces, model = shape.Faces, flexion.Model.from_shape(shape)
+    assert [model.name_of(face) for face in faces] == [f"F{number}" for number in range(1, 8)]
+    model.add_constraints(model.infer())
+    assert all(map(Part.Shape.isSame, model.analyze().parts[0].faces, faces))
+    assert model.analyze().is_redundant("length", shape.Edges[0])

@@ -1,0 +1,79 @@
+"""The workbench in the real FreeCAD, which exits with 0 whatever happens: only its output tells."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from support import PROFILE, make, run
+
+HOSTS = Path(__file__).parent / "hosts"
+CONSOLE = shutil.which("freecadcmd") or "FreeCADCmd"
+GUI = shutil.which("freecad") or "FreeCAD"
+
+# The Start page does not open for root.
+PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
+<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp"><FCParamGroup Name="Preferences">
+<FCParamGroup Name="General"><FCText Name="AutoloadModule">PartWorkbench</FCText></FCParamGroup>
+</FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
+"""
+
+
+class Home:
+    """A user with FreeCAD, who has run `make freecad`."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.settings = {"FREECAD_USER_HOME": folder, "PYTHONDONTWRITEBYTECODE": 1, "FLEXION_TEST_FOLDER": folder}
+        make("freecad", f"PROFILE={PROFILE}", **self.settings)
+        (self.workbench,) = folder.glob("**/Mod/Flexion")
+        (folder / "preferences.cfg").write_text(PREFERENCES)
+
+    def play(self, module, function, *program):
+        script = self.folder / "script.py"
+        script.write_text(
+            f"import sys\nsys.path.append({str(HOSTS)!r})\nimport freecad_support, {module}\n"
+            f"freecad_support.play({module}.{function})\n"
+        )
+        output = run(*(program or [CONSOLE]), script, cwd=self.folder, timeout=180, **self.settings)
+        assert "script done" in output, output
+        return output
+
+
+@pytest.fixture
+def home(tmp_path):
+    return Home(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        "the_slot_is_saved_reopened_edited_repaired_and_undone",
+        "an_edit_that_is_taken_back_loses_nothing",
+        "a_body_is_followed_through_new_features",
+        "files_are_imported_and_exported",
+        "the_package_hands_back_freecads_own_faces",
+        "the_first_format_opens",
+    ],
+)
+def test_without_the_gui(home, function):
+    home.play("freecad_console", function)
+
+
+@pytest.mark.parametrize("missing", ["flexion/libflexion.so", "flexion", "flexion_workbench"])
+def test_constraints_outlive_a_missing_install(home, missing):
+    home.play("freecad_console", "save_the_slot")
+    hidden = (home.workbench / missing).rename(home.folder / "hidden")
+    output = home.play("freecad_support", "edit_the_saved_slot")
+    assert missing == "flexion_workbench" or "make freecad" in output
+    hidden.rename(home.workbench / missing)
+    home.play("freecad_console", "the_saved_slot_catches_up")
+
+
+def test_in_the_gui(home):
+    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1360x820x24"]
+    output = home.play("freecad_gui", "walk_through", *screen, GUI, "--user-cfg", "preferences.cfg")
+    assert "Traceback" not in output
+    if "FLEXION_SCREENSHOTS" in os.environ:
+        for picture in home.folder.glob("*.png"):
+            shutil.copy(picture, os.environ["FLEXION_SCREENSHOTS"])
