@@ -1,0 +1,72 @@
+// Times what flexion does with each STEP file in a folder, beside OpenCASCADE's own time to read it.
+#include "../tests/cpp/solids.hpp"
+
+#include <Message.hxx>
+#include <STEPControl_Reader.hxx>
+
+#include <chrono>
+#include <cstdio>
+#include <filesystem>
+#include <set>
+
+namespace {
+
+template <typename Work> double milliseconds(int repeats, Work work) {
+  std::vector<double> times;
+  for (int repeat = 0; repeat < repeats; ++repeat) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    times.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+  }
+  std::sort(times.begin(), times.end());
+  return times[times.size() / 2];
+}
+
+void require(bool holds, const std::string& fault) {
+  if (!holds) {
+    throw std::runtime_error(fault);
+  }
+}
+
+void measure(const std::filesystem::path& path) {
+  TopoDS_Shape shape;
+  const double read = milliseconds(3, [&] {
+    STEPControl_Reader reader;
+    require(reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0, "cannot read it");
+    shape = reader.OneShape();
+  });
+  const double take = milliseconds(5, [&] { flexion::Model{shape}; });
+
+  const flexion::Model bare(shape);
+  flexion::Model model = bare;
+  const double diagnose = milliseconds(3, [&] {
+    model = bare;
+    model.addConstraints(model.infer());
+    require(model.analyze().degreeOfFlexion() == 0, "the inferred constraints leave it loose");
+  });
+  const TopoDS_Shape reordered = shuffled(shape);
+  const double update = milliseconds(3, [&] {
+    const flexion::Update carried = model.update(reordered);
+    require(carried.ambiguous.empty() && carried.newFaces.empty(), "the update lost faces");
+  });
+  std::printf("| %s | %zu | %.0f | %.1f | %.1f%% | %.0f | %.0f |\n", path.stem().c_str(),
+              subshapes(shape, TopAbs_FACE).size(), read, take, 100 * take / read, diagnose, update);
+}
+
+} // namespace
+
+int main(int count, char** arguments) try {
+  require(count == 2, "usage: parts FOLDER");
+  Message::DefaultMessenger()->ChangePrinters().Clear();
+  std::puts("\n| file | faces | OCCT reads, ms | taking faces, ms | / read | infer and analyse, ms | update, ms |");
+  std::puts("|---|--:|--:|--:|--:|--:|--:|");
+  const std::filesystem::directory_iterator entries(arguments[1]);
+  for (const std::filesystem::path& path : std::set<std::filesystem::path>(begin(entries), end(entries))) {
+    if (path.extension() == ".stp") {
+      measure(path);
+    }
+  }
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
