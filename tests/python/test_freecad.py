@@ -11,13 +11,6 @@ HOSTS = Path(__file__).parent / "hosts"
 CONSOLE = shutil.which("freecadcmd") or "FreeCADCmd"
 GUI = shutil.which("freecad") or "FreeCAD"
 
-# The Start page does not open for root.
-PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
-<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp"><FCParamGroup Name="Preferences">
-<FCParamGroup Name="General"><FCText Name="AutoloadModule">PartWorkbench</FCText></FCParamGroup>
-</FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
-"""
-
 
 class Home:
     """A user with FreeCAD, who has run `make freecad`."""
@@ -27,7 +20,8 @@ class Home:
         self.settings = {"FREECAD_USER_HOME": folder, "PYTHONDONTWRITEBYTECODE": 1, "FLEXION_TEST_FOLDER": folder}
         make("freecad", f"PROFILE={PROFILE}", **self.settings)
         (self.workbench,) = folder.glob("**/Mod/Flexion")
-        (folder / "preferences.cfg").write_text(PREFERENCES)
+        (preferences,) = folder.glob("**/user.cfg")
+        shutil.copy(HOSTS / "user.cfg", preferences)
 
     def play(self, module, function, *program):
         script = self.folder / "script.py"
@@ -72,7 +66,7 @@ def test_constraints_outlive_a_missing_install(home, missing):
 
 def test_in_the_gui(home):
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1360x820x24"]
-    output = home.play("freecad_gui", "walk_through", *screen, GUI, "--user-cfg", "preferences.cfg")
+    output = home.play("freecad_gui", "walk_through", *screen, GUI)
     assert "Traceback" not in output
     if "FLEXION_SCREENSHOTS" in os.environ:
         for picture in home.folder.glob("*.png"):

@@ -27,12 +27,14 @@ pub(super) fn match_faces(old: &Brep, new: &Brep, matcher: &Matcher, fates: &mut
     let lost: Vec<u32> = (0..old.faces.len() as u32).filter(|&face| fates[face as usize] == Fate::Gone).collect();
     let mut is_claimed = Fate::claims(fates, new);
     let new_neighbours: Vec<Vec<u32>> = (0..new.faces.len() as u32).map(|face| new.neighbours(face)).collect();
+    let mut by_neighbours = Vec::new();
     // Each match gives its neighbours one more known neighbour.
     let pairings = loop {
         let open = lost.iter().copied().filter(|&face| fates[face as usize] == Fate::Gone);
         let pairings: Vec<Pairing> =
             open.flat_map(|face| pairings(old, new, face, fates, &new_neighbours, &is_claimed)).collect();
         let mut clear = clear_winners(old, new, &pairings);
+        by_neighbours.extend(&clear);
         if clear.is_empty() {
             clear = lifted(old, new, &lost, fates, &is_claimed);
         }
@@ -45,6 +47,13 @@ pub(super) fn match_faces(old: &Brep, new: &Brep, matcher: &Matcher, fates: &mut
             }
         }
     };
+    // The corner between two faces that were matched at once is seen only now.
+    by_neighbours.retain(|&(own, image)| {
+        fates[own as usize].images() == [image] && is_inside_out(old, new, own, image, fates)
+    });
+    for (own, image) in by_neighbours {
+        fates[own as usize] = Fate::Ambiguous(vec![image]);
+    }
     // A plane can be split as it moves.
     let index = matcher.index(new);
     for &face in lost.iter().filter(|&&face| old.faces[face as usize].surface.kind == EntityType::Plane) {

@@ -128,7 +128,7 @@ def files_are_imported_and_exported():
     assert constraints.model().constraint_text().strip() == text.replace("\x1b", "").strip()
 
     path.write_text("Distance(F1, F99)")
-    for work, words in ((constraints.import_file, "line 1"), (lambda _: constraints.export_file("/no/a"), "/no/a")):
+    for work, words in ((constraints.import_file, "slot.gcs:1"), (lambda _: constraints.export_file("/no/a"), "/no/a")):
         try:
             work(str(path))
             raise AssertionError("nothing was raised")

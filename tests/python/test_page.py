@@ -1,0 +1,110 @@
+"""The --html page in a real browser."""
+
+import json
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+from support import CASES, COMMAND, PARTS, run
+
+QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
+
+# How many of the canvas's pixels are shades of a colour.
+SHADES = """([red, green, blue]) => {
+  const canvas = document.getElementById("view");
+  const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+  copy.drawImage(canvas, 0, 0);
+  const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) {
+    const light = data[at] / red;
+    const isShade = Math.abs(data[at + 1] - light * green) < 4 && Math.abs(data[at + 2] - light * blue) < 4;
+    count += data[at + 3] === 255 && light > 0.4 && isShade;
+  }
+  return count;
+}"""
+MAIN, LOOSE, HIGHLIGHT = [190, 199, 209], [230, 159, 0], [213, 94, 0]
+PICTURE = "document.getElementById('view').toDataURL()"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        path = shutil.which("chromium") or shutil.which("google-chrome")
+        assert path, "chromium is not on the PATH"
+        yield playwright.chromium.launch(executable_path=path, args=[*QUIET.split(), "--disable-sync"])
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens the page of a model. It must ask for nothing and complain of nothing."""
+    page, path = browser.new_page(viewport={"width": 1200, "height": 720}), tmp_path / "report.html"
+    events = []
+    for event in ("console", "pageerror", "dialog"):
+        page.on(event, lambda what: events.append(str(what)))
+    page.on("request", lambda request: events.append(request.url))
+
+    def open_page(*arguments):
+        run(COMMAND, "analyze", *arguments, "--html", path)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert events == [path.as_uri()]
+
+
+def wait_for_shades(page, colour):
+    page.wait_for_function(f"colour => ({SHADES})(colour) > 200", arg=colour, timeout=10_000)
+
+
+def wait_for_change(page, picture):
+    page.wait_for_function(f"before => {PICTURE} !== before", arg=picture, timeout=10_000)
+
+
+@pytest.fixture
+def bracket(show):
+    page = show(PARTS / "bracket-edited.step", "-c", PARTS / "bracket-edited.gcs")
+    wait_for_shades(page, MAIN)
+    return page
+
+
+def test_a_click_on_a_group_highlights_its_faces(bracket):
+    wait_for_shades(bracket, LOOSE)
+    assert bracket.evaluate(SHADES, HIGHLIGHT) == 0
+    bracket.click(".group")
+    wait_for_shades(bracket, HIGHLIGHT)
+
+
+def test_a_click_on_a_part_moves_it(bracket):
+    bracket.click(".part >> nth=1")
+    assert "F11 slides along its normal" in bracket.inner_text("#caption")
+    for _ in range(3):
+        wait_for_change(bracket, bracket.evaluate(PICTURE))
+
+
+def test_hovering_names_a_face_and_the_view_orbits_and_zooms(bracket):
+    box = bracket.locator("#view").bounding_box()
+    x, y = box["width"] / 2, box["height"] / 2
+    bracket.mouse.move(x, y)
+    assert bracket.locator("#tip:visible").inner_text().startswith("F")
+
+    before = bracket.evaluate(PICTURE)
+    bracket.mouse.down()
+    bracket.mouse.move(x + 80, y + 30, steps=3)
+    bracket.mouse.up()
+    wait_for_change(bracket, before)
+    covered = bracket.evaluate(SHADES, MAIN)
+    bracket.mouse.wheel(0, 600)
+    bracket.wait_for_function(f"colour => ({SHADES})(colour) < {0.8 * covered}", arg=MAIN, timeout=10_000)
+
+
+def test_an_id_stays_text(show, tmp_path):
+    markup = "</script><img src=x>"
+    text = (CASES / "paper/hexahedron.json").read_text()
+    path = tmp_path / "<img src=y>.json"
+    path.write_text(text.replace('"F2"', json.dumps(markup)).replace('"C6"', json.dumps(f"<!--{markup}")))
+    page = show(path)
+    wait_for_shades(page, MAIN)
+    assert f"<!--{markup}. Parallel({markup}" in page.inner_text(".group")
+    assert page.locator("img").count() == 0
