@@ -21,7 +21,9 @@ REPEATS = 5
 
 
 def drilled_plate() -> Any:
-    rims = [Part.makeCircle(2, FreeCAD.Vector(10 + 10 * (hole % 32), 10 + 10 * (hole // 32), 0)) for hole in range(HOLES)]
+    rims = [
+        Part.makeCircle(2, FreeCAD.Vector(10 + 10 * (hole % 32), 10 + 10 * (hole // 32), 0)) for hole in range(HOLES)
+    ]
     wires = [Part.makePlane(330, 330).OuterWire, *map(Part.Wire, rims)]
     return Part.Face(wires, "Part::FaceMakerBullseye").extrude(FreeCAD.Vector(0, 0, 5))
 

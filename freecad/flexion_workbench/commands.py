@@ -98,7 +98,13 @@ def register() -> tuple[list[str], list[str]]:
     for title, (hint, action) in actions.FOR_PART.items():
         general.append(_Command(title, title.lower(), hint, partial(_on_part, action), _has_document))
     adding = [
-        _Command(type.replace("_", " ").capitalize(), type, hint, partial(_on_selection, actions.add, type), partial(_fits, type))
+        _Command(
+            type.replace("_", " ").capitalize(),
+            type,
+            hint,
+            partial(_on_selection, actions.add, type),
+            partial(_fits, type),
+        )
         for type, hint in _TYPES.items()
     ]
     hint = "Leave the selected faces, such as fillets, out of the diagnosis"

@@ -39,7 +39,9 @@ def _counted(count: int, noun: str) -> str:
 def sections(constraints: list[Constraint], report: Report, last_edit: list[str]) -> dict[str, list[Row]]:
     removable = set(report.removable)
     rows = {
-        own.id: Row(f"{own}{'  (locked)' * own.locked}{'  (removable)' * (own.id in removable)}", own.on, constraint=own)
+        own.id: Row(
+            f"{own}{'  (locked)' * own.locked}{'  (removable)' * (own.id in removable)}", own.on, constraint=own
+        )
         for own in constraints
     }
     violated = [

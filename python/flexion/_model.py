@@ -170,7 +170,9 @@ class Model:
         `faces` pairs each old face with those that it became. Without it, they are followed by their geometry.
         """
         new = edited.copy() if isinstance(edited, Model) else Model.from_shape(edited)
-        names = [name for was, now in faces or () for name in names_of(self._shape, [was]) + names_of(new._shape, [now])]
+        names = [
+            name for was, now in faces or () for name in names_of(self._shape, [was]) + names_of(new._shape, [now])
+        ]
         updated = Handle("model")
         pairs = None if faces is None else texts(names)
         outcome = ask("model_update", self._handle, new._handle, pairs, size(len(names) // 2), updated.output)

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+
 from support import PROFILE, STAGE, make
 
 os.environ["FLEXION_LIBRARY"] = str(STAGE / "lib/libflexion.so")

@@ -7,9 +7,9 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import CASES, PARTS, ROOT, run
 
 import flexion
+from support import CASES, PARTS, ROOT, run
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+
 from support import COMMAND, PARTS, ROOT, run
 
 START = "pload MODELING\npload -FlexionPlugin FLEXION\nbox b 3 2 1\nexplode b f\nflexmodel m b\n"

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+
 from support import PROFILE, make, run
 
 HOSTS = Path(__file__).parent / "hosts"

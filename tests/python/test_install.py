@@ -4,6 +4,7 @@ import shlex
 import shutil
 
 import pytest
+
 from support import PROFILE, ROOT, make, run
 
 WARNINGS = ["-Wall", "-Wextra", "-Werror"]
@@ -55,7 +56,9 @@ def test_the_c_example_links_statically(prefix, examples):
 
 
 def test_the_library_exports_what_the_header_declares(prefix):
-    exported = {line.split()[-1] for line in run("nm", "-D", "--defined-only", prefix / "lib/libflexion.so").splitlines()}
+    exported = {
+        line.split()[-1] for line in run("nm", "-D", "--defined-only", prefix / "lib/libflexion.so").splitlines()
+    }
     header = (prefix / "include/flexion/flexion.h").read_text()
     declared = {word.split("(")[0] for word in header.split() if word.startswith("flexion_") and "(" in word}
     assert {name for name in exported if name.startswith("flexion_")} == declared

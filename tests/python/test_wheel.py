@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+
 from support import PARTS, PROFILE, ROOT, run
 
 # The dependencies that cargo has built already serve again.

@@ -48,9 +48,8 @@ pub(super) fn match_faces(old: &Brep, new: &Brep, matcher: &Matcher, fates: &mut
         }
     };
     // The corner between two faces that were matched at once is seen only now.
-    by_neighbours.retain(|&(own, image)| {
-        fates[own as usize].images() == [image] && is_inside_out(old, new, own, image, fates)
-    });
+    by_neighbours
+        .retain(|&(own, image)| fates[own as usize].images() == [image] && is_inside_out(old, new, own, image, fates));
     for (own, image) in by_neighbours {
         fates[own as usize] = Fate::Ambiguous(vec![image]);
     }

@@ -28,7 +28,7 @@ def hue_at(point):
     """Of what the 3D view shows there; -1 for grey."""
     settle()
     view = FreeCADGui.ActiveDocument.ActiveView
-    (x, y), (width, height) = view.getPointOnScreen(FreeCAD.Vector(*point)), view.getSize()
+    (x, y), height = view.getPointOnScreen(FreeCAD.Vector(*point)), view.getSize()[1]
     window = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow()
     place = window.widget().mapToGlobal(QtCore.QPoint(x, height - y))
     colour = QtWidgets.QApplication.primaryScreen().grabWindow(0).toImage().pixelColor(place)
