@@ -28,23 +28,26 @@ impl Model {
         let candidates = candidates(&self.0, &order);
         let was_removable =
             if before == 0 { Vec::new() } else { Diagnosis::new(&self.0, Method::Sparse, Progress::SILENT)?.removable };
-        let mut draft = None;
+        let mut draft = ModelData::clone(&self.0);
         let mut untried: Vec<&Candidate> = candidates.iter().collect();
+        let mut is_complete = false;
         // Where a tangency has to yield, a weaker relation may say the rest of it.
         for _ in 0..PASSES {
-            let mut next = with_relations(draft.as_ref().unwrap_or(&self.0), &order, &mut untried, true)?;
+            let mut next = with_relations(&draft, &order, &mut untried, true)?;
             let taken = next.links.len();
             if !yield_to_stated(&mut next, before, &was_removable)? {
                 break;
             }
-            if draft.insert(next).links.len() == taken || before == 0 {
+            is_complete = next.links.len() == taken || before == 0;
+            draft = next;
+            if is_complete {
                 break;
             }
         }
-        let mut draft = match draft {
-            Some(draft) => draft,
-            None => with_relations(&self.0, &order, &mut candidates.iter().collect(), false)?,
-        };
+        if !is_complete {
+            // These repeat nothing, so none has to yield.
+            draft = with_relations(&draft, &order, &mut candidates.iter().collect(), false)?;
+        }
         let mut related = ModelData::clone(&self.0);
         draft.links.drain(before..).try_for_each(|link| related.push_inferred(link))?;
         *self = related.into();

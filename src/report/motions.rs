@@ -151,6 +151,11 @@ impl<'a> Namer<'a> {
                 }
             }
         }
+        for direction in [Vec3::x(), Vec3::y(), Vec3::z()] {
+            if idle.beyond(&mode(&Twist::sliding(direction))).norm() > 0.999 {
+                self.offer(Twist::sliding(direction), None, false);
+            }
+        }
         let mut plain = idle.clone();
         self.moves.iter().for_each(|named| _ = plain.extend(&mode(&Twist::sliding(named.direction.into())), FITS));
         let unnamed = plain.extend_by_all(slides.iter().map(|slide| mode(&Twist::sliding(*slide))), FITS);

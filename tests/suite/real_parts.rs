@@ -121,6 +121,19 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
 
 #[test]
 #[ignore = "needs FLEXION_PARTS"]
+fn a_turned_part_keeps_one_axis_where_its_tangencies_yield() {
+    let mut model = named("nist_ftc_11_ap242").clone();
+    model.set_free_sizes(true);
+    model.add_pmi().unwrap();
+    model.add_relations().unwrap();
+    let report = model.analyze().unwrap();
+    for step in report.motions().flat_map(|motion| motion.moves) {
+        assert!(step.direction[2].abs() > 0.999, "{step:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs FLEXION_PARTS"]
 fn a_part_with_only_its_relations_is_repaired() {
     for Part { name, model, .. } in PARTS.iter() {
         let mut model = model.clone();
