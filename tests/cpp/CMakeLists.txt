@@ -5,6 +5,7 @@ find_package(Flexion REQUIRED)
 find_package(Threads REQUIRED)
 find_package(doctest REQUIRED)
 find_library(STEP_TOOLKIT NAMES TKDESTEP TKSTEP HINTS ${Flexion_OCCT_LIB_DIR})
+find_library(STEP_DOCUMENT_TOOLKIT NAMES TKDESTEP TKXDESTEP HINTS ${Flexion_OCCT_LIB_DIR})
 find_library(IGES_TOOLKIT NAMES TKDEIGES TKIGES HINTS ${Flexion_OCCT_LIB_DIR})
 
 add_executable(tests main.cpp api.cpp c_abi.cpp edits.cpp files.cpp paper.cpp random_edits.cpp)
@@ -13,4 +14,4 @@ set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_options(tests PRIVATE -Wall -Wextra -Werror -fsanitize=address)
 target_link_options(tests PRIVATE -fsanitize=address)
 target_link_libraries(tests PRIVATE Flexion::Flexion doctest::doctest Threads::Threads
-                                    ${STEP_TOOLKIT} ${IGES_TOOLKIT} TKXSBase)
+                                    ${STEP_TOOLKIT} ${STEP_DOCUMENT_TOOLKIT} ${IGES_TOOLKIT} TKXSBase)
