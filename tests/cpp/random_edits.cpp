@@ -2,6 +2,7 @@
 #include "support.hpp"
 
 #include <functional>
+#include <numeric>
 #include <set>
 
 namespace {
@@ -70,10 +71,12 @@ void checkAgreement(const Model& old, const flexion::Update& byHistory, const fl
 TEST_CASE("constraints are carried across random edits") {
   const char* wanted = std::getenv("FLEXION_EDITS");
   const unsigned count = wanted ? std::stoul(wanted) : 60;
+  std::vector<unsigned> seeds(count);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  // Rare edits: a pocket that turns into a boss, and a wall that is pushed flush with a part of another.
+  seeds.insert(seeds.end(), {167, 1117});
   unsigned made = 0, kept = 0, clear = 0;
-  for (unsigned seed = 0; seed < count; ++seed) {
-    if (std::getenv("DBG") && seed != std::stoul(std::getenv("DBG")))
-      continue; // DBG
+  for (const unsigned seed : seeds) {
     Dice dice(seed);
     Model model(block(dice));
     model.addConstraints(model.infer());
@@ -94,10 +97,6 @@ TEST_CASE("constraints are carried across random edits") {
     const Report report = byHistory.model.analyze();
     CHECK(report.violated().empty());
     CHECK(byGeometry.model.analyze().violated().empty());
-    if (std::getenv("DBG") && seed == std::stoul(std::getenv("DBG"))) {
-      BRepTools::Write(model.shape(), "/tmp/old.brep");
-      BRepTools::Write(edit.shape, "/tmp/new.brep");
-    } // DBG
     checkAgreement(model, byHistory, byGeometry);
     // A tilt keeps the faces but not the relations between them, which is the paper's point.
     if (!isTilt && keepsTopology(model, byHistory)) {

@@ -12,6 +12,8 @@ const LEAST_KINSHIP: f64 = 0.5;
 const LEAST_ALIGNMENT: f64 = 0.3;
 /// A match must beat its rivals by this much, out of about three.
 const MARGIN: f64 = 0.2;
+/// The share of a lost plane that another face must newly cover to have absorbed it.
+const LEAST_GROWTH: f64 = 0.1;
 /// With more candidates than this, a face is one of a crowd that nothing tells apart.
 const MOST_CANDIDATES: usize = 2000;
 
@@ -215,15 +217,15 @@ fn absorbers(old: &Brep, new: &Brep, own: u32, fates: &[Fate], neighbours: &[Vec
     // The floor of a filled pocket is two steps from the face that it has joined.
     let further = old.neighbours(own).into_iter().flat_map(|wall| images_of_neighbours(old, wall, fates));
     let near = beside.iter().flat_map(|&other| &neighbours[other as usize]).chain(&beside).copied().chain(further);
-    let covers = |&other: &u32| {
-        alignment(face, &new.faces[other as usize]) > LEAST_ALIGNMENT && coverage((old, own), (new, other))[0] > 0.5
-    };
-    let did_cover = |other: u32| {
-        let mut sources = fates.iter().zip(0..).filter(|(fate, _)| fate.images().contains(&other));
-        sources.any(|(_, source)| coverage((old, own), (old, source))[0] > 0.5)
+    let has_grown_over_it = |&other: &u32| {
+        let sources = fates.iter().zip(0..).filter(|(fate, _)| fate.images().contains(&other));
+        let before = || sources.map(|(_, source)| coverage((old, own), (old, source))[0]).fold(0.0, f64::max);
+        let is_aligned = alignment(face, &new.faces[other as usize]) > LEAST_ALIGNMENT;
+        let now = if is_aligned { coverage((old, own), (new, other))[0] } else { 0.0 };
+        now > LEAST_GROWTH && now > before() + LEAST_GROWTH
     };
     if face.surface.kind == EntityType::Plane {
-        distinct(near).into_iter().filter(covers).filter(|&other| !did_cover(other)).collect()
+        distinct(near).into_iter().filter(has_grown_over_it).collect()
     } else {
         Vec::new()
     }
