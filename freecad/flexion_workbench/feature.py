@@ -70,6 +70,10 @@ class Feature(_Stateless):
             self._last_edit = before, self._written(held).text
         held.Verdict = model.analyze().state
 
+    def onDocumentRestored(self, held: Any) -> None:
+        """A document that a script saved has no view."""
+        _attach_view(held)
+
     def followed(self, held: Any) -> tuple[Model, list[str]]:
         """The constraints on the target's present shape, and what it took to carry them there."""
         written, bare = self._written(held), bare_model(shape_of(held.Target))
@@ -88,6 +92,18 @@ class Feature(_Stateless):
 
 
 class View(_Stateless):
+    def attach(self, view: Any) -> None:
+        """It draws nothing, but the model tree greys out an object that has no display mode."""
+        from pivy import coin
+
+        view.addDisplayMode(coin.SoGroup(), self.getDefaultDisplayMode())
+
+    def getDisplayModes(self, view: Any) -> list[str]:
+        return [self.getDefaultDisplayMode()]
+
+    def getDefaultDisplayMode(self) -> str:
+        return "Plain"
+
     def getIcon(self) -> str:
         return icon("flexion")
 
@@ -131,7 +147,11 @@ def create(target: Any) -> Any:
 
 def _attach(held: Any) -> None:
     held.Proxy = Feature()
-    if FreeCAD.GuiUp:
+    _attach_view(held)
+
+
+def _attach_view(held: Any) -> None:
+    if FreeCAD.GuiUp and not isinstance(held.ViewObject.Proxy, View):
         held.ViewObject.Proxy = View()
 
 

@@ -54,7 +54,7 @@ def sections(constraints: list[Constraint], report: Report, last_edit: list[str]
         "Depend on each other": [_group_row(group, rows) for group in report.groups],
         "Rigid parts": _part_rows(report),
         "Suggestions": [_suggestion_row(suggestion) for suggestion in report.suggest(5)],
-        "Changed by the last edit": [Row(line) for line in last_edit],
+        "Last edit, in the old face numbers": [Row(line) for line in last_edit],
         "Constraints": list(rows.values()),
     }
 
@@ -83,11 +83,24 @@ def _suggestion_row(suggestion: Suggestion) -> Row:
     return Row(str(suggestion), subject.on if subject else [], suggestion=suggestion)
 
 
+class _Wrapping(QtWidgets.QStyledItemDelegate):
+    """A tree wraps its text only if a row is told how wide it will be."""
+
+    def sizeHint(self, option: Any, index: Any) -> Any:
+        tree, narrowed = self.parent(), QtWidgets.QStyleOptionViewItem(option)
+        width, ancestor = tree.viewport().width(), index
+        while ancestor.isValid():
+            width, ancestor = width - tree.indentation(), ancestor.parent()
+        narrowed.rect = QtCore.QRect(0, 0, max(width, 1), tree.height())
+        return super().sizeHint(narrowed, index) + QtCore.QSize(0, 3)
+
+
 class Tree(QtWidgets.QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setHeaderHidden(True)
         self.setWordWrap(True)
+        self.setItemDelegate(_Wrapping(self))
         self.setIndentation(14)
         self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self._rows: list[Row] = []
@@ -116,7 +129,7 @@ class Tree(QtWidgets.QTreeWidget):
         return [self._row(item) for item in self.selectedItems()]
 
     def resizeEvent(self, event: Any) -> None:
-        # Qt wraps a row's text, but works out its height only once.
+        # Qt works out a row's height only once.
         super().resizeEvent(event)
         self.scheduleDelayedItemsLayout()
 

@@ -1,10 +1,8 @@
 """Run by test_freecad.py inside freecadcmd, one function at a time."""
 
-from pathlib import Path
-
 import FreeCAD
 import Part
-from freecad_support import FOLDER, face_at, make_slot, open_document, slot_constraints, widen_the_slot
+from freecad_support import FIRST_FORMAT, FOLDER, face_at, make_slot, open_document, slot_constraints, widen_the_slot
 
 import flexion
 from flexion_workbench import Constraints
@@ -66,7 +64,7 @@ def the_saved_slot_catches_up():
 
 
 def the_first_format_opens():
-    document = open_document(Path(__file__).parents[2] / "documents/slot-format-1.FCStd")
+    document = open_document(FIRST_FORMAT)
     assert len(ids(document)) == 10
     widen_the_slot(document)
     check_the_papers_diagnosis(document)

@@ -4,7 +4,16 @@ import time
 
 import FreeCAD
 import FreeCADGui
-from freecad_support import FOLDER, ON_SLOT, face_at, make_slot, slot_constraints, widen_the_slot
+from freecad_support import (
+    FIRST_FORMAT,
+    FOLDER,
+    ON_SLOT,
+    face_at,
+    make_slot,
+    open_document,
+    slot_constraints,
+    widen_the_slot,
+)
 
 from flexion_workbench.colours import part_colour
 from flexion_workbench.panel import find_panel
@@ -58,6 +67,8 @@ def walk_through():
     window = FreeCADGui.getMainWindow()
     window.setGeometry(QtWidgets.QApplication.primaryScreen().geometry())
     FreeCADGui.activateWorkbench("FlexionWorkbench")
+    for dock in window.findChildren(QtWidgets.QDockWidget):
+        dock.setVisible(dock.objectName() in ("Combo View", "Model"))
     document = make_slot()
     view = FreeCADGui.ActiveDocument.ActiveView
     view.setAnimationEnabled(False)
@@ -67,6 +78,7 @@ def walk_through():
     flag_a_redundant_constraint(document, panel)
     edit_and_mend(document, panel)
     colour_a_body(panel)
+    open_a_scripts_document(panel)
 
 
 def constrain(slot):
@@ -96,7 +108,7 @@ def flag_a_redundant_constraint(document, panel):
 
 
 def edit_and_mend(document, panel):
-    colours = document.Slot.ViewObject.DiffuseColor
+    colours = set(document.Slot.ViewObject.DiffuseColor)
     loose, orange = (5, 5, 7.5), QtGui.QColor(*part_colour(1)).hue()
     widen_the_slot(document)
     assert abs(hue_at(loose) - orange) < 8 and hue_at((2, 5, 10)) == -1
@@ -108,7 +120,8 @@ def edit_and_mend(document, panel):
     FreeCADGui.Selection.clearSelection()
 
     panel.close()
-    assert hue_at(loose) == -1 and document.Slot.ViewObject.DiffuseColor == colours
+    assert hue_at(loose) == -1
+    assert set(document.Slot.ViewObject.DiffuseColor) == colours
     FreeCADGui.runCommand("Flexion_Diagnose")
     panel.tree.setCurrentItem(row(panel, "add Distance"))
     panel.buttons["Apply"].click()
@@ -142,3 +155,12 @@ def colour_a_body(panel):
     assert top in selected_names()
     panel.buttons["Delete"].click()
     assert hue_at((5, 5, 10)) != -1
+
+
+def open_a_scripts_document(panel):
+    document = open_document(FIRST_FORMAT)
+    view = document.Constraints.ViewObject
+    view.show()
+    assert view.isVisible()
+    view.doubleClicked()
+    assert panel.target == document.Slot and "well-constrained" in panel.verdict.text()

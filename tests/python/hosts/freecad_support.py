@@ -8,6 +8,7 @@ import FreeCAD
 import Part
 
 FOLDER = Path(os.environ["FLEXION_TEST_FOLDER"])
+FIRST_FORMAT = Path(__file__).parents[2] / "documents/slot-format-1.FCStd"
 
 # A point on each of the paper's faces.
 ON_SLOT = {1: (1, 0, 1), 2: (15, 5, 5), 3: (1, 10, 1), 4: (0, 5, 5), 5: (2, 5, 10)}
