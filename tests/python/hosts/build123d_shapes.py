@@ -41,7 +41,8 @@ with b3d.BuildPart() as builder:
     b3d.Cone(5, 0, 8)
 model = flexion.Model.from_shape(builder)
 rim = builder.part.edges().filter_by(b3d.GeomType.CIRCLE)[0]
-assert "radius" in [own.type for own in model.fitting_constraints(rim)]
+base = builder.part.faces().filter_by(b3d.GeomType.PLANE)[0]
+assert "perpendicular" in [own.type for own in model.fitting_constraints(rim, base)]
 assert flexion.Model.from_shape(builder.part.wrapped).named("F1").IsSame(model.named("F1").wrapped)
 
 for work in (lambda: model.name_of(top), lambda: flexion.Model.from_shape(b3d.Part())):
