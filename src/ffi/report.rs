@@ -41,7 +41,10 @@ extern "C" fn flexion_report_get(
             "text" => json!(report.to_text(TextOptions::default())),
             "json" => json!(report.to_json()),
             "html" => json!(report.to_html("Model")?),
-            other => report.field(other).ok_or_else(|| Error::invalid(format!("a report has no field `{other}`")))?,
+            other => report
+                .field(other)
+                .ok_or_else(|| Error::invalid(format!("a report has no field `{other}`")))?
+                .into_value(),
         })
     })
 }

@@ -1,21 +1,45 @@
 //! JSON laid out for people and for `diff`.
 
-use serde_json::Value;
+use serde::Serialize;
+use serde_json::{Value, json};
 use std::fmt::Write;
 
-/// An object with a field to a line, and in its lists of objects an item to a line.
-pub(crate) fn to_lines(value: &Value) -> String {
-    let Some(fields) = value.as_object() else { return format!("{value}\n") };
+/// A field of an object. A list is made an item at a time, for as a tree it takes ten times its text.
+pub(crate) enum Field<'a> {
+    Plain(Value),
+    List(Box<dyn Iterator<Item = Value> + 'a>),
+}
+
+impl<'a> Field<'a> {
+    pub fn plain(value: impl Serialize) -> Self {
+        Self::Plain(json!(value))
+    }
+
+    pub fn list(items: impl IntoIterator<Item: Serialize, IntoIter: 'a>) -> Self {
+        Self::List(Box::new(items.into_iter().map(|item| json!(item))))
+    }
+
+    pub fn into_value(self) -> Value {
+        match self {
+            Self::Plain(value) => value,
+            Self::List(items) => items.collect(),
+        }
+    }
+}
+
+/// An object with a field to a line, and in its lists an item to a line.
+pub(crate) fn to_lines<'a>(fields: impl IntoIterator<Item = (&'a str, Field<'a>)>) -> String {
     let mut text = String::from("{");
-    for (index, (name, field)) in fields.iter().enumerate() {
+    for (index, (name, field)) in fields.into_iter().enumerate() {
         let _ = write!(text, "{}\n  \"{name}\": ", if index == 0 { "" } else { "," });
-        match field.as_array().filter(|items| items.first().is_some_and(Value::is_object)) {
-            None => _ = write!(text, "{field}"),
-            Some(items) => {
-                for (index, item) in items.iter().enumerate() {
-                    let _ = write!(text, "{}\n    {item}", if index == 0 { '[' } else { ',' });
+        match field {
+            Field::Plain(value) => _ = write!(text, "{value}"),
+            Field::List(items) => {
+                let mut separator = '[';
+                for item in items {
+                    let _ = write!(text, "{}\n    {item}", std::mem::replace(&mut separator, ','));
                 }
-                text += "\n  ]";
+                text += if separator == '[' { "[]" } else { "\n  ]" };
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The model file: entities and constraints as JSON.
 
-use super::json::to_lines;
+use super::json::{Field, to_lines};
 use super::text::lines;
 use crate::constraint::Constraint;
 use crate::error::{Error, ErrorKind, Result};
@@ -109,13 +109,16 @@ impl Model {
         // A circular edge is exported as the face that it stands for.
         let on_entities =
             |(constraint, link): (&Constraint, _)| Constraint { on: model.describe(link).on, ..constraint.clone() };
-        let constraints: Vec<Constraint> = model.constraints.iter().zip(&model.links).map(on_entities).collect();
-        let mut value = json!({"version": VERSION, "units": self.units(), "sizes": if model.sizes_are_free { "free" } else { "fixed" }});
-        if let Some(meta) = &model.meta {
-            value["meta"] = Value::clone(meta);
-        }
-        (value["entities"], value["constraints"]) = (json!(entities), json!(constraints));
-        to_lines(&value)
+        let heading = [
+            ("version", Field::plain(VERSION)),
+            ("units", Field::plain(self.units())),
+            ("sizes", Field::plain(if model.sizes_are_free { "free" } else { "fixed" })),
+        ];
+        let meta = model.meta.as_deref().map(|meta| ("meta", Field::plain(meta)));
+        let constraints = Field::list(model.constraints.iter().zip(&model.links).map(on_entities));
+        to_lines(
+            heading.into_iter().chain(meta).chain([("entities", Field::list(entities)), ("constraints", constraints)]),
+        )
     }
 }
 

@@ -1,8 +1,7 @@
 //! The report as JSON.
 
-use super::json::to_lines;
+use super::json::{Field, to_lines};
 use crate::report::Report;
-use serde_json::{Value, json};
 
 const VERSION: u32 = 1;
 
@@ -31,30 +30,29 @@ const SUGGESTIONS: usize = 20;
 impl Report {
     /// The report as JSON. The same model gives the same bytes.
     pub fn to_json(&self) -> String {
-        let fields = FIELDS.iter().filter_map(|&name| Some((name.to_owned(), self.field(name)?)));
-        to_lines(&Value::Object(fields.collect()))
+        to_lines(FIELDS.iter().filter_map(|&name| Some((name, self.field(name)?))))
     }
 
-    pub(crate) fn field(&self, name: &str) -> Option<Value> {
+    pub(crate) fn field(&self, name: &str) -> Option<Field<'_>> {
         Some(match name {
-            "version" => json!(VERSION),
-            "state" => json!(self.state().to_string()),
-            "dof" => json!(self.dof()),
-            "nominal_dof" => json!(self.nominal_dof()),
-            "flexion" => json!(self.flexion()),
-            "redundancy" => json!(self.redundancy()),
-            "groups" => self.groups().map(|group| json!(group)).collect(),
-            "removable" => json!(self.removable()),
-            "parts" => self.parts().map(|part| json!(part)).collect(),
-            "bridging" => self.bridging().map(|bridge| json!(bridge)).collect(),
-            "violated" => json!(self.violated()),
-            "consistent" => json!(self.is_consistent()),
-            "singular" => json!(self.is_singular()),
-            "units" => json!(self.model.units()),
-            "motions" => self.motions().map(|motion| json!(motion)).collect(),
-            "suggestions" => json!(self.suggestions(SUGGESTIONS)),
-            "annotations" => json!(self.model.annotations()),
-            "warnings" => json!(self.warnings()),
+            "version" => Field::plain(VERSION),
+            "state" => Field::plain(self.state().to_string()),
+            "dof" => Field::plain(self.dof()),
+            "nominal_dof" => Field::plain(self.nominal_dof()),
+            "flexion" => Field::plain(self.flexion()),
+            "redundancy" => Field::plain(self.redundancy()),
+            "groups" => Field::list(self.groups()),
+            "removable" => Field::plain(self.removable()),
+            "parts" => Field::list(self.parts()),
+            "bridging" => Field::list(self.bridging()),
+            "violated" => Field::list(self.violated()),
+            "consistent" => Field::plain(self.is_consistent()),
+            "singular" => Field::plain(self.is_singular()),
+            "units" => Field::plain(self.model.units()),
+            "motions" => Field::list(self.motions()),
+            "suggestions" => Field::list(self.suggestions(SUGGESTIONS)),
+            "annotations" => Field::list(self.model.annotations()),
+            "warnings" => Field::plain(self.warnings()),
             _ => return None,
         })
     }

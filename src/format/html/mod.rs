@@ -59,7 +59,7 @@ impl Report {
             "removable": diagnosis.removable.iter().filter(|&&own| !is_needed[own as usize]).collect::<Vec<_>>(),
             "groups": groups.collect::<Vec<_>>(),
             "parts": parts.collect::<Vec<_>>(),
-            "motions": self.field("motions"),
+            "motions": self.motions().collect::<Vec<_>>(),
             "violated": violated.collect::<Vec<_>>(),
             "suggestions": suggestions.collect::<Vec<_>>(),
             "unused": model.annotations.iter().filter(|annotation| annotation.reason.is_some()).collect::<Vec<_>>(),
