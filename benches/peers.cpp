@@ -9,6 +9,7 @@
 #include <SuiteSparseQR.hpp>
 
 #include <chrono>
+#include <cstdlib>
 #include <fstream>
 #include <iostream>
 #include <string>
@@ -38,6 +39,9 @@ Sparse read(const char* path) {
 template <typename Factor> void report(Factor factor) {
   const auto start = std::chrono::steady_clock::now();
   const long rank = factor();
+  if (rank < 0) {
+    std::exit(1); // SuiteSparseQR ran out of memory
+  }
   std::cout << rank << ' ' << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << '\n';
 }
 
@@ -45,6 +49,7 @@ template <typename Factor> void report(Factor factor) {
 long suiteSparseRank(Sparse& matrix) {
   cholmod_common common;
   cholmod_l_start(&common);
+  common.print = 0;
   cholmod_sparse view{};
   view.nrow = matrix.rows();
   view.ncol = matrix.cols();

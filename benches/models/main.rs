@@ -67,7 +67,9 @@ fn main() {
             .map(|(family, size)| runs::measure(family, size, !has("quick")))
             .inspect(|row| println!("{}", line(row)))
             .collect();
-        println!("\n† marks a wrong rank; an empty cell, a peer that was not run or was too slow.\n");
+        println!(
+            "\n† marks a wrong rank; an empty cell, a peer that was not run, was too slow or ran out of memory.\n"
+        );
         if let Some(path) = arguments.iter().find(|argument| argument.ends_with(".svg")) {
             plot::draw(&rows, path.as_ref()).unwrap();
         }

@@ -171,7 +171,8 @@ impl Verdict {
     }
 
     fn groups(&self, model: &ModelData, part_of_slot: &[u32], progress: Progress) -> Result<Findings> {
-        let second_order = SecondOrder::new(model, &self.witness, self.motions(0), part_of_slot);
+        let motions = if self.flexion() == 0 { &[] } else { self.motions(0) };
+        let second_order = SecondOrder::new(model, &self.witness, motions, part_of_slot);
         let assessor = Assessor::new(&self.witness, model.tolerance, second_order);
         match &self.whole {
             Whole::Sparse(sparse) => groups::find(&**sparse, assessor, progress),

@@ -23,6 +23,7 @@ const TRACE: f64 = 0.01;
 pub(crate) struct SecondOrder<'a> {
     model: &'a ModelData,
     witness: &'a Witness,
+    /// Empty if nothing is loose.
     motions: &'a [Lanes],
     part_of: &'a [u32],
     /// A copy of the witness's elements to step with, made at first need.
@@ -43,7 +44,7 @@ impl<'a> SecondOrder<'a> {
         let system = &self.witness.system;
         let reached = group.constraints.iter().flat_map(|&constraint| &system.graph.reach[constraint as usize]);
         let mut parts = reached.clone().map(|&slot| self.part_of[slot as usize]);
-        if parts.next().is_none_or(|first| parts.all(|part| part == first)) {
+        if self.motions.is_empty() || parts.next().is_none_or(|first| parts.all(|part| part == first)) {
             return false;
         }
         self.slots.clear();

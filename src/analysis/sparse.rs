@@ -47,10 +47,10 @@ impl Sparse {
         elimination.clear(system.row_count(), system.rows.entries.items().len());
         let slots = 0..system.graph.slot_count() as u32;
         slots.flat_map(|slot| system.node_freedoms(slot)).for_each(|freedoms| elimination.add_node(freedoms));
-        rows.for_each(|row| elimination.add_row(row.iter().copied()));
         for slots in components.filter(|slots| slots.len() >= LEAST_PINNED_COMPONENT) {
             pin_component(system, slots, tolerance, elimination);
         }
+        rows.for_each(|row| elimination.add_row(row.iter().copied()));
         elimination.factor(tolerance, progress)
     }
 }
@@ -65,18 +65,12 @@ impl Factorization for Sparse {
         elimination.clear(rows.len(), 0);
         let stride = system.stride();
         let split = |node: u32| if stride == 2 { (node / 2, node % 2) } else { (node / 3, node % 3) };
-        for row in rows {
-            for (slot, _) in row.iter().map(|entry| split(entry.node)) {
-                if place_of[slot as usize] == 0 {
-                    slots.push(slot);
-                    place_of[slot as usize] = slots.len() as u32;
-                    system.node_freedoms(slot).for_each(|freedoms| elimination.add_node(freedoms));
-                }
+        for (slot, _) in rows.iter().copied().flatten().map(|entry| split(entry.node)) {
+            if place_of[slot as usize] == 0 {
+                slots.push(slot);
+                place_of[slot as usize] = slots.len() as u32;
+                system.node_freedoms(slot).for_each(|freedoms| elimination.add_node(freedoms));
             }
-            elimination.add_row(row.iter().map(|entry| {
-                let (slot, part) = split(entry.node);
-                Entry { node: (place_of[slot as usize] - 1) * stride + part, vector: entry.vector }
-            }));
         }
         let component = |slot: &u32| system.graph.component_of[*slot as usize];
         if slots.len() >= LEAST_PINNED_SUBSET && slots.iter().all(|slot| component(slot) == component(&slots[0])) {
@@ -84,6 +78,12 @@ impl Factorization for Sparse {
             for (&slot, place) in slots.iter().zip(0..8) {
                 gauge.pin(&system.sites[slot as usize], place * stride, elimination);
             }
+        }
+        for row in rows {
+            elimination.add_row(row.iter().map(|entry| {
+                let (slot, part) = split(entry.node);
+                Entry { node: (place_of[slot as usize] - 1) * stride + part, vector: entry.vector }
+            }));
         }
         elimination.factor(system.tolerance, progress)
     }

@@ -6,6 +6,7 @@
 //! dependent one. Rows with a single entry go first, since they cause no fill; then the node with
 //! the fewest rows.
 
+use super::pins::Pins;
 use super::pivot_queue::PivotQueue;
 use super::span::{Span, find, position};
 use super::{CLOSE_CALL, Entry};
@@ -69,8 +70,8 @@ pub(crate) struct Elimination {
     /// For each pivot in turn: the rows that it was subtracted from, and how many times.
     pub(super) multipliers: Vec<(u32, f64)>,
     pub(super) dependent: Vec<u32>,
-    /// The rows before this one are the matrix; the rest are pins.
-    pub(super) first_pin: usize,
+    /// Once factored, these are the last rows and the first pivots.
+    pub(super) pins: Pins,
     nodes: Vec<Node>,
     node_rows: Vec<u32>,
     queue: PivotQueue,
@@ -92,7 +93,7 @@ impl Elimination {
         self.rows.clear();
         self.rows.reserve(expected_rows + 6);
         self.nodes.clear();
-        self.first_pin = 0;
+        self.pins.clear();
     }
 
     /// Adds a node whose rows span at most `freedoms` of its three columns.
@@ -104,22 +105,25 @@ impl Elimination {
         self.nodes.len()
     }
 
-    /// Adds a row whose largest entry has a length near one.
-    pub fn add_row(&mut self, entries: impl Iterator<Item = Entry>) {
-        self.push_row(entries);
-        self.first_pin = self.rows.len();
-    }
-
     /// Holds one direction of a node at zero. The caller knows that the kernel moves the pinned
     /// directions freely, so rank and stresses stay the same; but rows now have singletons to
-    /// start from. Pins come after all rows.
+    /// start from. Pins come before all rows, which are stored without those directions.
     pub fn pin(&mut self, entry: Entry) {
-        self.push_row([entry].into_iter());
+        let freedoms = &mut self.nodes[entry.node as usize].freedoms;
+        if *freedoms > 0 && self.pins.insert(entry) {
+            *freedoms -= 1;
+        }
     }
 
-    fn push_row(&mut self, entries: impl Iterator<Item = Entry>) {
+    /// Adds a row whose largest entry has a length near one.
+    pub fn add_row(&mut self, entries: impl Iterator<Item = Entry>) {
         let start = self.entries.len();
-        self.entries.extend(entries.filter(|entry| entry.vector.norm_squared() > DROP_SQUARED));
+        for Entry { node, vector } in entries.filter(|entry| self.nodes[entry.node as usize].freedoms > 0) {
+            let vector = self.pins.beyond(node, vector);
+            if vector.norm_squared() > DROP_SQUARED {
+                self.entries.push(Entry { node, vector });
+            }
+        }
         let row = &mut self.entries[start..];
         if !row.is_sorted_by_key(|entry| entry.node) {
             row.sort_unstable_by_key(|entry| entry.node);
@@ -132,11 +136,11 @@ impl Elimination {
     /// Factors the matrix. A row counts as dependent once no entry exceeds `tolerance`.
     pub fn factor(&mut self, tolerance: f64, progress: Progress) -> Result<()> {
         self.prepare(tolerance);
-        for row in self.first_pin..self.rows.len() {
-            self.gather(self.entries[self.rows[row].entries.start as usize].node);
-            if let Some(hit) = self.hits.iter().position(|hit| hit.row as usize == row) {
-                self.eliminate(self.entries[self.rows[row].entries.start as usize].node, hit);
-            }
+        for &pin in self.pins.entries() {
+            self.pivots.push(Pivot { row: self.rows.len() as u32, node: pin.node, end: 0 });
+            let entries = Span { start: self.entries.len() as u32, len: 1, capacity: 1 };
+            self.rows.push(Row { entries, visit: RETIRED });
+            self.entries.push(pin);
         }
         let mut next_report = 0;
         while let Some((node, only_singletons)) = self.next_node() {
@@ -189,9 +193,7 @@ impl Elimination {
                 self.node_rows[(rows.start + rows.len) as usize] = row as u32;
                 rows.len += 1;
             }
-            if row < self.first_pin {
-                self.review(row as u32);
-            }
+            self.review(row as u32);
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod echelon;
 mod elimination;
+mod pins;
 mod pivot_queue;
 mod pivoted_qr;
 mod reduction;

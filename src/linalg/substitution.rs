@@ -14,8 +14,9 @@ pub(crate) type Lanes = SMatrix<f64, LANES, 3>;
 const CANCELLATION: f64 = 1e-10;
 
 impl Elimination {
+    /// The pivots that are rows of the matrix, each with its multipliers.
     fn steps(&self) -> impl DoubleEndedIterator<Item = (&Pivot, &[(u32, f64)])> {
-        self.pivots.iter().enumerate().map(|(index, pivot)| {
+        self.pivots.iter().enumerate().skip(self.pins.entries().len()).map(|(index, pivot)| {
             let start = index.checked_sub(1).map_or(0, |previous| self.pivots[previous].end);
             (pivot, &self.multipliers[start as usize..pivot.end as usize])
         })
@@ -60,10 +61,10 @@ impl Dependencies for Elimination {
     }
 
     fn complete_stress(&self, weights: &mut [f64]) {
-        for (pivot, multipliers) in self.steps().rev().filter(|(pivot, _)| (pivot.row as usize) < self.first_pin) {
+        for (pivot, multipliers) in self.steps().rev() {
             let (mut sum, mut size) = (0.0, 0.0);
             for &(row, multiplier) in multipliers {
-                let term = multiplier * weights.get(row as usize).unwrap_or(&0.0);
+                let term = multiplier * weights[row as usize];
                 sum -= term;
                 size += term.abs();
             }
@@ -72,7 +73,7 @@ impl Dependencies for Elimination {
     }
 
     fn weigh_by_stresses(&self, numbers: &mut [f64]) {
-        for (pivot, multipliers) in self.steps().filter(|(pivot, _)| (pivot.row as usize) < self.first_pin) {
+        for (pivot, multipliers) in self.steps() {
             let number = numbers[pivot.row as usize];
             if number != 0.0 {
                 multipliers.iter().for_each(|&(row, multiplier)| numbers[row as usize] -= multiplier * number);

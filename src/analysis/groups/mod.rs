@@ -26,7 +26,7 @@ use smallest::WEIGHTLESS;
 /// Operations to spend, over the whole model, on making groups smaller than merely minimal.
 const EFFORT: usize = 2_000_000;
 /// The same for a model that is small enough for its user to check the groups by eye.
-const SMALL_MODEL_EFFORT: usize = 40_000_000;
+const SMALL_MODEL_EFFORT: usize = 16_000_000;
 /// With no more dependencies and involved constraints than these, the first pool is everything.
 const SMALL_PROBLEM: (usize, usize) = (32, 300);
 

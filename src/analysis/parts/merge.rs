@@ -48,6 +48,10 @@ pub(super) fn join_rigid_parts(
     progress: Progress,
 ) -> Result<()> {
     let piece = |(members, owner): (&[u32], u32)| {
+        let site = movement.system.sites[members[0] as usize];
+        if let &[only] = members {
+            return Piece { site, motion: movement.of(only), owner, is_open: true };
+        }
         let mut body = movement.body(members[0]);
         for &slot in &members[1..] {
             if body.slack.is_empty() {
@@ -55,12 +59,7 @@ pub(super) fn join_rigid_parts(
             }
             movement.admit(&mut body, slot);
         }
-        Piece {
-            site: body.site(&movement.system.sites[members[0] as usize]),
-            motion: body.motion,
-            owner,
-            is_open: true,
-        }
+        Piece { site: body.site(&site), motion: body.motion, owner, is_open: true }
     };
     let pieces: Vec<Piece> = taken.iter().zip(0..).map(piece).collect();
     let tolerance = movement.system.tolerance;
