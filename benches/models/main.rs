@@ -14,8 +14,6 @@ use families::FAMILIES;
 use runs::{Peer, Row};
 
 const SIZES: [usize; 4] = [100, 1000, 10_000, 100_000];
-/// A cube of points fills in as the fourth power of its side, so a larger one is refused for its memory.
-const LARGEST_GRID: usize = 10_000;
 
 const HEADER: &str = "| family | entities | verdict, ms | report, ms | MB | SuiteSparseQR, ms | verdict / it | report / it \
     | Eigen dense, ms | it / report | Eigen sparse, ms |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|";
@@ -63,7 +61,6 @@ fn main() {
         println!("{HEADER}");
         let cases = families.iter().flat_map(|&family| sizes.iter().map(move |&size| (family, size)));
         let rows: Vec<Row> = cases
-            .filter(|&(family, size)| family != "grid" || size <= LARGEST_GRID)
             .map(|(family, size)| runs::measure(family, size, !has("quick")))
             .inspect(|row| println!("{}", line(row)))
             .collect();

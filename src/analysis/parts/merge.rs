@@ -32,6 +32,34 @@ struct Class {
     pieces: std::ops::Range<usize>,
 }
 
+impl Class {
+    /// The direction of the one spin that leaves its pieces unchanged.
+    fn spin(&self) -> Option<Vec3> {
+        matches!(self.symmetry, Symmetry::Planar | Symmetry::Cylindrical | Symmetry::Revolved).then_some(self.direction)
+    }
+}
+
+/// How a lone piece's direction moves. Where every piece has a direction of its own, this rules out
+/// nearly all pairs in a few operations each. The default rules out none.
+#[derive(Default)]
+struct Swing {
+    direction: Vec3,
+    velocity: Vec3,
+}
+
+impl Swing {
+    fn new(class: &Class, piece: &Piece) -> Self {
+        let swing = |direction: Vec3| Self { direction, velocity: piece.motion[0].turn.cross(&direction) };
+        class.spin().map_or_else(Self::default, swing)
+    }
+
+    /// The rate at which the cosine between the two directions changes.
+    #[inline]
+    fn against(&self, other: &Self) -> f64 {
+        (self.velocity.dot(&other.direction) + other.velocity.dot(&self.direction)).abs()
+    }
+}
+
 struct Merger {
     pieces: Vec<Piece>,
     tolerance: f64,
@@ -88,10 +116,17 @@ impl Merger {
     fn round(&mut self, progress: Progress) -> Result<()> {
         let (order, classes) = self.classes();
         let (mut first_keys, mut second_keys) = (Vec::new(), Vec::new());
+        let swing = |class: &Class| match order[class.pieces.clone()] {
+            [only] => Swing::new(class, &self.pieces[only as usize]),
+            _ => Swing::default(),
+        };
+        let (swings, window): (Vec<Swing>, _) = (classes.iter().map(swing).collect(), self.window);
         for (index, first) in classes.iter().enumerate() {
             let progress = progress.paused_at(index as f64 / classes.len() as f64);
             progress.report(0.0)?;
-            for (offset, second) in classes[index..].iter().enumerate() {
+            let steady = swings[index..].iter().enumerate().filter(|(_, other)| swings[index].against(other) <= window);
+            for (offset, _) in steady {
+                let second = &classes[index + offset];
                 let dual = shared_measure(first, second);
                 let key = |piece: &Piece| dual.dot(&piece.motion[0]);
                 if let (&[a], &[b]) = (&order[first.pieces.clone()], &order[second.pieces.clone()]) {
@@ -193,8 +228,7 @@ impl Merger {
 #[inline]
 fn shared_measure(first: &Class, second: &Class) -> Twist {
     use Symmetry::*;
-    let spin = |class: &Class| (!matches!(class.symmetry, Solid | Prismatic)).then_some(class.direction);
-    let turn = match (spin(first), spin(second)) {
+    let turn = match (first.spin(), second.spin()) {
         _ if first.symmetry == Spherical || second.symmetry == Spherical => return Twist::default(),
         (None, None) => PROBE,
         (Some(axis), None) | (None, Some(axis)) => axis.cross(&PROBE),
