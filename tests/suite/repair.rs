@@ -102,6 +102,23 @@ fn a_model_fixed_by_one_face_is_fixed_wholly() {
     assert_eq!((repair.report.flexion(), repair.report.removable().len()), (0, 0));
 }
 
+#[test]
+fn what_holds_the_followed_faces_together_is_not_deleted() {
+    let origin = [0.0; 3];
+    let model = model_of([
+        Entity::plane([0.0, 2.0, 0.0], [-1.0, 0.0, 0.0]),
+        Entity::plane(origin, [1.0, 1.0, 0.0]),
+        Entity::point(origin),
+        Entity::freeform(origin),
+        Entity::plane(origin, [0.0, 0.0, 1.0]),
+    ]);
+    let text = "Angle(F1, F2)\nDistance(F3, F1)\nRigid(F4, F3)\nRigid(F4, F1, F2)";
+    let repaired = with(&model, text).repair().unwrap().model;
+    let reference = Reference::new(&repaired);
+    assert_eq!((reference.counts().0, reference.removable()), (0, vec![]));
+    assert!(repaired.constraint("C1").is_ok());
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 

@@ -1,6 +1,7 @@
 //! Suggestions, and the repair that applies the best of them until nothing is left to mend.
 
 mod attach;
+mod footing;
 mod prune;
 mod suggest;
 mod weaken;
@@ -129,9 +130,9 @@ fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> R
         steps = Attacher::new(&Mobility::new(model, diagnosis)).attach_all(progress)?;
     }
     if steps.is_empty() {
-        let removable = prune::most_urgent(model, prune::by_expendability(model, diagnosis));
-        let deleted = deletions(diagnosis, removable.into_iter());
-        steps.extend(deleted.into_iter().map(|index| prune::deletion(model, index)));
+        let removable = prune::by_expendability(model, diagnosis);
+        let together = deletions(diagnosis, prune::most_urgent(model, &removable).into_iter());
+        steps = footing::safe_steps(model, &together, &removable, progress)?;
     }
     if steps.is_empty() {
         steps = weakener.replacements(model, diagnosis, progress)?;

@@ -1,5 +1,6 @@
 //! Which repeated constraints to delete.
 
+use super::footing::follows_several;
 use crate::analysis::Diagnosis;
 use crate::constraint::ConstraintType;
 use crate::edit::change::Change;
@@ -36,8 +37,8 @@ pub(super) fn by_expendability(model: &ModelData, diagnosis: &Diagnosis) -> Vec<
 ///
 /// What repeats a `rigid` goes before anything that holds its other operands together: once those come
 /// apart, it no longer says plainly which body it follows.
-pub(super) fn most_urgent(model: &ModelData, removable: Vec<u32>) -> Vec<u32> {
-    let shared = model.links.iter().filter(|link| link.kind == ConstraintType::Rigid && link.on.len() > 2);
+pub(super) fn most_urgent(model: &ModelData, removable: &[u32]) -> Vec<u32> {
+    let shared = model.links.iter().filter(|link| follows_several(link));
     let followers: HashSet<u32> = shared.clone().filter_map(|link| link.on[0].base()).collect();
     let followed: HashSet<u32> = shared.flat_map(|link| &link.on[1..]).filter_map(Operand::base).collect();
     let urgency = |own: &u32| {
@@ -45,7 +46,7 @@ pub(super) fn most_urgent(model: &ModelData, removable: Vec<u32>) -> Vec<u32> {
         bases.filter(|base| followers.contains(base)).map(|base| !followed.contains(&base)).max()
     };
     let most = removable.iter().map(urgency).max();
-    removable.into_iter().filter(|own| Some(urgency(own)) == most).collect()
+    removable.iter().copied().filter(|own| Some(urgency(own)) == most).collect()
 }
 
 /// Of these removable constraints, in order, as many as can all go together: one stays removable

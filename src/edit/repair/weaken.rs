@@ -1,6 +1,7 @@
 //! Where no member of a group can go whole: a weaker constraint that says only the part that is needed.
 
 use super::attach::Attacher;
+use super::footing::is_safe;
 use super::prune::expendability;
 use crate::analysis::{Diagnosis, FoundGroup, Mobility};
 use crate::constraint::Constraint;
@@ -76,19 +77,19 @@ impl Weakener {
         self.tries = self.tries.checked_sub(1)?;
         let without = verdict.without(constraint)?;
         let needed = without.gain(model, &model.links[constraint as usize])?.new;
-        let link = candidates(mobility, attacher, constraint).iter().find_map(|candidate| {
+        let saved = equations.checked_sub(needed).filter(|&saved| saved > 0)?;
+        let before = &model.constraints[constraint as usize];
+        let reason = format!("it holds the same with {} fewer", counted(saved, "equation"));
+        candidates(mobility, attacher, constraint).iter().find_map(|candidate| {
             let (link, _) = candidate.measured(model)?;
             let gain = without.gain(model, &link)?;
-            (gain.repeats_nothing() && gain.new == needed && needed < equations && verdict.gain(model, &link)?.new == 0)
-                .then_some(link)
-        })?;
-        let before = model.constraints[constraint as usize].clone();
-        let after = Constraint { id: before.id.clone(), inferred: before.inferred, ..model.describe(&link) };
-        let reason = format!("it holds the same with {} fewer", counted(equations - needed, "equation"));
-        Some((
-            Change { kind: ChangeKind::Replace, ..Change::new(model, Some(before), Some(after), reason) },
-            equations - needed,
-        ))
+            if !gain.repeats_nothing() || gain.new != needed || verdict.gain(model, &link)?.new > 0 {
+                return None;
+            }
+            let after = Constraint { id: before.id.clone(), inferred: before.inferred, ..model.describe(&link) };
+            let change = Change::new(model, Some(before.clone()), Some(after), &reason);
+            is_safe(model, &change).then_some((Change { kind: ChangeKind::Replace, ..change }, saved))
+        })
     }
 }
 
