@@ -66,6 +66,9 @@ fn load(input: &Input) -> Result<Model> {
     let mut model = with_tolerances(open(&input.input, input.pmi || is_alone)?, &input.tolerances)?;
     if let Some(path) = &input.constraints {
         model.add_constraint_file(path)?;
+        if model.constraints().is_empty() {
+            note(format_args!("note: {} holds no constraints", inert(path)));
+        }
     }
     let with_pmi = input.pmi || is_alone && model.has_shape();
     // A drawing is complete only if it gives the sizes too.
