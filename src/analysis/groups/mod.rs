@@ -22,6 +22,7 @@ use crate::linalg::{Dependencies, Echelon, Random};
 use crate::lists::Marks;
 use crate::progress::Progress;
 use smallest::WEIGHTLESS;
+use std::borrow::Cow;
 
 /// Operations to spend, over the whole model, on making groups smaller than merely minimal.
 const EFFORT: usize = 2_000_000;
@@ -29,6 +30,8 @@ const EFFORT: usize = 2_000_000;
 const SMALL_MODEL_EFFORT: usize = 16_000_000;
 /// With no more dependencies and involved constraints than these, the first pool is everything.
 const SMALL_PROBLEM: (usize, usize) = (32, 300);
+/// Tracing a dependency takes a pass over the whole factorisation, so at most this many are traced.
+const MOST_TRACED: usize = 16;
 
 /// The span of the dependencies explained so far.
 struct Explained {
@@ -64,6 +67,7 @@ impl Explained {
 
 struct Finder<'a, F> {
     system: &'a System,
+    whole: &'a F,
     explained: Explained,
     pool: Pool,
     around: Subset<'a, F>,
@@ -86,6 +90,7 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row as usize] = coordinate);
     let mut finder = Finder::<F> {
         system,
+        whole,
         explained: Explained { coordinate_of, span: Echelon::new(dependent.len(), WEIGHTLESS) },
         pool: Pool::new(&system.graph),
         around: Subset::new(system, None),
@@ -96,7 +101,7 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
             / dependent.len(),
         overlaps: false,
     };
-    let involved = involved_constraints(system, whole.dependencies());
+    let involved = involved_constraints(system, whole.dependencies(), dependent);
     let is_small = dependent.len() <= SMALL_PROBLEM.0 && involved.iter().filter(|&&is| is).count() <= SMALL_PROBLEM.1;
     finder.explain(dependent, if is_small { usize::MAX } else { FIRST_BUDGET }, |c| involved[c as usize], progress)?;
     // Rounding can hide a constraint from the random dependency.
@@ -104,10 +109,10 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     finder.finish(dependent.len(), progress)
 }
 
-/// Which constraints have weight in a random dependency, and so in any.
-fn involved_constraints(system: &System, whole: &impl Dependencies) -> Vec<bool> {
+/// Which constraints have weight in a random dependency of these dependent rows, and so in any.
+fn involved_constraints(system: &System, whole: &impl Dependencies, dependent: &[u32]) -> Vec<bool> {
     let (mut weights, mut random) = (vec![0.0; system.row_count()], Random::new(0x1D));
-    whole.dependent_rows().iter().for_each(|&row| weights[row as usize] = random.draw());
+    dependent.iter().for_each(|&row| weights[row as usize] = random.draw());
     whole.complete_stress(&mut weights);
     let has_weight = |constraint: u32| weights[system.rows_of(constraint)].iter().any(|&weight| weight != 0.0);
     (0..system.graph.constraint_count() as u32).map(has_weight).collect()
@@ -123,7 +128,7 @@ impl<F: Factorization> Finder<'_, F> {
     ) -> Result<()> {
         let graph = &self.system.graph;
         let mut is_covered = Marks::new(graph.constraint_count());
-        let mut may_grow = true;
+        let (mut may_grow, mut traced) = (true, 0);
         while std::mem::take(&mut may_grow) && !self.explained.span.is_full() {
             is_covered.clear();
             for &row in dependent {
@@ -134,7 +139,16 @@ impl<F: Factorization> Finder<'_, F> {
                 if !is_covered.insert(target) {
                     continue;
                 }
-                self.pool.grow(graph, &graph.reach[target as usize], budget, &is_usable);
+                let mut seeds = Cow::Borrowed(&graph.reach[target as usize]);
+                // The last few may lie beyond a datum face, which is near everything. The dependency tells where.
+                let unexplained = dependent.len() - self.explained.span.rank();
+                if budget == 2 * FIRST_BUDGET && unexplained.max(traced) < MOST_TRACED {
+                    traced += 1;
+                    let involved = involved_constraints(self.system, self.whole.dependencies(), &[row]);
+                    let reached = graph.reach.iter().zip(involved).filter(|pair| pair.1).flat_map(|pair| pair.0);
+                    seeds.to_mut().extend(reached.take(2 * budget));
+                }
+                self.pool.grow(graph, &seeds, budget, &is_usable);
                 self.pool.lead_with(target);
                 // A group that fills an open pool may only look smallest for lack of a wider view.
                 let largest = if self.pool.is_closed { usize::MAX } else { budget - budget / 4 };
