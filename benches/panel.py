@@ -55,8 +55,12 @@ def measure() -> str:
     for _ in range(REPEATS):
         # A deep copy is a new shape, as an edit makes one: nothing that was kept for the last one serves.
         plate.Shape = shape.copy()
+        # Recomputing the plate itself would only time FreeCAD's meshing of it.
+        plate.purgeTouched()
+        constraints.object.touch()
         times.append(milliseconds(diagnose))
         assert "under-constrained" in panel.verdict.text() and panel.tree.topLevelItemCount() >= 3
+        assert constraints.object.Reference.isPartner(plate.Shape)
     text = statistics.median(milliseconds(shape.exportBrepToString) for _ in range(REPEATS))
     whole = statistics.median(times)
     return f"1,000 faces to the filled panel: {whole:.0f} ms, {whole / text:.1f} times FreeCAD's own BREP export"

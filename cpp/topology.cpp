@@ -8,8 +8,6 @@
 #include <Geom_Curve.hxx>
 #include <Geom_Surface.hxx>
 #include <Precision.hxx>
-#include <TopExp.hxx>
-#include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
@@ -41,46 +39,58 @@ class Walker {
 public:
   Topology result;
 
-  explicit Walker(const Shape& shape) {
-    TopExp::MapShapes(shape, TopAbs_EDGE, edges_);
-    TopExp::MapShapes(shape, TopAbs_VERTEX, vertices_);
-    for (int index = 1; index <= vertices_.Extent(); ++index) {
-      result.vertices.push_back(xyz(BRep_Tool::Pnt(TopoDS::Vertex(vertices_(index)))));
-    }
-    for (int index = 1; index <= edges_.Extent(); ++index) {
-      add_edge(TopoDS::Edge(edges_(index)));
-    }
-    add_faces(shape, false);
-  }
+  explicit Walker(const Shape& shape) { walk(shape, false); }
 
 private:
   TopTools_IndexedMapOfShape faces_, edges_, vertices_;
   std::uint32_t body_ = 0;
 
-  // Depth first, as MapShapes goes, but noting which solid or loose shell each face is in.
-  void add_faces(const Shape& shape, bool is_in_body) {
+  // Depth first, as MapShapes goes, but once for all three kinds: placing and hashing a shape is most of the cost.
+  // It notes which solid or loose shell each face is in.
+  void walk(const Shape& shape, bool is_in_body) {
     const TopAbs_ShapeEnum type = shape.ShapeType();
     if (type == TopAbs_FACE) {
       if (const int known = faces_.Extent(); faces_.Add(shape) > known) {
         add_face(TopoDS::Face(shape));
       }
-    } else if (type < TopAbs_FACE) {
-      const bool is_body = !is_in_body && type >= TopAbs_SOLID;
+    } else if (type == TopAbs_EDGE) {
+      number_edge(TopoDS::Edge(shape));
+    } else if (type == TopAbs_VERTEX) {
+      number_vertex(TopoDS::Vertex(shape));
+    } else {
+      const bool is_body = !is_in_body && (type == TopAbs_SOLID || type == TopAbs_SHELL);
       body_ += is_body;
       for (TopoDS_Iterator child(shape); child.More(); child.Next()) {
-        add_faces(child.Value(), is_in_body || is_body);
+        walk(child.Value(), is_in_body || is_body);
       }
       body_ += is_body;
     }
   }
 
+  std::uint32_t number_vertex(const TopoDS_Vertex& vertex) {
+    const auto number = std::uint32_t(vertices_.Add(vertex));
+    if (number > result.vertices.size()) {
+      result.vertices.push_back(xyz(BRep_Tool::Pnt(vertex)));
+    }
+    return number;
+  }
+
+  std::uint32_t number_edge(const TopoDS_Edge& edge) {
+    const int known = edges_.Extent(), number = edges_.Add(edge);
+    if (number > known) {
+      add_edge(edge);
+    }
+    return std::uint32_t(number);
+  }
+
   void add_edge(const TopoDS_Edge& edge) {
     Edge record{};
     record.curve = CurveType::Other;
-    TopoDS_Vertex first, last;
-    TopExp::Vertices(edge, first, last);
-    if (!first.IsNull() && !last.IsNull()) {
-      record.ends = {std::uint32_t(vertices_.FindIndex(first)), std::uint32_t(vertices_.FindIndex(last))};
+    for (TopoDS_Iterator vertex(edge, false); vertex.More(); vertex.Next()) {
+      const std::uint32_t number = number_vertex(TopoDS::Vertex(vertex.Value()));
+      if (const auto sense = vertex.Value().Orientation(); sense == TopAbs_FORWARD || sense == TopAbs_REVERSED) {
+        record.ends[sense == TopAbs_REVERSED] = number;
+      }
     }
     TopLoc_Location location;
     double from = 0, to = 0;
@@ -133,9 +143,15 @@ private:
       throw std::runtime_error("F" + std::to_string(faces_.Extent()) + " is a mesh, with no surface to constrain");
     }
     describe(face, GeomAdaptor_Surface(surface), location.Transformation(), record);
-    for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
-      const bool is_reversed = edge.Current().Orientation() == TopAbs_REVERSED;
-      result.uses.push_back({std::uint32_t(edges_.FindIndex(edge.Current()) - 1), is_reversed});
+    for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {
+      if (wire.Value().ShapeType() != TopAbs_WIRE) {
+        walk(wire.Value(), true);
+        continue;
+      }
+      for (TopoDS_Iterator edge(wire.Value()); edge.More(); edge.Next()) {
+        const bool is_reversed = edge.Value().Orientation() == TopAbs_REVERSED;
+        result.uses.push_back({number_edge(TopoDS::Edge(edge.Value())) - 1, is_reversed});
+      }
     }
     record.uses_end = std::uint32_t(result.uses.size());
     record.samples_end = std::uint32_t(result.samples.size());

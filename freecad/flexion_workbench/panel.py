@@ -79,7 +79,7 @@ class Panel(QtWidgets.QDockWidget):
         self._observer: _Observer | None = None
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.refresh)
+        self._timer.timeout.connect(self._refresh_when_idle)
         self._lay_out()
         self.colouring.setChecked(True)
         self.colouring.toggled.connect(lambda _: self.refresh())
@@ -127,6 +127,13 @@ class Panel(QtWidgets.QDockWidget):
         self._unpaint()
         if self.isVisible():
             self._timer.start(_SETTLE_MILLISECONDS)
+
+    def _refresh_when_idle(self) -> None:
+        """FreeCAD runs timers in the middle of a long recompute."""
+        if self.target is not None and self.target.Document.Recomputing:
+            self.expire()
+        else:
+            self.refresh()
 
     def refresh(self) -> None:
         self._timer.stop()

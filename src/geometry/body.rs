@@ -46,6 +46,7 @@ pub(crate) struct Body {
     pub slack: ArrayVec<Twist, 3>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "a box would allocate in the innermost loop")]
 pub(crate) enum Fit {
     /// The entity moves with the body, however its slack is taken up.
     Holds,

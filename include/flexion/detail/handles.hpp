@@ -8,6 +8,7 @@
 #include <TopoDS_Shape.hxx>
 
 #include <memory>
+#include <mutex>
 
 namespace flexion::detail {
 
@@ -51,19 +52,28 @@ private:
   Owned<flexion_model> model_;
 };
 
-struct Names {
+class Names {
+public:
   TopoDS_Shape shape;
-  TopTools_IndexedMapOfShape faces, edges, vertices;
+  TopTools_IndexedMapOfShape faces;
 
-  explicit Names(const TopoDS_Shape& numbered) : shape(numbered) {
-    TopExp::MapShapes(shape, TopAbs_FACE, faces);
-    TopExp::MapShapes(shape, TopAbs_EDGE, edges);
-    TopExp::MapShapes(shape, TopAbs_VERTEX, vertices);
-  }
+  explicit Names(const TopoDS_Shape& numbered) : shape(numbered) { TopExp::MapShapes(shape, TopAbs_FACE, faces); }
 
+  // Edges and vertices are many, and seldom asked for.
   const TopTools_IndexedMapOfShape& map(char letter) const {
-    return letter == 'F' ? faces : letter == 'E' ? edges : vertices;
+    if (letter == 'F') {
+      return faces;
+    }
+    std::call_once(numbered_, [this] {
+      TopExp::MapShapes(shape, TopAbs_EDGE, edges_);
+      TopExp::MapShapes(shape, TopAbs_VERTEX, vertices_);
+    });
+    return letter == 'E' ? edges_ : vertices_;
   }
+
+private:
+  mutable std::once_flag numbered_;
+  mutable TopTools_IndexedMapOfShape edges_, vertices_;
 };
 
 } // namespace flexion::detail

@@ -202,7 +202,7 @@ inline Edit tilt(const TopoDS_Shape& shape, const TopoDS_Face& face, const gp_Ax
 inline Edit tilt(const TopoDS_Shape& shape, const TopoDS_Face& face, const TopoDS_Edge& edge, double degrees) {
   return detail::guarded([&] {
     const TopoDS_Face own = detail::faceIn(detail::Names(shape), face);
-    if (edge.IsNull() || !detail::Names(own).edges.Contains(edge) ||
+    if (edge.IsNull() || !detail::Names(own).map('E').Contains(edge) ||
         BRepAdaptor_Curve(edge).GetType() != GeomAbs_Line) {
       throw Error("the edge is not a straight edge of the face");
     }

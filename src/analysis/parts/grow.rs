@@ -135,7 +135,7 @@ impl<'a> Grower<'a> {
         let movement = self.movement;
         let mut body = movement.body(seeds[0]);
         seeds.clone_into(&mut self.members);
-        if !seeds[1..].iter().fold(true, |fits, &slot| movement.admit(&mut body, slot) && fits) {
+        if !seeds[1..].iter().all(|&slot| movement.admit(&mut body, slot)) {
             return false;
         }
         self.is_offered.clear();
