@@ -8,7 +8,7 @@
 #include <Geom_Curve.hxx>
 #include <Geom_Surface.hxx>
 #include <Precision.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopLoc_IndexedMapOfLocation.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
@@ -23,7 +23,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory_resource>
 #include <stdexcept>
+#include <unordered_map>
 
 namespace flexion::bridge {
 namespace {
@@ -35,59 +37,90 @@ constexpr double STRAIGHTNESS = 1e-5;
 
 template <typename Vector> Xyz xyz(const Vector& vector) { return {vector.X(), vector.Y(), vector.Z()}; }
 
+// Numbers shapes as TopTools_IndexedMapOfShape does, but by a number for each location. Copying and hashing
+// locations would be most of the cost of reading an assembly.
+class Numbering {
+public:
+  // From 1, and whether the shape is new.
+  std::pair<std::uint32_t, bool> add(const Shape& shape, int location) {
+    const auto [place, is_new] = numbers_.try_emplace({shape.TShape().get(), location}, numbers_.size() + 1);
+    return {place->second, is_new};
+  }
+
+private:
+  using Key = std::pair<const void*, int>;
+  struct Hash {
+    std::size_t operator()(const Key& key) const { return std::uintptr_t(key.first) / 16 + 1000003U * key.second; }
+  };
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<Key, std::uint32_t, Hash> numbers_{&memory_};
+};
+
 class Walker {
 public:
   Topology result;
 
-  explicit Walker(const Shape& shape) { walk(shape, false); }
+  explicit Walker(const Shape& shape) { walk(shape, locations_.Add(TopLoc_Location()), false); }
 
 private:
-  TopTools_IndexedMapOfShape faces_, edges_, vertices_;
+  // A shape is passed as its parent holds it, beside the number of the parent's location.
+  TopLoc_IndexedMapOfLocation locations_;
+  Numbering faces_, edges_, vertices_;
   std::uint32_t body_ = 0;
 
-  // Depth first, as MapShapes goes, but once for all three kinds: placing and hashing a shape is most of the cost.
-  // It notes which solid or loose shell each face is in.
-  void walk(const Shape& shape, bool is_in_body) {
+  int locate(const Shape& shape, int parent) {
+    return shape.Location().IsIdentity() ? parent : locations_.Add(locations_(parent) * shape.Location());
+  }
+
+  gp_Trsf placed(const TopLoc_Location& within, int parent) const {
+    const gp_Trsf& outer = locations_(parent).Transformation();
+    return within.IsIdentity() ? outer : outer * within.Transformation();
+  }
+
+  // Depth first, as MapShapes goes, but noting which solid or loose shell each face is in.
+  void walk(const Shape& shape, int parent, bool is_in_body) {
     const TopAbs_ShapeEnum type = shape.ShapeType();
     if (type == TopAbs_FACE) {
-      if (const int known = faces_.Extent(); faces_.Add(shape) > known) {
-        add_face(TopoDS::Face(shape));
+      if (faces_.add(shape, locate(shape, parent)).second) {
+        add_face(TopoDS::Face(shape), parent);
       }
     } else if (type == TopAbs_EDGE) {
-      number_edge(TopoDS::Edge(shape));
+      number_edge(TopoDS::Edge(shape), parent);
     } else if (type == TopAbs_VERTEX) {
-      number_vertex(TopoDS::Vertex(shape));
+      number_vertex(TopoDS::Vertex(shape), parent);
     } else {
       const bool is_body = !is_in_body && (type == TopAbs_SOLID || type == TopAbs_SHELL);
+      const int own = locate(shape, parent);
       body_ += is_body;
-      for (TopoDS_Iterator child(shape); child.More(); child.Next()) {
-        walk(child.Value(), is_in_body || is_body);
+      for (TopoDS_Iterator child(shape, true, false); child.More(); child.Next()) {
+        walk(child.Value(), own, is_in_body || is_body);
       }
       body_ += is_body;
     }
   }
 
-  std::uint32_t number_vertex(const TopoDS_Vertex& vertex) {
-    const auto number = std::uint32_t(vertices_.Add(vertex));
-    if (number > result.vertices.size()) {
-      result.vertices.push_back(xyz(BRep_Tool::Pnt(vertex)));
+  std::uint32_t number_vertex(const TopoDS_Vertex& vertex, int parent) {
+    const auto [number, is_new] = vertices_.add(vertex, locate(vertex, parent));
+    if (is_new) {
+      result.vertices.push_back(xyz(BRep_Tool::Pnt(vertex).Transformed(locations_(parent).Transformation())));
     }
     return number;
   }
 
-  std::uint32_t number_edge(const TopoDS_Edge& edge) {
-    const int known = edges_.Extent(), number = edges_.Add(edge);
-    if (number > known) {
-      add_edge(edge);
+  std::uint32_t number_edge(const TopoDS_Edge& edge, int parent) {
+    const auto [number, is_new] = edges_.add(edge, locate(edge, parent));
+    if (is_new) {
+      add_edge(edge, parent);
     }
-    return std::uint32_t(number);
+    return number;
   }
 
-  void add_edge(const TopoDS_Edge& edge) {
+  void add_edge(const TopoDS_Edge& edge, int parent) {
     Edge record{};
     record.curve = CurveType::Other;
-    for (TopoDS_Iterator vertex(edge, false); vertex.More(); vertex.Next()) {
-      const std::uint32_t number = number_vertex(TopoDS::Vertex(vertex.Value()));
+    const int own = locate(edge, parent);
+    for (TopoDS_Iterator vertex(edge, false, false); vertex.More(); vertex.Next()) {
+      const std::uint32_t number = number_vertex(TopoDS::Vertex(vertex.Value()), own);
       if (const auto sense = vertex.Value().Orientation(); sense == TopAbs_FORWARD || sense == TopAbs_REVERSED) {
         record.ends[sense == TopAbs_REVERSED] = number;
       }
@@ -96,7 +129,7 @@ private:
     double from = 0, to = 0;
     const Handle(Geom_Curve)& curve = BRep_Tool::Curve(edge, location, from, to);
     if (!curve.IsNull() && !Precision::IsInfinite(from) && !Precision::IsInfinite(to)) {
-      trace(GeomAdaptor_Curve(curve), from, to, location.Transformation(), record);
+      trace(GeomAdaptor_Curve(curve), from, to, placed(location, parent), record);
     }
     record.points_end = std::uint32_t(result.points.size());
     result.edges.push_back(record);
@@ -132,7 +165,7 @@ private:
     }
   }
 
-  void add_face(const TopoDS_Face& face) {
+  void add_face(const TopoDS_Face& face, int parent) {
     Face record{};
     record.surface = SurfaceType::Freeform;
     record.direction = {0, 0, 1};
@@ -140,17 +173,20 @@ private:
     TopLoc_Location location;
     const Handle(Geom_Surface)& surface = BRep_Tool::Surface(face, location);
     if (surface.IsNull()) {
-      throw std::runtime_error("F" + std::to_string(faces_.Extent()) + " is a mesh, with no surface to constrain");
+      throw std::runtime_error("F" + std::to_string(result.faces.size() + 1) +
+                               " is a mesh, with no surface to constrain");
     }
-    describe(face, GeomAdaptor_Surface(surface), location.Transformation(), record);
-    for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {
+    describe(face, GeomAdaptor_Surface(surface), placed(location, parent), record);
+    const int own = locate(face, parent);
+    for (TopoDS_Iterator wire(face, true, false); wire.More(); wire.Next()) {
       if (wire.Value().ShapeType() != TopAbs_WIRE) {
-        walk(wire.Value(), true);
+        walk(wire.Value(), own, true);
         continue;
       }
-      for (TopoDS_Iterator edge(wire.Value()); edge.More(); edge.Next()) {
+      const int of_wire = locate(wire.Value(), own);
+      for (TopoDS_Iterator edge(wire.Value(), true, false); edge.More(); edge.Next()) {
         const bool is_reversed = edge.Value().Orientation() == TopAbs_REVERSED;
-        result.uses.push_back({number_edge(TopoDS::Edge(edge.Value())) - 1, is_reversed});
+        result.uses.push_back({number_edge(TopoDS::Edge(edge.Value()), of_wire) - 1, is_reversed});
       }
     }
     record.uses_end = std::uint32_t(result.uses.size());

@@ -10,6 +10,9 @@ type Vec3 = Vector3<f64>;
 /// A point and a unit direction.
 type Placed = (Vec3, Vec3);
 
+/// A model's name, and its real and nominal DOF by each method.
+type Row = (&'static str, [(usize, usize); 2]);
+
 /// How an example is written as parameters and equations.
 struct Representation {
     entities: Vec<Placed>,
@@ -92,7 +95,7 @@ impl Representation {
     }
 }
 
-fn table() -> flexion::Result<[(&'static str, [(usize, usize); 2]); 3]> {
+fn table() -> flexion::Result<[Row; 3]> {
     let (x, y, z) = (Vec3::x(), Vec3::y(), Vec3::z());
     let planes = vec![(x * 0.5, -y), (x + y * 0.3 + z, x), (y + x * 0.2, y), (y * 0.5, -x)];
     let by_point = |(point, direction): &Placed| direction.iter().chain(point).copied().collect();
