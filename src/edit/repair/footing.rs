@@ -13,10 +13,16 @@ use crate::progress::Progress;
 
 /// Each try analyses the model again.
 const MOST_TRIES: usize = 40;
+/// A model with more constraints than this relies on the order of its deletions alone.
+const MOST_CHECKED: usize = 300;
 const REASON: &str = "it then follows each face, and not their best fit";
 
 pub(super) fn follows_several(link: &Link) -> bool {
     link.kind == ConstraintType::Rigid && link.on.len() > 2
+}
+
+fn is_checked(model: &ModelData) -> bool {
+    model.links.len() <= MOST_CHECKED && model.links.iter().any(follows_several)
 }
 
 /// The `rigid` constraints whose other operands would not be rigid together without them, once `deleted` are gone.
@@ -40,7 +46,7 @@ fn unfounded(model: &ModelData, deleted: &[usize], progress: Progress) -> Result
 /// Whether a change leaves every `rigid` as well founded as it was.
 pub(super) fn is_safe(model: &ModelData, change: &Change) -> bool {
     let count = |model: &ModelData| unfounded(model, &[], Progress::SILENT).map_or(0, |open| open.len());
-    !model.links.iter().any(follows_several) || {
+    !is_checked(model) || {
         let mut changed = model.clone();
         changed.apply(&mut [change.clone()]).is_ok() && count(&changed) <= count(model)
     }
@@ -54,7 +60,7 @@ pub(super) fn safe_steps(
     progress: Progress,
 ) -> Result<Vec<Change>> {
     let deleting = |deleted: &[usize]| deleted.iter().map(|&index| deletion(model, index)).collect();
-    if together.is_empty() || unfounded(model, together, progress)?.is_empty() {
+    if together.is_empty() || !is_checked(model) || unfounded(model, together, progress)?.is_empty() {
         return Ok(deleting(together));
     }
     let (already, mut in_the_way) = (unfounded(model, &[], progress)?, Vec::new());
