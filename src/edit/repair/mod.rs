@@ -20,7 +20,7 @@ use attach::Attacher;
 use weaken::Weakener;
 
 /// Each round mends all that is independent, so real models need a handful.
-const MOST_ROUNDS: usize = 200;
+const MOST_ROUNDS: usize = 500;
 
 /// The outcome of [`Model::repair`].
 #[derive(Debug)]
