@@ -30,7 +30,8 @@ class Paint:
         colours = [_IGNORED] * target.Shape.countElement("Face")
         for index, part in enumerate(parts):
             for name in part.entities:
-                colours[int(name[1:]) - 1] = part_colour(index)
+                if name.startswith("F"):
+                    colours[int(name[1:]) - 1] = part_colour(index)
         material, binding = coin.SoMaterial(), coin.SoMaterialBinding()
         material.diffuseColor.setValues(0, len(colours), [[value / 255 for value in colour] for colour in colours])
         for inherited in ("ambientColor", "specularColor", "emissiveColor", "shininess", "transparency"):

@@ -118,13 +118,17 @@ struct Group {
 // Faces that move as one body.
 class Part {
 public:
-  explicit Part(std::vector<TopoDS_Face> faces) : faces_(std::move(faces)) {}
+  explicit Part(std::vector<TopoDS_Face> faces, std::vector<TopoDS_Shape> construction = {})
+      : faces_(std::move(faces)), construction_(std::move(construction)) {}
   const std::vector<TopoDS_Face>& faces() const { return faces_; }
-  // The same faces, ready to display.
+  // The edges and vertices on no face that move with them.
+  const std::vector<TopoDS_Shape>& construction() const { return construction_; }
+  // Both, ready to display.
   TopoDS_Compound compound() const;
 
 private:
   std::vector<TopoDS_Face> faces_;
+  std::vector<TopoDS_Shape> construction_;
 };
 
 // A constraint that spans parts, with their indices in Report::parts().

@@ -76,8 +76,9 @@ class Part:
 
     @property
     def faces(self) -> list[Any]:
-        """The same, as the faces of the shape that the model was made from."""
-        return [required(self._shape).named(name) for name in self.entities]
+        """Those that are faces, as the faces of the shape that the model was made from."""
+        shape = required(self._shape)
+        return [shape.named(name) for name in self.entities if name.startswith("F")]
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,12 @@ pub(crate) struct Face {
 }
 
 impl Face {
+    /// Whether a point is on its surface and in its box, to within `gap`.
+    pub fn touches(&self, point: &Vec3, gap: f64) -> bool {
+        (self.bounds.low - point).sup(&(point - self.bounds.high)).max() <= gap
+            && self.surface.surface_offset(point).is_some_and(|offset| offset.distance.abs() <= gap)
+    }
+
     /// Its box grows to hold the turned one.
     pub fn moved(&self, placement: &Isometry3<f64>) -> Self {
         let (centre, reach) = (
@@ -110,6 +116,27 @@ impl Brep {
     pub fn neighbours(&self, face: u32) -> Vec<u32> {
         let across = self.face_edges[face as usize].iter().flat_map(|&edge| &self.edge_faces[edge as usize]);
         distinct(across.copied().filter(|&other| other != face))
+    }
+
+    /// The straight and circular edges that belong to no face, and the vertices that belong to no edge.
+    pub fn construction(&self) -> impl Iterator<Item = (Name, Element)> + '_ {
+        let free_edges = self.edges.iter().zip(0..).filter(|(_, index)| self.edge_faces[*index as usize].is_empty());
+        let curves = free_edges.filter_map(|(edge, index)| {
+            let element = match (edge.curve, edge.ends) {
+                (Curve::Circle(circle), _) => circle,
+                (Curve::Line, Some(ends)) => {
+                    let [start, end] = ends.map(|end| self.vertices[end as usize]);
+                    Element::new(EntityType::Line, (start + end) / 2.0, (end - start).try_normalize(1e-9)?)
+                }
+                _ => return None,
+            };
+            Some((Topology::Edge.name(index), element))
+        });
+        let alone = self.vertices.iter().zip(0..).filter(|(_, index)| self.vertex_edges[*index as usize].is_empty());
+        let point = |(point, index): (&Vec3, u32)| {
+            (Topology::Vertex.name(index), Element::new(EntityType::Point, *point, Vec3::z()))
+        };
+        curves.chain(alone.map(point))
     }
 
     pub fn faces_at_vertex(&self, vertex: u32) -> Vec<u32> {

@@ -4,7 +4,8 @@ use super::alike::{Comparer, Likeness, by_importance};
 use super::propose::{Candidate, Preference, Reference, centre_of, propose, tangent_neighbours};
 use super::repair::deletions;
 use crate::analysis::{Diagnosis, Gain, Method, Span};
-use crate::constraint::{Constraint, ConstraintType::*, Link};
+use crate::brep::Face;
+use crate::constraint::{Constraint, ConstraintType, ConstraintType::*, Link};
 use crate::error::Result;
 use crate::geometry::{Carrier, EntityType};
 use crate::model::{Model, ModelData};
@@ -86,8 +87,8 @@ pub(super) fn patches(model: &ModelData, order: &[u32], surface_of: &[u32]) -> V
         while let Some(entity) = open.pop() {
             if patch_of[entity as usize] == 0 {
                 patch_of[entity as usize] = first;
-                let neighbours = model.brep.iter().flat_map(|brep| brep.neighbours(entity - 1)).map(|face| face + 1);
-                open.extend(neighbours.filter(|&other| surface_of[other as usize] == surface_of[first as usize]));
+                let is_piece = |other: &u32| surface_of[*other as usize] == surface_of[first as usize];
+                open.extend(model.neighbours(entity).filter(is_piece));
             }
         }
     }
@@ -117,16 +118,32 @@ fn candidates(model: &ModelData, order: &[u32]) -> Vec<Candidate> {
         }
     }
     let direction_of = comparer.leaders(Likeness::Direction, &model.elements, &patches);
-    for (likeness, kind) in [(Likeness::Axis, Coaxial), (Likeness::Centre, Concentric), (Likeness::Direction, Parallel)]
-    {
+    let to_leaders = |likeness: Likeness, kind: ConstraintType| {
         let leaders = comparer.leaders(likeness, &model.elements, &patches);
-        let followers = patches.iter().filter(|&&patch| leaders[patch as usize] != patch);
-        found.extend(
-            followers.map(|&patch| Candidate::pair(Preference::Alignment, kind, leaders[patch as usize], patch)),
-        );
-    }
+        let pairs = patches.iter().map(move |&patch| (leaders[patch as usize], patch)).filter(|pair| pair.0 != pair.1);
+        pairs.map(move |(leader, patch)| Candidate::pair(Preference::Alignment, kind, leader, patch))
+    };
+    found.extend(to_leaders(Likeness::Axis, Coaxial).chain(to_leaders(Likeness::Centre, Concentric)));
+    found.extend(construction_on_faces(model, &patches));
+    found.extend(to_leaders(Likeness::Direction, Parallel));
     found.extend(right_angles(model, &patches, |entity| direction_of[patch_of[entity as usize] as usize]));
     found.extend(centres_on_axes(model, &patches, &comparer.leaders(Likeness::Axis, &model.elements, &patches)));
+    found
+}
+
+/// A construction line or point lies in the plane that it is drawn on, and so does a circle's centre.
+fn construction_on_faces(model: &ModelData, patches: &[u32]) -> Vec<Candidate> {
+    let mut found = Vec::new();
+    for &drawn in patches.iter().filter(|&&patch| model.is_construction(patch)) {
+        let drawn = centre_of(model, drawn).unwrap_or_else(|| Reference::base(model, drawn));
+        let is_under = |face: &Face| {
+            face.surface.kind == EntityType::Plane && face.touches(&drawn.element.point, model.tolerance.length)
+        };
+        for plane in model.entities().filter(|&entity| model.face(entity).is_some_and(is_under)) {
+            propose(model, &Reference::base(model, plane), &drawn, &mut found);
+        }
+    }
+    found.retain(|candidate| candidate.link.kind == Coincident);
     found
 }
 
@@ -154,9 +171,8 @@ fn right_angles(model: &ModelData, patches: &[u32], direction_of: impl Fn(u32) -
     let chief: Vec<u32> = directed().filter(|&patch| direction_of(patch) == patch).take(CHIEF_DIRECTIONS).collect();
     let mut found = Vec::new();
     for patch in directed() {
-        let neighbours = model.brep.iter().flat_map(|brep| brep.neighbours(patch - 1)).map(|face| face + 1);
-        let beside =
-            neighbours.filter(|&other| !model.is_ignored[other as usize]).map(&direction_of).take(2 * CHIEF_DIRECTIONS);
+        let neighbours = model.neighbours(patch).filter(|&other| !model.is_ignored[other as usize]);
+        let beside = neighbours.map(&direction_of).take(2 * CHIEF_DIRECTIONS);
         for other in crate::brep::distinct(chief.iter().copied().chain(beside)) {
             let (a, b) = (element(other), element(patch));
             let is_mixed = a.carrier() != b.carrier();

@@ -13,7 +13,7 @@ impl Model {
         let model = &*self.0;
         let mut rows =
             vec![["face", "type", &format!("point ({})", self.units()), "direction", "details"].map(str::to_owned)];
-        rows.extend(model.entities().map(|index| {
+        rows.extend(model.entities().filter(|&index| !model.is_construction(index)).map(|index| {
             let element = &model.elements[index as usize];
             let direction = if element.kind.has_direction() { triple(&element.direction) } else { String::new() };
             let id = Inert(model.id(index)).to_string();
@@ -47,7 +47,7 @@ fn details(model: &ModelData, index: u32, element: &Element) -> String {
     };
     let sizes = element.kind.size_names().iter().zip(element.sizes);
     let mut details: Vec<String> = sizes.map(|(name, size)| format!("{name} {}", shown(size))).collect();
-    if let Some(face) = model.brep.as_ref().map(|brep| &brep.faces[index as usize - 1]) {
+    if let Some(face) = model.face(index) {
         match element.kind {
             EntityType::Plane => {
                 details.push(format!("area {}", decimal(face.area, if face.area < 10.0 { 2 } else { 0 })))

@@ -143,9 +143,10 @@ impl Page<'_> {
             _ => BAD,
         };
         self.line(0, style, &report.summary());
+        let are_faces = self.model.entities().all(|entity| self.model.face(entity).is_some());
         let counts = format!(
             "{}, {}{}; flexion {} (DOF {}, nominal {}), redundancy {}; lengths in {}",
-            counted(self.model.entities().count(), if self.model.brep.is_some() { "face" } else { "entity" }),
+            counted(self.model.entities().count(), if are_faces { "face" } else { "entity" }),
             counted(self.model.constraints.len(), "constraint"),
             if self.model.sizes_are_free { ", sizes free" } else { "" },
             report.flexion(),

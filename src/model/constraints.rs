@@ -40,7 +40,8 @@ impl ModelData {
 
     pub fn check_operand(&self, operand: &Operand, kind: ConstraintType) -> Result<()> {
         let mut ignored = None;
-        operand.for_each_base(|base| ignored = ignored.or(self.is_ignored[base as usize].then_some(base)));
+        let is_ignored = |base: u32| self.is_ignored[base as usize] && !self.is_construction(base);
+        operand.for_each_base(|base| ignored = ignored.or(is_ignored(base).then_some(base)));
         if let Some(ignored) = ignored {
             return Err(Error::invalid(format!("{} is ignored", self.id(ignored))));
         }
@@ -96,6 +97,7 @@ impl ModelData {
         self.constraint_index.insert(constraint.id.clone(), self.constraints.len());
         self.constraints.push(constraint);
         self.links.push(link);
+        self.engage_construction(self.links.len() - 1);
         Ok(self.links.len() - 1)
     }
 
@@ -135,6 +137,7 @@ impl ModelData {
         constraint.id.clone_from(&self.constraints[index].id);
         self.links[index] = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?.0;
         self.constraints[index] = constraint;
+        self.release_construction();
         Ok(())
     }
 
@@ -152,6 +155,7 @@ impl ModelData {
         let (mut for_links, mut for_constraints) = (is_kept.iter(), is_kept.iter());
         self.links.retain(|_| for_links.next() == Some(&true));
         self.constraints.retain(|_| for_constraints.next() == Some(&true));
+        self.release_construction();
     }
 
     /// Forgets the constraints, and the text and annotations that they came from.
@@ -162,6 +166,7 @@ impl ModelData {
         self.script.clear();
         self.annotations.clear();
         self.next_label = 1;
+        self.release_construction();
     }
 
     /// The constraint that a link made by the library stands for.

@@ -16,7 +16,7 @@ pub(crate) const GROUND: u32 = 0;
 pub(super) struct Names {
     /// For each element.
     pub ids: Vec<String>,
-    /// Empty for a shape, whose names are its numbers.
+    /// For a shape, only its construction geometry: its other names are numbers.
     pub operands: HashMap<String, Operand>,
 }
 
@@ -29,6 +29,7 @@ pub(crate) struct ModelData {
     pub tolerance: Tolerance,
     pub elements: Vec<Element>,
     pub(super) names: Arc<Names>,
+    /// Also true of the ground, and of construction geometry that no constraint is on.
     pub is_ignored: Vec<bool>,
     /// The derived entities that were added by name.
     pub derived: Vec<Arc<Derived>>,
@@ -82,6 +83,11 @@ impl ModelData {
         self.is_ignored.iter().zip(0..).filter(|(ignored, _)| !**ignored).map(|(_, index)| index)
     }
 
+    /// The entities that were left out by name.
+    pub fn ignored(&self) -> impl Iterator<Item = u32> + '_ {
+        (1..self.construction().start).filter(|&element| self.is_ignored[element as usize])
+    }
+
     pub fn id(&self, element: u32) -> &str {
         &self.names.ids[element as usize]
     }
@@ -106,6 +112,17 @@ impl ModelData {
 
     pub fn face(&self, element: u32) -> Option<&Face> {
         self.brep.as_ref()?.faces.get((element as usize).checked_sub(1)?)
+    }
+
+    /// The indices of the edges that bound an element's face; none if it is not a face.
+    pub fn edges(&self, element: u32) -> &[u32] {
+        self.face(element).and(self.brep.as_ref()).map_or(&[], |brep| &brep.face_edges[element as usize - 1])
+    }
+
+    /// The elements whose faces share an edge with this one's, in order.
+    pub fn neighbours(&self, element: u32) -> impl Iterator<Item = u32> + '_ {
+        let brep = self.face(element).and(self.brep.as_ref());
+        brep.into_iter().flat_map(move |brep| brep.neighbours(element - 1)).map(|face| face + 1)
     }
 
     /// A value with its unit, as text shows it.

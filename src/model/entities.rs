@@ -39,6 +39,7 @@ impl ModelData {
             model.elements.push(face.surface);
             model.is_ignored.push(false);
         }
+        model.add_construction(&brep);
         model.warnings.clone_from(&brep.warnings);
         model.brep = Some(Arc::new(brep));
         Ok(model)
@@ -129,6 +130,10 @@ impl ModelData {
     }
 
     pub fn ignore(&mut self, elements: &[u32]) -> Result<()> {
+        if let Some(&element) = elements.iter().find(|&&element| self.is_construction(element)) {
+            let id = self.id(element);
+            return Err(Error::invalid(format!("{id} is on no face, so it counts only while a constraint is on it")));
+        }
         let mut is_ignored = self.is_ignored.clone();
         elements.iter().for_each(|&element| is_ignored[element as usize] = true);
         let mut bases = Vec::new();

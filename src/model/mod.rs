@@ -2,6 +2,7 @@
 
 mod annotation;
 mod constraints;
+mod construction;
 mod data;
 mod entities;
 mod resolve;

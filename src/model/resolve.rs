@@ -26,7 +26,17 @@ impl ModelData {
         let name = numbered(brep, centred.unwrap_or(name))?;
         let (index, id) = (name.index(), name.to_string());
         let derived = |derived: Derived| Ok((Operand::Derived(Arc::new(derived)), name.to_string()));
+        if let Some(construction) = self.names.operands.get(&id).and_then(Operand::base) {
+            return match centred {
+                None => Ok((Operand::Base(construction), id)),
+                Some(_) => self.center_operand(&id, vec![construction]),
+            };
+        }
         match (name.topology, centred) {
+            (Topology::Vertex, None) if brep.faces_at_vertex(index).is_empty() => {
+                Err(Error::invalid(format!("{id} is the end of an edge that is on no face"))
+                    .with_hint("constrain the edge itself"))
+            }
             (Topology::Face, None) => Ok((Operand::Base(index + 1), id)),
             (Topology::Face, Some(_)) => self.center_operand(&id, vec![index + 1]),
             (Topology::Vertex, None) => derived(self.vertex(brep, index)),

@@ -1,9 +1,12 @@
 //! The two questions that an editor asks on every click.
 
 use super::Report;
+use crate::analysis::{Method, Verdict};
 use crate::constraint::{Constraint, Link, Reading};
 use crate::error::Result;
 use crate::geometry::Operand;
+use crate::model::ModelData;
+use crate::progress::Progress;
 use serde::Serialize;
 
 /// What one more constraint would do.
@@ -38,32 +41,47 @@ impl Report {
             model.check_operand(&operand, crate::ConstraintType::Rigid)?;
             operand.for_each_base(|base| bases.push(base));
         }
-        Ok(self.diagnosis.verdict.is_rigid(&bases))
+        self.ask(&bases, |_, verdict| Ok(verdict.is_rigid(&bases)))
     }
 
     /// Whether one more constraint would raise the redundancy. The time does not grow with the model.
     pub fn is_redundant(&self, constraint: &Constraint) -> Result<bool> {
-        let verdict = &self.diagnosis.verdict;
-        let rows = verdict.rows_of(&self.model.0, &self.resolve(constraint)?.0)?;
-        Ok(rows.is_some_and(|rows| verdict.repeated_rows(&rows) > 0))
+        let (link, _, bases) = self.resolve(constraint)?;
+        self.ask(&bases, |model, verdict| {
+            Ok(verdict.rows_of(model, &link)?.is_some_and(|rows| verdict.repeated_rows(&rows) > 0))
+        })
     }
 
     /// The same, and which constraints it would repeat. The time grows with the size of that group.
     pub fn probe(&self, constraint: &Constraint) -> Result<Probe<'_>> {
-        let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
-        let (link, reading) = self.resolve(constraint)?;
+        let (link, reading, bases) = self.resolve(constraint)?;
         let holds = reading.miss.is_none();
-        let Some(rows) = verdict.rows_of(model, &link)? else {
-            let freedoms =
-                link.on[0].element(&model.elements).map_or(0, |element| 6 - element.kind.symmetry().invariant_count());
-            return Ok(Probe { equations: freedoms, repeated: 0, group: Vec::new(), holds });
-        };
-        let repeated = verdict.repeated_rows(&rows);
-        let group = if repeated > 0 { verdict.repeated_by(&link, &rows)? } else { Vec::new() };
-        Ok(Probe { equations: rows.infos.len(), repeated, group: self.constraint_ids(&group), holds })
+        self.ask(&bases, |model, verdict| {
+            let Some(rows) = verdict.rows_of(model, &link)? else {
+                let symmetry = link.on[0].element(&model.elements).map(|element| element.kind.symmetry());
+                let equations = symmetry.map_or(0, |symmetry| 6 - symmetry.invariant_count());
+                return Ok(Probe { equations, repeated: 0, group: Vec::new(), holds });
+            };
+            let repeated = verdict.repeated_rows(&rows);
+            let group = if repeated > 0 { verdict.repeated_by(&link, &rows)? } else { Vec::new() };
+            Ok(Probe { equations: rows.infos.len(), repeated, group: self.constraint_ids(&group), holds })
+        })
     }
 
-    fn resolve(&self, constraint: &Constraint) -> Result<(Link, Reading)> {
-        self.model.0.link(&mut constraint.clone()).map_err(|error| error.about(constraint.subject()))
+    /// A question about construction geometry that took no part in the analysis needs a new verdict.
+    fn ask<T>(&self, bases: &[u32], question: impl FnOnce(&ModelData, &Verdict) -> Result<T>) -> Result<T> {
+        match self.model.0.with_construction(bases) {
+            Some(model) => question(&model, &Verdict::new(&model, Method::Sparse, Progress::SILENT)?),
+            None => question(&self.model.0, &self.diagnosis.verdict),
+        }
+    }
+
+    /// Its link, how the geometry meets it, and the entities behind it.
+    fn resolve(&self, constraint: &Constraint) -> Result<(Link, Reading, Vec<u32>)> {
+        let (link, reading) =
+            self.model.0.link(&mut constraint.clone()).map_err(|error| error.about(constraint.subject()))?;
+        let mut bases = Vec::new();
+        link.bases_into(&mut bases);
+        Ok((link, reading, bases))
     }
 }

@@ -3,7 +3,7 @@
 //! Its `SOURCES.tsv` gives each file's faces, planes, cylinders and matching dimensions. These tests
 //! are marked ignored so that a run without the folder shows that it skipped them.
 
-use crate::support::with;
+use crate::support::{assert_mentions, counts, with};
 use flexion::{Constraint, ConstraintType, EntityType, GroupKind, Model, State};
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -101,9 +101,7 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
             own.description.split(' ').nth(1).is_some_and(|word| word.parse::<f64>().is_ok())
         };
         let used = annotations.iter().filter(is_dimension).filter(|own| own.reason.is_none()).count();
-        // One of this file's listed dimensions sizes a datum target, between edges that are on no face.
-        let on_no_face = usize::from(name == "nist_ctc_05_ap242.stp");
-        assert!(used + on_no_face >= listed[4], "{name} yields {used}");
+        assert!(used >= listed[4], "{name} yields {used}");
 
         let stated = model.analyze().unwrap();
         model.add_relations().unwrap();
@@ -117,6 +115,18 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
         );
         assert!(related.flexion() < stated.flexion(), "{name}");
     }
+}
+
+#[test]
+#[ignore = "needs FLEXION_PARTS"]
+fn a_datum_target_is_dimensioned_between_its_construction_lines() {
+    let mut model = named("nist_ctc_05_ap242").clone();
+    model.add_pmi().unwrap();
+    assert_eq!(model.constraint("PMI27").unwrap().to_string(), "Distance(E402, E400) = 50.8");
+    assert_eq!(model.entities().count(), 156 + 2);
+    model.add_relations().unwrap();
+    assert_mentions(model.constraint_text().unwrap(), &["Coincident(F3, E400)", "Coincident(F3, E402)"]);
+    assert_eq!(counts(&Model::from_json(&model.to_json()).unwrap()), counts(&model));
 }
 
 #[test]

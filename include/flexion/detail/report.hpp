@@ -17,6 +17,9 @@ inline TopoDS_Compound Part::compound() const {
   for (const TopoDS_Face& face : faces_) {
     builder.Add(compound, face);
   }
+  for (const TopoDS_Shape& shape : construction_) {
+    builder.Add(compound, shape);
+  }
   return compound;
 }
 
@@ -90,8 +93,19 @@ inline const std::vector<Constraint>& Report::removable() const {
 }
 
 inline const std::vector<Part>& Report::parts() const {
-  return data_->list(data_->parts, "parts",
-                     [this](detail::Node part) { return Part(detail::faces(*data_->names, part["entities"])); });
+  return data_->list(data_->parts, "parts", [this](detail::Node part) {
+    std::vector<TopoDS_Face> faces;
+    std::vector<TopoDS_Shape> construction;
+    for (const std::string& name : part["entities"].texts()) {
+      const TopoDS_Shape shape = detail::named(*data_->names, name).shape();
+      if (shape.ShapeType() == TopAbs_FACE) {
+        faces.push_back(TopoDS::Face(shape));
+      } else {
+        construction.push_back(shape);
+      }
+    }
+    return Part(std::move(faces), std::move(construction));
+  });
 }
 
 inline const std::vector<Bridge>& Report::bridging() const {
@@ -130,12 +144,21 @@ inline const std::vector<Motion>& Report::motions() const {
 }
 
 inline const std::vector<Surface>& Report::solved() const {
-  return data_->list(data_->solved, "solved", [this](detail::Node entity) {
-    const gp_Dir direction(entity["direction"].exists() ? entity["direction"].xyz() : gp_XYZ(0, 0, 1));
-    return Surface{detail::face(*data_->names, entity["id"]), entity["type"].text(),
-                   gp_Ax1(entity["point"].xyz(), direction),  entity["radius"].number(),
-                   entity["minor_radius"].number(),           entity["half_angle"].number()};
-  });
+  const std::lock_guard lock(data_->mutex);
+  if (!data_->solved) {
+    std::vector<Surface> surfaces;
+    const detail::Result solved = data_->get("solved");
+    for (const detail::Node entity : solved.each([](detail::Node own) { return own; })) {
+      const gp_Dir direction(entity["direction"].exists() ? entity["direction"].xyz() : gp_XYZ(0, 0, 1));
+      if (entity["id"].text().front() == 'F') {
+        surfaces.push_back({detail::face(*data_->names, entity["id"]), entity["type"].text(),
+                            gp_Ax1(entity["point"].xyz(), direction), entity["radius"].number(),
+                            entity["minor_radius"].number(), entity["half_angle"].number()});
+      }
+    }
+    data_->solved = std::move(surfaces);
+  }
+  return *data_->solved;
 }
 
 inline std::vector<Suggestion> Report::suggestions(std::size_t limit) const {

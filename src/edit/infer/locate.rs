@@ -166,8 +166,7 @@ impl<'a> Locator<'a> {
     }
 
     fn neighbours(&self, entity: u32) -> impl Iterator<Item = u32> + '_ {
-        let all = self.model.brep.iter().flat_map(move |brep| brep.neighbours(entity - 1)).map(|face| face + 1);
-        all.filter(|&other| self.is_held[other as usize]).take(MOST_NEIGHBOURS)
+        self.model.neighbours(entity).filter(|&other| self.is_held[other as usize]).take(MOST_NEIGHBOURS)
     }
 
     fn plan(&mut self, entity: u32) -> Option<Plan> {

@@ -58,8 +58,7 @@ pub(super) fn constraint_file(model: &ModelData, Located { datums, links }: &Loc
         crate::error::Inert(&listed(&names)),
         unit.symbol(),
     );
-    let ignored: Vec<&str> =
-        (1..model.elements.len() as u32).filter(|&e| model.is_ignored[e as usize]).map(|e| model.id(e)).collect();
+    let ignored: Vec<&str> = model.ignored().map(|element| model.id(element)).collect();
     if !ignored.is_empty() {
         let _ = writeln!(text, "Ignore({})", ignored.join(", "));
     }

@@ -33,10 +33,11 @@ pub(super) fn read_all(features: &Features, annotations: &[Annotation], span: &m
     let is_lost = |(own, measures): &(&Annotation, &Vec<Measure>)| {
         !measures.is_empty() && choose(features.model, own, measures, factor, true).is_err()
     };
-    let lost = annotations.iter().zip(&measures).filter(|pair| !pair.0.values.is_empty()).filter(is_lost).count();
+    let is_on_faces = |own: &Annotation| !own.values.is_empty() && !features.faces_or_beside(&own.first).is_empty();
+    let lost = annotations.iter().zip(&measures).filter(|pair| is_on_faces(pair.0)).filter(is_lost).count();
     let is_trusted = 10 * lost <= votes(&factor);
     let read = |(annotation, measures): (&Annotation, &Vec<Measure>)| {
-        let links = choose(features.model, annotation, measures, factor, is_trusted)?;
+        let links = choose(features.model, annotation, measures, factor, is_trusted && is_on_faces(annotation))?;
         // Among the features of a pattern, a pair that follows from the others is not stated twice.
         let is_kept = |(place, link): &(usize, Link)| {
             let Ok(form) = link.form_at(&features.model.elements, &features.model.tolerance) else { return false };
@@ -60,7 +61,6 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
         Meaning::Other => Some("no constraint corresponds to it"),
         _ if annotation.values.is_empty() => Some("it has no value"),
         _ if annotation.first == Target::default() => Some("it names no face or edge"),
-        _ if is_construction(model, &annotation.first) => Some("it is on construction edges, which belong to no face"),
         _ => None,
     };
     if let Some(reason) = refusal {
@@ -83,7 +83,7 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
     let nominal = stated(&annotation.values, if is_length { factor } else { 1.0 }).unwrap_or(0.0);
     let direct: Vec<&Measure> = measures.iter().filter(|measure| measure.rank == 0).collect();
     let Some(first) = direct.first().copied().or(measures.first()) else {
-        return Err(format!("its faces have no {} that a constraint could hold", annotation.title));
+        return Err(format!("what it names has no {} that a constraint could hold", annotation.title));
     };
     let measured = first.shown[0];
     let is_plain = !direct.is_empty()
@@ -102,15 +102,10 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
     Err(format!("it states {}{unit}, but what it names measures {}{unit}", decimal(nominal, 4), decimal(measured, 4)))
 }
 
-fn is_construction(model: &ModelData, target: &Target) -> bool {
-    let is_loose = |&edge: &u32| model.brep.as_ref().is_some_and(|brep| brep.edge_faces[edge as usize].is_empty());
-    target.faces.is_empty() && target.edges.iter().all(is_loose)
-}
-
 fn measures(features: &Features, annotation: &Annotation) -> Vec<Measure> {
     let model = features.model;
     let (first, second) = (&annotation.first, &annotation.second);
-    let sizes = || features.faces_or_beside(first).into_iter().flat_map(|face| sizes(model, face, annotation.meaning));
+    let sizes = || features.dimensioned(first).into_iter().flat_map(|face| sizes(model, face, annotation.meaning));
     let pairs = |kind: ConstraintType| {
         let (own, others) = (ends(features, first), ends(features, second));
         let across = own.iter().flat_map(|a| others.iter().map(move |b| (a, b, 0)));
@@ -201,7 +196,7 @@ struct End {
 
 fn ends(features: &Features, target: &Target) -> Vec<End> {
     let model = features.model;
-    let faces = features.faces_or_beside(target);
+    let faces = features.dimensioned(target);
     let end = |reference: Reference, rank: u8| End { reference, rank, rim: None };
     // An edge is where a drawing attaches to a face seen side on, so its faces come before it.
     let mut found: Vec<_> =
@@ -213,7 +208,7 @@ fn ends(features: &Features, target: &Target) -> Vec<End> {
         let rim = rim.and_then(|(brep, edge)| brep.polylines[edge as usize].first().copied());
         found.extend(centre_of(model, face).map(|centre| End { rim, ..end(centre, 2) }));
     }
-    for (brep, edge) in edges() {
+    for (brep, edge) in edges().filter(|(brep, edge)| !brep.edge_faces[*edge as usize].is_empty()) {
         let name = Topology::Edge.name(edge);
         let name = if matches!(brep.edges[edge as usize].curve, Curve::Line) {
             name.to_string()

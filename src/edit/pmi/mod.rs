@@ -40,6 +40,19 @@ impl Features<'_> {
         )
     }
 
+    /// The construction lines and circles that a target names.
+    fn construction(&self, target: &Target) -> Vec<u32> {
+        let named = target.edges.iter().map(|&edge| self.model.base_named(&Topology::Edge.name(edge).to_string()));
+        named.flatten().filter(|&element| self.model.is_construction(element)).collect()
+    }
+
+    /// What a dimension can be on: faces where there are any.
+    fn dimensioned(&self, target: &Target) -> Vec<u32> {
+        Some(self.faces_or_beside(target))
+            .filter(|faces| !faces.is_empty())
+            .unwrap_or_else(|| self.construction(target))
+    }
+
     /// The faces that a target names; failing that, those that its edges or points lie on.
     fn faces_or_beside(&self, target: &Target) -> Vec<u32> {
         let Some(brep) = self.model.brep.as_ref().filter(|_| target.faces.is_empty()) else {
@@ -47,14 +60,10 @@ impl Features<'_> {
         };
         let beside = target.edges.iter().flat_map(|&edge| &brep.edge_faces[edge as usize]).copied();
         let touched = target.points.iter().filter_map(|point| {
-            let is_touched = |(face, _): &(&brep::Face, u32)| {
-                (face.bounds.low - point).sup(&(point - face.bounds.high)).max() <= TOUCHING
-                    && face.surface.surface_offset(point).is_some_and(|offset| offset.distance.abs() <= TOUCHING)
-            };
             brep.faces
                 .iter()
                 .zip(0..)
-                .filter(is_touched)
+                .filter(|(face, _)| face.touches(point, TOUCHING))
                 .max_by(|a, b| a.0.area.total_cmp(&b.0.area))
                 .map(|(_, face)| face)
         });
@@ -92,7 +101,7 @@ fn add_annotations(draft: &mut ModelData, model: &ModelData, annotations: &[brep
     let order = by_importance(model);
     let surface_of = Comparer::new(model).leaders(Likeness::Surface, &model.elements, &order);
     let features = Features { model, patch_of: patches(model, &order, &surface_of) };
-    let mut span = Span::new(model, order.iter().copied(), Progress::SILENT)?;
+    let mut span = Span::new(model, order.iter().copied().chain(model.construction()), Progress::SILENT)?;
     let mut outcomes = dimension::read_all(&features, annotations, &mut span);
     for meaning in [Meaning::Coaxiality, Meaning::Orientation, Meaning::Location] {
         for (outcome, annotation) in outcomes.iter_mut().zip(annotations).filter(|(_, own)| own.meaning == meaning) {

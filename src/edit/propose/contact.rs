@@ -12,7 +12,7 @@ pub(in crate::edit) fn tangent_neighbours(model: &ModelData, entity: u32, surfac
     let Some(brep) = &model.brep else { return Vec::new() };
     let normal = |element: &Element, point: &Vec3| element.surface_offset(point).map(|offset| offset.normal);
     let mut found = Vec::new();
-    for &edge in &brep.face_edges[entity as usize - 1] {
+    for &edge in model.edges(entity) {
         let points = &brep.polylines[edge as usize];
         let point = if points.len() > 2 { points[points.len() / 2] } else { brep.edge_middle(edge) };
         for other in brep.edge_faces[edge as usize].iter().map(|face| face + 1) {

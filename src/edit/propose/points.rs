@@ -35,11 +35,8 @@ fn is_sharp_corner(model: &ModelData, vertex: u32, is_usable: &impl Fn(u32) -> b
 }
 
 fn edges(model: &ModelData, entity: u32) -> impl Iterator<Item = (u32, &crate::brep::Edge)> {
-    let brep = model.brep.iter();
-    brep.flat_map(move |brep| {
-        brep.face_edges[entity as usize - 1].iter().map(|&edge| (edge, &brep.edges[edge as usize]))
-    })
-    .take(MOST_EDGES)
+    let edges = model.edges(entity).iter().take(MOST_EDGES);
+    edges.filter_map(|&edge| Some((edge, &model.brep.as_ref()?.edges[edge as usize])))
 }
 
 /// The face's vertices at which just three usable faces cross.

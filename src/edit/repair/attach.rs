@@ -194,12 +194,8 @@ impl<'a> Attacher<'a> {
         let model = self.model;
         let joint = self.mobility.joint(part, still);
         let faces = |part: usize, other: usize| {
-            let beside = model
-                .brep
-                .iter()
-                .flat_map(|brep| self.landmarks(other).iter().flat_map(|&face| brep.neighbours(face - 1)));
-            let near =
-                joint.iter().copied().chain(beside.map(|face| face + 1)).filter(|&entity| self.is_in(part)(entity));
+            let beside = self.landmarks(other).iter().flat_map(|&face| model.neighbours(face));
+            let near = joint.iter().copied().chain(beside).filter(|&entity| self.is_in(part)(entity));
             let mut faces = self.landmarks(part).to_vec();
             for entity in near {
                 if faces.len() < 2 * LANDMARKS && !faces.contains(&entity) {
@@ -217,10 +213,9 @@ impl<'a> Attacher<'a> {
         for held in &faces(still, part) {
             for moving in &moving {
                 propose(model, held, moving, &mut candidates);
-                if let (Some(first), Some(second), Some(brep)) =
-                    (held.operand.base(), moving.operand.base(), &model.brep)
+                if let (Some(first), Some(second)) = (held.operand.base(), moving.operand.base())
                     && held.element.kind.size_names().len() + moving.element.kind.size_names().len() > 0
-                    && brep.neighbours(second - 1).contains(&(first - 1))
+                    && model.neighbours(second).any(|other| other == first)
                 {
                     candidates.push(Candidate::pair(Preference::Tangency, ConstraintType::Tangent, first, second));
                 }

@@ -1,6 +1,6 @@
 //! Rewrites each constraint once it is known what became of each face.
 
-use super::{FaceMatch, Fate, Update};
+use super::{FaceMatch, Fate, Update, construction};
 use crate::brep::{Brep, Name, Topology, distinct};
 use crate::constraint::{Constraint, ConstraintType};
 use crate::edit::change::Change;
@@ -25,13 +25,19 @@ pub(super) struct Carrier<'a> {
 }
 
 impl<'a> Carrier<'a> {
-    pub fn new(old: &'a ModelData, edited: &ModelData, old_shape: Option<&'a Brep>, fates: Vec<Fate>) -> Self {
+    pub fn new(old: &'a ModelData, edited: &ModelData, old_shape: Option<&'a Brep>, mut fates: Vec<Fate>) -> Self {
         let mut new = edited.clone();
         new.clear_constraints();
         (new.sizes_are_free, new.shown_unit) = (old.sizes_are_free, old.shown_unit);
         new.tolerance =
             crate::geometry::Tolerance { length: old.unit.convert(old.tolerance.length, new.unit), ..old.tolerance };
         old.constraints.iter().for_each(|constraint| new.retire_label(&constraint.id));
+        fates.resize(old.elements.len() - 1, Fate::Gone);
+        for element in old.entities().filter(|&element| old.is_construction(element)) {
+            if let (Some(old_shape), fate @ Fate::Gone) = (old_shape, &mut fates[element as usize - 1]) {
+                *fate = construction::fate(old, old_shape, &new, element);
+            }
+        }
         Self { old, old_shape, new, fates, changes: Vec::new() }
     }
 
@@ -61,7 +67,7 @@ impl<'a> Carrier<'a> {
                 Vec::new()
             },
         };
-        let faces = self.fates.iter().zip(1..).map(face).collect();
+        let faces = self.fates.iter().zip(1..self.old.construction().start).map(face).collect();
         let unclaimed = self.new.entities().filter(|&element| sources[element as usize].0 == 0);
         let new_faces = unclaimed.map(|element| self.new.id(element).to_owned()).collect();
         Ok(Update { model: self.new.into(), changes: self.changes, faces, new_faces, warnings: Vec::new() })
@@ -147,6 +153,7 @@ impl<'a> Carrier<'a> {
         let names = |faces: &[u32]| ranges(&faces.iter().map(|&face| self.new.id(face + 1)).collect::<Vec<_>>(), 6);
         match &self.fates[face as usize] {
             Fate::Becomes(images) => Ok(images[0]),
+            Fate::Gone if self.old.is_construction(face + 1) => Err(format!("{id} is gone, or has moved")),
             Fate::Gone => Err(format!("{id} is gone")),
             Fate::GoneOrMerged(faces) => Err(format!("{id} is gone, or has merged into the new {}", names(faces))),
             Fate::Ambiguous(faces) => Err(format!("{id} is ambiguous: it may have become the new {}", names(faces))),

@@ -1,6 +1,7 @@
 //! Carries constraints from a shape to its edited version.
 
 mod carry;
+mod construction;
 mod moved;
 mod outline;
 mod register;

@@ -21,8 +21,7 @@ pub(crate) fn to_text(model: &ModelData) -> Result<String> {
         lines.push("sizes free".to_owned());
     }
     lines.extend(body);
-    let unlisted: Vec<u32> =
-        (1..model.elements.len() as u32).filter(|&element| writer.is_unlisted[element as usize]).collect();
+    let unlisted: Vec<u32> = model.ignored().filter(|&element| writer.is_unlisted[element as usize]).collect();
     lines.extend(ignore_line(model, &unlisted));
     for (constraint, _) in model.constraints.iter().zip(&writer.is_written).filter(|(_, written)| !**written) {
         let notation = constraint.notation(model.unit, model.shown_unit, WRITTEN_PLACES);

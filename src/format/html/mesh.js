@@ -41,9 +41,9 @@ function glyphProfile(entity, size) {
   }
 }
 
-function glyphMesh(entities) {
+function glyphMesh(entities, size = null) {
   const { centre, radius } = boundsOf(entities.flatMap((entity) => entity.point));
-  const size = radius / Math.max(1.6, entities.length ** 0.45 / 1.6);
+  size ??= radius / Math.max(1.6, entities.length ** 0.45 / 1.6);
   const points = [], corners = [], faceEnds = [];
   for (const entity of entities) {
     const axis = entity.direction ?? [0, 0, 1];
@@ -64,6 +64,24 @@ function glyphMesh(entities) {
     faceEnds.push(corners.length / 3);
   }
   return { points: Float32Array.from(points), corners: Uint32Array.from(corners), faceEnds };
+}
+
+// Construction geometry follows the faces. Only that which takes part gets a glyph.
+function withConstruction(solid, entities, takesPart) {
+  const first = solid.faceEnds.length, shown = entities.filter((_, index) => index >= first && takesPart(index));
+  const glyphs = glyphMesh(shown, boundsOf(solid.points).radius / 6);
+  const joined = (own, more) => {
+    const whole = new own.constructor(own.length + more.length);
+    whole.set(own);
+    whole.set(more, own.length);
+    return whole;
+  };
+  const faceEnds = [...solid.faceEnds];
+  for (let index = first, drawn = 0; index < entities.length; index++) {
+    faceEnds.push(takesPart(index) ? solid.corners.length / 3 + glyphs.faceEnds[drawn++] : faceEnds[index - 1]);
+  }
+  const corners = joined(solid.corners, glyphs.corners.map((corner) => corner + solid.points.length / 3));
+  return { points: joined(solid.points, glyphs.points), corners, faceEnds };
 }
 
 // No point is shared between faces, so each has one face and one normal.

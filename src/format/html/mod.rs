@@ -55,6 +55,7 @@ impl Report {
             "flexion": self.flexion(),
             "redundancy": self.redundancy(),
             "entities": entities_json(elements),
+            "noun": if model.entities().all(|entity| model.face(entity).is_some()) { "faces" } else { "entities" },
             "constraints": constraints(model),
             "removable": diagnosis.removable.iter().filter(|&&own| !is_needed[own as usize]).collect::<Vec<_>>(),
             "groups": groups.collect::<Vec<_>>(),

@@ -30,7 +30,7 @@ function describe(face) {
   return `${entity.id}\n${shape.join(", ")}\n${part === undefined ? "ignored" : `part ${part + 1}`}`;
 }
 
-const mesh = withNormals(data.mesh ? unpackMesh(data.mesh) : glyphMesh(data.entities));
+const mesh = withNormals(data.mesh ? withConstruction(unpackMesh(data.mesh), data.entities, (index) => partOf.has(index)) : glyphMesh(data.entities));
 const viewer = new Viewer(document.getElementById("view"), mesh, (face) => partColour(partOf.get(face)), { describe, pick });
 const faceDetails = element("section", "");
 
@@ -97,7 +97,7 @@ function pick(face) {
 
 const groups = data.groups.map((group, index) => ({ ...group, number: index + 1 }));
 const severity = { conflict: 0, dimension: 1, relation: 2 };
-const counts = { flexion: data.flexion, redundancy: data.redundancy, [data.mesh ? "faces" : "entities"]: partOf.size, constraints: data.constraints.length };
+const counts = { flexion: data.flexion, redundancy: data.redundancy, [data.noun]: partOf.size, constraints: data.constraints.length };
 const tone = data.state.includes("over") ? "over" : data.state.startsWith("well") ? "well" : "";
 document.title = `${data.title}: ${data.state}`;
 panel.append(
