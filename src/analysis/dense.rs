@@ -97,12 +97,12 @@ impl Dense {
 }
 
 impl Factorization for Dense {
-    fn factor(&mut self, system: &System, rows: &[&[Entry]], progress: Progress) -> Result<()> {
+    fn factor(&mut self, system: &System, rows: &[&[Entry]], tolerance: f64, progress: Progress) -> Result<()> {
         progress.report(0.0)?;
         let mut slots: Vec<u32> = rows.iter().copied().flatten().map(|entry| entry.node / system.stride()).collect();
         slots.sort_unstable();
         slots.dedup();
-        self.qr = PivotedQr::new(perturbation_matrix(system, rows, &slots), system.tolerance);
+        self.qr = PivotedQr::new(perturbation_matrix(system, rows, &slots), tolerance);
         Ok(())
     }
 

@@ -5,6 +5,7 @@ pub(crate) mod freedom;
 mod graph;
 mod groups;
 mod mobility;
+mod noise;
 mod parts;
 mod probe;
 mod singular;
@@ -51,7 +52,7 @@ pub enum Method {
 
 /// A way to find the dependencies among some rows of a system.
 pub(crate) trait Factorization: Default {
-    fn factor(&mut self, system: &System, rows: &[&[Entry]], progress: Progress) -> Result<()>;
+    fn factor(&mut self, system: &System, rows: &[&[Entry]], tolerance: f64, progress: Progress) -> Result<()>;
 
     fn dependencies(&self) -> &impl Dependencies;
 }

@@ -56,7 +56,7 @@ impl Sparse {
 }
 
 impl Factorization for Sparse {
-    fn factor(&mut self, system: &System, rows: &[&[Entry]], progress: Progress) -> Result<()> {
+    fn factor(&mut self, system: &System, rows: &[&[Entry]], tolerance: f64, progress: Progress) -> Result<()> {
         let Self { elimination, slots, place_of } = self;
         if place_of.len() != system.graph.slot_count() {
             *place_of = vec![0; system.graph.slot_count()];
@@ -85,7 +85,7 @@ impl Factorization for Sparse {
                 Entry { node: (place_of[slot as usize] - 1) * stride + part, vector: entry.vector }
             }));
         }
-        elimination.factor(system.tolerance, progress)
+        elimination.factor(tolerance, progress)
     }
 
     fn dependencies(&self) -> &impl Dependencies {

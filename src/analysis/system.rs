@@ -153,6 +153,11 @@ impl System {
         self.frames.iter().fold(1e-11, |max, frame| (4e-15 * frame.centre.amax() / frame.scale).max(max))
     }
 
+    /// In a dependency whose largest weight is one, a row with less than this could be left out unnoticed.
+    pub fn least_weight(&self) -> f64 {
+        self.tolerance
+    }
+
     /// Nodes for each entity.
     pub fn stride(&self) -> u32 {
         2 + u32::from(self.sizes_are_free)

@@ -4,6 +4,7 @@
 //! quite do. So a copy of the geometry is moved onto the constraints first.
 
 use super::graph::Graph;
+use super::noise;
 use super::solve::{Aim, Solver};
 use super::system::System;
 use crate::constraint::{Form, Link, Miss, Role};
@@ -51,11 +52,12 @@ impl Witness {
             Ok(reading.form)
         })?;
 
-        let noise = noise(&system, &violated);
+        let noise = noise::in_constraints(&system, &violated);
+        let unstated = noise::in_directions(&system, model.tolerance.angle);
+        system.tolerance = (10.0 * noise.max(unstated)).clamp(RANK_TOLERANCE, NOISY_RANK_TOLERANCE);
         let mut witness = Self { system, moved: None, forms, violated, conflict: None };
         let must_move = witness.violated.iter().any(|(constraint, _)| witness.can_move(model, *constraint));
         if must_move || noise > witness.system.rounding() {
-            witness.system.tolerance = (10.0 * noise).clamp(RANK_TOLERANCE, NOISY_RANK_TOLERANCE);
             elements = Cow::Owned(witness.settle(model, &elements, must_move, progress.paused_at(0.5))?);
             witness.system.relocate(&elements);
         }
@@ -164,17 +166,4 @@ impl Witness {
         }
         Ok(unmet)
     }
-}
-
-/// The largest residual among the constraints that count as met.
-fn noise(system: &System, violated: &[(u32, Miss)]) -> f64 {
-    let largest =
-        |rows: std::ops::Range<usize>| system.rows.infos[rows].iter().fold(0.0, |max, row| row.residual.abs().max(max));
-    let (mut start, mut noise) = (0, 0.0_f64);
-    for (constraint, _) in violated {
-        let rows = system.rows_of(*constraint);
-        noise = noise.max(largest(start..rows.start));
-        start = rows.end;
-    }
-    noise.max(largest(start..system.row_count()))
 }

@@ -8,7 +8,7 @@ use arrayvec::ArrayVec;
 use nalgebra::{Matrix6, Vector6};
 
 /// Motions this close to invariant count as invariant.
-const TOLERANCE: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-5;
 
 fn coordinates(twist: &Twist) -> Vector6<f64> {
     Vector6::from_iterator(twist.slide.iter().chain(&twist.turn).copied()).normalize()

@@ -18,7 +18,7 @@ pub(crate) use substitution::{LANES, Lanes};
 use nalgebra::Vector3;
 
 /// A rank decision within this factor of the tolerance is a close call.
-const CLOSE_CALL: f64 = 30.0;
+pub(crate) const CLOSE_CALL: f64 = 30.0;
 
 /// The part of a sparse row that falls in one node: a block of three columns.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,7 +1,10 @@
 //! Noise, values that are not met, and contradictions.
 
-use crate::support::{METHODS, analyze, assert_mentions, case, cases, model_of, with};
+use crate::support::grid::{GridModel, models, seeded};
+use crate::support::sketch::Sketch;
+use crate::support::{METHODS, analyze, assert_mentions, case, cases, counts, model_of, with};
 use flexion::{Entity, GroupKind, State};
+use proptest::prelude::*;
 
 #[test]
 fn export_noise_changes_no_count() {
@@ -77,5 +80,45 @@ fn a_rank_decision_near_the_threshold_gives_a_warning() {
         METHODS.map(|method| analyze(&with(&flat, "Distance(F1, F2)\nDistance(F2, F3)\nDistance(F1, F3)"), method))
     {
         assert_mentions(&report.warnings()[0], &["close call"]);
+    }
+}
+
+#[test]
+fn noise_that_no_constraint_shows_hides_no_symmetry() {
+    let slab = model_of([Entity::plane([0.0; 3], [0.0, 0.0, 1.0]), Entity::plane([0.0, 0.0, 5.0], [3e-7, 0.0, 1.0])]);
+    assert_eq!(counts(&slab), (3, 0));
+    let wedge = model_of([Entity::plane([0.0; 3], [0.0, 0.0, 1.0]), Entity::plane([0.0, 0.0, 5.0], [3e-5, 0.0, 1.0])]);
+    assert_eq!(counts(&wedge), (1, 0));
+}
+
+#[test]
+fn a_close_call_does_not_cost_the_other_groups() {
+    let oblique = [1.0, 2.0, 2.0];
+    let model = model_of([
+        Entity::point([0.0, 2.0, 1.0]),
+        Entity::cylinder([0.0, 1.0, 2.0], [-1.0, 0.0, 0.0], 1.0),
+        Entity::cylinder([1.0, 0.0, 0.0], oblique, 1.0),
+        Entity::cylinder([1.0, -1.0, 2.0], oblique, 1.0),
+        Entity::plane([1.0, -1.0, 1.0], [0.0, 0.0, 1.0]),
+    ]);
+    let text = "Dis(F4, F2)\nDis(F4, F1)\nDis(F1, F4)\nAng(F4, F2)\nAng(F3, F4)\nPar(F3, F4)\nDis(F2, F1)\nAng(F2, F5)\n\
+                Rigid(F5, F1, F2)\nRigid(F4, F1, F2)\nDis(F4, F3) = 2.1343747458\nDis(F2, F3) = 0.7071";
+    let report = with(&model, text).analyze().unwrap();
+    assert_eq!(report.groups().next().unwrap().constraints, ["C2", "C3"]);
+    assert!(report.warnings().iter().all(|warning| !warning.contains("traced")));
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn export_noise_changes_no_count_of_a_random_model(GridModel(model) in models(), seed: u64) {
+        let sketch = Sketch::of(&model).scaled(20.0);
+        let exact = sketch.model().analyze().unwrap();
+        let noisy = sketch.noisy(5e-6, 1e-7, &mut fastrand::Rng::with_seed(seed)).model().analyze().unwrap();
+        if !exact.is_singular() {
+            prop_assert_eq!((noisy.flexion(), noisy.redundancy()), (exact.flexion(), exact.redundancy()));
+            prop_assert_eq!(noisy.removable(), exact.removable());
+        }
     }
 }

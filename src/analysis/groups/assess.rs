@@ -1,6 +1,5 @@
 //! What a group's dependencies say: its kind, what can be removed, and whether it is singular.
 
-use super::smallest::WEIGHTLESS;
 use super::subset::Subset;
 use crate::analysis::Factorization;
 use crate::analysis::singular::SecondOrder;
@@ -58,12 +57,12 @@ impl<'a> Assessor<'a> {
             for stress in 0..group.width() {
                 self.weights.clear();
                 self.weights.extend(group.rows_of(member).map(|row| group.weights(row)[stress]));
-                extend_basis(&mut self.repeated[constraint as usize], &self.weights, WEIGHTLESS);
+                extend_basis(&mut self.repeated[constraint as usize], &self.weights, system.least_weight());
             }
         }
         let mut rows = group.system_rows().enumerate();
         let repeats_value = rows.any(|(own, row)| {
-            system.rows.infos[row].role == Role::Value && max_magnitude(group.weights(own)) > WEIGHTLESS
+            system.rows.infos[row].role == Role::Value && max_magnitude(group.weights(own)) > system.least_weight()
         });
         let miss = self.miss(group);
         let kind = match (miss, repeats_value) {
@@ -90,7 +89,11 @@ impl<'a> Assessor<'a> {
                 Quantity::Length => (self.tolerance.length, size),
                 Quantity::Angle => (self.tolerance.angle, size.to_degrees()),
             };
-            (weight.abs() > WEIGHTLESS && size > allowed).then_some((size / allowed, shown, row.quantity))
+            (weight.abs() > self.system().least_weight() && size > allowed).then_some((
+                size / allowed,
+                shown,
+                row.quantity,
+            ))
         });
         misses.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, size, quantity)| (size, quantity))
     }

@@ -21,7 +21,6 @@ use crate::error::Result;
 use crate::linalg::{Dependencies, Echelon, Random};
 use crate::lists::Marks;
 use crate::progress::Progress;
-use smallest::WEIGHTLESS;
 use std::borrow::Cow;
 
 /// Operations to spend, over the whole model, on making groups smaller than merely minimal.
@@ -91,7 +90,7 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     let mut finder = Finder::<F> {
         system,
         whole,
-        explained: Explained { coordinate_of, span: Echelon::new(dependent.len(), WEIGHTLESS) },
+        explained: Explained { coordinate_of, span: Echelon::new(dependent.len(), system.least_weight()) },
         pool: Pool::new(&system.graph),
         around: Subset::new(system, None),
         group: Subset::new(system, None),
@@ -177,7 +176,7 @@ impl<F: Factorization> Finder<'_, F> {
             };
             let found = self.search.run(&mut self.around, self.effort, refill, progress)?;
             let Some(constraints) = found.filter(|constraints| constraints.len() <= largest) else { return Ok(()) };
-            self.group.factor(&constraints, progress)?;
+            self.group.factor_group(&constraints, progress)?;
             let gained = self.explained.absorb(&mut self.group);
             if gained == 0 {
                 return Ok(());
@@ -194,7 +193,7 @@ impl<F: Factorization> Finder<'_, F> {
     fn finish(mut self, redundancy: usize, progress: Progress) -> Result<Findings> {
         let mut findings = self.assessor.finish(redundancy - self.explained.span.rank());
         if self.overlaps {
-            self.explained.span = Echelon::new(redundancy, WEIGHTLESS);
+            self.explained.span = Echelon::new(redundancy, self.system.least_weight());
             let mut needed = Vec::with_capacity(findings.groups.len());
             for (index, group) in std::mem::take(&mut findings.groups).into_iter().enumerate() {
                 progress.paused_at(1.0).step(index, 1)?;

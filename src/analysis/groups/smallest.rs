@@ -13,10 +13,8 @@ use crate::linalg::{Dependencies, dot, extend_basis, max_magnitude, orthogonalis
 use crate::progress::Progress;
 use std::collections::VecDeque;
 
-/// A weight this small, in a dependency whose largest is one, is no weight.
-pub(super) const WEIGHTLESS: f64 = 1e-7;
-/// The least share of the functional that counts as non-zero.
-const WANTED: f64 = 1e-6;
+/// The least share of the functional that counts as non-zero, as a multiple of the least weight.
+const WANTED: f64 = 10.0;
 /// A sample of the dependencies tells truly about one more constraint while this much of it is unspent.
 const SAMPLE_RESERVE: usize = 8;
 
@@ -45,7 +43,7 @@ impl Search {
         self.trial.clone_from(&self.functional);
         let dependencies = subset.dependencies();
         dependencies.weigh_by_stresses(&mut self.trial);
-        let least = WANTED * max_magnitude(&self.functional);
+        let least = WANTED * subset.system.least_weight() * max_magnitude(&self.functional);
         dependencies.dependent_rows().iter().copied().filter(|&row| self.trial[row as usize].abs() > least).min()
     }
 
@@ -124,7 +122,7 @@ impl Search {
         let count = subset.constraints.len();
         self.spent.clear();
         self.left.clone_from(&self.wanted);
-        let least = WANTED * WANTED * dot(&self.wanted, &self.wanted);
+        let least = (WANTED * subset.system.least_weight()).powi(2) * dot(&self.wanted, &self.wanted);
         if !branch.without.iter().all(|&member| self.leave_out(subset, member, least)) {
             return None;
         }
@@ -151,7 +149,7 @@ impl Search {
         let before = self.spent.len();
         for weights in subset.rows_of(member).map(|row| subset.weights(row)) {
             if weights.iter().any(|&weight| weight != 0.0) {
-                extend_basis(&mut self.spent, weights, WEIGHTLESS);
+                extend_basis(&mut self.spent, weights, subset.system.least_weight());
             }
         }
         if self.spent.len() > before {

@@ -3,7 +3,7 @@
 use crate::analysis::Factorization;
 use crate::analysis::system::System;
 use crate::error::Result;
-use crate::linalg::{Dependencies, Entry, Random, max_magnitude};
+use crate::linalg::{CLOSE_CALL, Dependencies, Entry, Random, max_magnitude};
 use crate::lists::Lists;
 use crate::progress::Progress;
 use std::ops::Range;
@@ -46,6 +46,20 @@ impl<'a, F: Factorization> Subset<'a, F> {
     }
 
     pub fn factor(&mut self, constraints: &[u32], progress: Progress) -> Result<()> {
+        self.factor_within(constraints, self.system.tolerance, progress)
+    }
+
+    /// For constraints that were dependent among others. Alone they get other pivots, and a close call can go
+    /// the other way; it is then decided as it was.
+    pub fn factor_group(&mut self, constraints: &[u32], progress: Progress) -> Result<()> {
+        self.factor(constraints, progress)?;
+        if self.redundancy() == 0 {
+            self.factor_within(constraints, CLOSE_CALL * self.system.tolerance, progress)?;
+        }
+        Ok(())
+    }
+
+    fn factor_within(&mut self, constraints: &[u32], tolerance: f64, progress: Progress) -> Result<()> {
         self.constraints.clear();
         self.constraints.extend_from_slice(constraints);
         self.entries.clear();
@@ -59,7 +73,7 @@ impl<'a, F: Factorization> Subset<'a, F> {
             self.starts.push(self.entries.len());
         }
         self.width = 0;
-        self.factorization.factor(self.system, &self.entries, progress)
+        self.factorization.factor(self.system, &self.entries, tolerance, progress)
     }
 
     pub fn row_count(&self) -> usize {
