@@ -113,10 +113,48 @@ fn what_holds_the_followed_faces_together_is_not_deleted() {
         Entity::plane(origin, [0.0, 0.0, 1.0]),
     ]);
     let text = "Angle(F1, F2)\nDistance(F3, F1)\nRigid(F4, F3)\nRigid(F4, F1, F2)";
-    let repaired = with(&model, text).repair().unwrap().model;
+    assert!(soundly_repaired(&with(&model, text)).constraint("C1").is_ok());
+}
+
+/// The reference weighs a best fit differently, so it agrees only where nothing rests on one.
+fn soundly_repaired(model: &Model) -> Model {
+    let repaired = model.repair().unwrap().model;
     let reference = Reference::new(&repaired);
-    assert_eq!((reference.counts().0, reference.removable()), (0, vec![]));
-    assert!(repaired.constraint("C1").is_ok());
+    assert_eq!((reference.counts().0, reference.removable()), (0, vec![]), "{}", repaired.to_json());
+    repaired
+}
+
+#[test]
+fn faces_that_only_their_follower_held_together_are_tied_directly() {
+    let model = model_of([
+        Entity::plane([1.0; 3], [1.0, 0.0, 0.0]),
+        Entity::line([2.0, 2.0, 1.0], [1.0, 1.0, 0.0]),
+        Entity::torus([1.0, 0.0, 2.0], [0.0, 0.0, 1.0], 3.0, 1.0),
+        Entity::cylinder([0.0, 1.0, 0.0], [0.0, 1.0, 0.0], 1.0),
+    ]);
+    soundly_repaired(&with(&model, "Parallel(F1, F3)\nAngle(F1, F3)\nDistance(F3, F4)\nParallel(F4, F1)"));
+}
+
+#[test]
+fn no_dependency_is_left_running_through_a_best_fit() {
+    let (up, across) = ([0.0, 0.0, 1.0], [0.0, 1.0, 0.0]);
+    let model = model_of([
+        Entity::point([2.0, 0.0, 2.0]),
+        Entity::line([-1.0, 0.0, -1.0], up),
+        Entity::plane([2.0; 3], across),
+        Entity::plane([1.0, 0.0, 1.0], across),
+        Entity::cone([2.0, 0.0, 0.0], up, 30.0),
+    ]);
+    let text = "Coincident(F1, F4)\nDistance(F3, F4)\nRigid(F5, F1, F3)\nCoincident(F4, F2)\nDistance(F5, F2)";
+    assert_eq!(soundly_repaired(&with(&model, text)).analyze().unwrap().redundancy(), 0);
+}
+
+#[test]
+fn a_proposed_value_is_rounded_only_where_it_is_round() {
+    for (measured, stated) in [(0.5_f64.sqrt(), 7071067812e-10), (12.700004, 12.7), (4.762503, 4.7625)] {
+        let points = model_of([Entity::point([0.0; 3]), Entity::point([measured, 0.0, 0.0])]);
+        assert_eq!(points.repair().unwrap().model.constraints()[0].value(), Some(stated));
+    }
 }
 
 proptest! {
@@ -129,10 +167,7 @@ proptest! {
 
     #[test]
     fn a_repair_leaves_nothing_loose_and_nothing_to_delete(GridModel(model) in models()) {
-        let repaired = model.repair().unwrap().model;
-        let reference = Reference::new(&repaired);
-        prop_assert_eq!((reference.counts().0, reference.removable()), (0, vec![]), "{}", repaired.to_json());
-        prop_assert!(repaired.analyze().unwrap().violated().is_empty());
+        prop_assert!(soundly_repaired(&model).analyze().unwrap().violated().is_empty());
     }
 
     #[test]

@@ -11,6 +11,7 @@ pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
 use crate::constraint::{ConstraintType, Form, Link};
 use crate::geometry::{Carrier, Element, EntityType, Operand};
 use crate::model::ModelData;
+use crate::units::{Unit, rounded};
 use ConstraintType::*;
 
 /// The order in which an engineer reaches for constraints.
@@ -81,10 +82,15 @@ impl Candidate {
 }
 
 /// The shortest number that is the measured one but for export noise.
+///
+/// The miss must be tiny beside the last digit too. One number in five is as near to four places as
+/// 0.707107 is to 0.7071, and stating that would move the geometry off its special positions.
 pub(super) fn round_value(value: f64, model: &ModelData) -> f64 {
-    let allowed = model.tolerance.length.min(model.tolerance.angle.to_degrees()) / 10.0;
-    let near = |places: i32| (value * 10_f64.powi(places)).round() / 10_f64.powi(places);
-    (0..=4).map(near).find(|near| (near - value).abs() <= allowed).unwrap_or_else(|| crate::units::rounded(value))
+    let noise = model.tolerance.length.min(model.tolerance.angle.to_degrees()) / 10.0;
+    let inch = Unit::Inch.convert(1.0, model.unit);
+    let near =
+        |step: f64| Some((value / step).round() * step).filter(|near| (near - value).abs() <= noise.min(1e-3 * step));
+    rounded([0.01, inch / 64.0, inch / 1000.0, 1e-3, 1e-4].into_iter().find_map(near).unwrap_or(value))
 }
 
 /// The constraints that state an entity's sizes. A hole or boss has a diameter, and a fillet a radius.

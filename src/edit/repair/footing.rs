@@ -4,35 +4,145 @@
 //! removable, only because the follower is held some other way too and shows when the fit shifts.
 
 use super::prune::deletion;
-use crate::analysis::{Method, Verdict};
-use crate::constraint::{Constraint, ConstraintType, Link};
-use crate::edit::change::{Change, ChangeKind};
+use crate::analysis::{Diagnosis, Method, Verdict};
+use crate::brep::distinct;
+use crate::constraint::{ConstraintType, Link};
+use crate::edit::change::Change;
+use crate::edit::propose::Candidate;
 use crate::error::Result;
+use crate::geometry::Operand;
 use crate::model::ModelData;
 use crate::progress::Progress;
+use std::cell::OnceCell;
 
 /// Each try analyses the model again.
 const MOST_TRIES: usize = 40;
 /// A model with more constraints than this relies on the order of its deletions alone.
 const MOST_CHECKED: usize = 300;
-const REASON: &str = "it then follows each face, and not their best fit";
 
 pub(super) fn follows_several(link: &Link) -> bool {
     link.kind == ConstraintType::Rigid && link.on.len() > 2
 }
 
-fn is_checked(model: &ModelData) -> bool {
-    model.links.len() <= MOST_CHECKED && model.links.iter().any(follows_several)
+pub(super) struct Footing<'a> {
+    model: &'a ModelData,
+    progress: Progress<'a>,
+    is_checked: bool,
+    /// How many `rigid` constraints are unfounded already.
+    unfounded: OnceCell<usize>,
 }
 
-/// The `rigid` constraints whose other operands would not be rigid together without them, once `deleted` are gone.
-fn unfounded(model: &ModelData, deleted: &[usize], progress: Progress) -> Result<Vec<usize>> {
-    let is_left = |index: &usize| follows_several(&model.links[*index]) && !deleted.contains(index);
-    let mut open: Vec<usize> = (0..model.links.len()).filter(is_left).collect();
+impl<'a> Footing<'a> {
+    pub fn new(model: &'a ModelData, progress: Progress<'a>) -> Self {
+        let is_checked = model.links.len() <= MOST_CHECKED && model.links.iter().any(follows_several);
+        Self { model, progress, is_checked, unfounded: OnceCell::new() }
+    }
+
+    /// Whether these changes leave the `rigid` constraints as well founded as they were.
+    pub fn allows(&self, changes: &[Change]) -> Result<bool> {
+        let after = if self.is_checked { unfounded(&self.changed(changes)?, self.progress)?.len() } else { 0 };
+        if after > 0 && self.unfounded.get().is_none() {
+            _ = self.unfounded.set(unfounded(self.model, self.progress)?.len());
+        }
+        Ok(after <= self.unfounded.get().copied().unwrap_or(0))
+    }
+
+    fn changed(&self, changes: &[Change]) -> Result<ModelData> {
+        let mut changed = self.model.clone();
+        changed.apply(&mut changes.to_vec()).map(|()| changed)
+    }
+
+    /// Deletes all of `together` if that is safe, or else one of `removable`; nothing if none is.
+    pub fn deletions(&self, together: &[usize], removable: &[u32]) -> Result<Vec<Change>> {
+        let singly = removable.iter().take(MOST_TRIES).map(|&own| vec![own as usize]);
+        for deleted in [together.to_vec()].into_iter().chain(singly) {
+            let steps: Vec<Change> = deleted.iter().map(|&index| deletion(self.model, index)).collect();
+            if steps.is_empty() || self.allows(&steps)? {
+                return Ok(steps);
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// Deletes one of `removable`, and ties the faces that it held together to each other directly.
+    pub fn underpinning(&self, removable: &[u32]) -> Result<Vec<Change>> {
+        let model = self.model;
+        for &deleted in removable.iter().take(MOST_TRIES) {
+            let mut steps = vec![deletion(model, deleted as usize)];
+            let without = self.changed(&steps)?;
+            for rigid in unfounded(&without, self.progress)? {
+                let followed = &without.links[rigid].on[1..];
+                for count in 1..followed.len() {
+                    let on = [&followed[count]].into_iter().chain(&followed[..count]).cloned();
+                    let tie = Link::new(ConstraintType::Rigid, on);
+                    let reason = format!("{} follows these as one body", without.constraints[rigid].id);
+                    let addition = Change::new(model, None, Some(model.describe(&tie)), reason);
+                    let is_had = model.links.iter().any(|link| is_same_tie(link, &tie));
+                    if !is_had && steps.iter().all(|step| step.after != addition.after) {
+                        steps.push(addition);
+                    }
+                }
+            }
+            if self.allows(&steps)? {
+                return Ok(steps);
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// Breaks a dependency that runs through a best fit: one of its entities gets a `rigid` in place of what
+    /// held it twice over.
+    pub fn rehanging(&self, diagnosis: &Diagnosis) -> Result<Vec<Change>> {
+        let (model, counts) = (self.model, diagnosis.verdict.counts);
+        let link = |constraint: &u32| &model.links[*constraint as usize];
+        let groups = diagnosis.groups.iter().map(|group| &group.constraints);
+        let mut trials = Vec::new();
+        for group in groups.filter(|group| self.is_checked && group.iter().map(link).any(follows_several)) {
+            let entities = distinct(group.iter().flat_map(|own| &link(own).on).filter_map(Operand::base));
+            for &entity in &entities {
+                let is_on = |own: &u32| link(own).on.contains(&Operand::Base(entity));
+                let all: Vec<u32> = (0..model.links.len() as u32).filter(is_on).collect();
+                let rigids = model.links.iter().filter(|link| follows_several(link));
+                let followed = rigids.map(|rigid| rigid.on[1..].iter().filter_map(Operand::base).collect::<Vec<_>>());
+                let others = entities.iter().copied().filter(|&other| other != entity).collect();
+                for holders in followed.chain([others]).filter(|holders| !holders.contains(&entity)) {
+                    trials.push((group.iter().copied().filter(is_on).collect(), entity, holders.clone()));
+                    trials.push((all.clone(), entity, holders));
+                }
+            }
+        }
+        trials.retain(|trial| trial.0.iter().all(|&own| !model.constraints[own as usize].locked));
+        trials.sort_by(|a, b| a.0.len().cmp(&b.0.len()).then(a.cmp(b)));
+        trials.dedup();
+        for (replaced, entity, holders) in trials.into_iter().take(MOST_TRIES) {
+            let Some((rigid, _)) = Candidate::rigid(entity, &holders).measured(model) else { continue };
+            let reason = format!("{} is then held once, and not twice over", model.id(entity));
+            let delete = |&own: &u32| Change::new(model, Some(model.constraints[own as usize].clone()), None, &reason);
+            let addition = Change::new(model, None, Some(model.describe(&rigid)), &reason);
+            let steps: Vec<Change> = [addition].into_iter().chain(replaced.iter().map(delete)).collect();
+            let after = Verdict::new(&self.changed(&steps)?, Method::Sparse, self.progress)?.counts;
+            if after.dof == counts.dof && after.redundancy < counts.redundancy && self.allows(&steps)? {
+                return Ok(steps);
+            }
+        }
+        Ok(Vec::new())
+    }
+}
+
+/// A `rigid` on two says the same in either order.
+fn is_same_tie(a: &Link, b: &Link) -> bool {
+    a.kind == b.kind && (a.on == b.on || a.on.len() == 2 && a.on.iter().rev().eq(&b.on))
+}
+
+/// The `rigid` constraints whose other operands would not be rigid together without them.
+fn unfounded(model: &ModelData, progress: Progress) -> Result<Vec<usize>> {
+    let mut open: Vec<usize> = (0..model.links.len()).filter(|&index| follows_several(&model.links[index])).collect();
     let mut was_open = 0;
     while !open.is_empty() && std::mem::replace(&mut was_open, open.len()) != open.len() {
         let mut founded = model.clone();
-        founded.remove_constraints(&[deleted, &open].concat());
+        founded.remove_constraints(&open);
+        // Construction geometry that only a `rigid` names must still be there to ask about.
+        founded.is_ignored.clone_from(&model.is_ignored);
         let verdict = Verdict::new(&founded, Method::Sparse, progress)?;
         open.retain(|&index| {
             let mut followed = Vec::new();
@@ -41,57 +151,4 @@ fn unfounded(model: &ModelData, deleted: &[usize], progress: Progress) -> Result
         });
     }
     Ok(open)
-}
-
-/// Whether a change leaves every `rigid` as well founded as it was.
-pub(super) fn is_safe(model: &ModelData, change: &Change) -> bool {
-    let count = |model: &ModelData| unfounded(model, &[], Progress::SILENT).map_or(0, |open| open.len());
-    !is_checked(model) || {
-        let mut changed = model.clone();
-        changed.apply(&mut [change.clone()]).is_ok() && count(&changed) <= count(model)
-    }
-}
-
-/// Deletes all of `together` if that is safe, or else one of `removable`; or else makes the way for one.
-pub(super) fn safe_steps(
-    model: &ModelData,
-    together: &[usize],
-    removable: &[u32],
-    progress: Progress,
-) -> Result<Vec<Change>> {
-    let deleting = |deleted: &[usize]| deleted.iter().map(|&index| deletion(model, index)).collect();
-    if together.is_empty() || !is_checked(model) || unfounded(model, together, progress)?.is_empty() {
-        return Ok(deleting(together));
-    }
-    let (already, mut in_the_way) = (unfounded(model, &[], progress)?, Vec::new());
-    let singly = removable.iter().take(MOST_TRIES).map(|&own| vec![own as usize]);
-    for deleted in [together.to_vec()].into_iter().chain(singly) {
-        let mut harmed = unfounded(model, &deleted, progress)?;
-        harmed.retain(|index| !already.contains(index));
-        if harmed.is_empty() {
-            return Ok(deleting(&deleted));
-        }
-        in_the_way.extend(harmed);
-    }
-    in_the_way.sort_unstable();
-    in_the_way.dedup();
-    let flexion = Verdict::new(model, Method::Sparse, progress)?.flexion();
-    for index in in_the_way.into_iter().filter(|&index| !model.constraints[index].locked).take(MOST_TRIES) {
-        let (mut split, steps) = (model.clone(), into_pairs(model, index));
-        split.apply(&mut steps.clone())?;
-        if Verdict::new(&split, Method::Sparse, progress)?.flexion() == flexion {
-            return Ok(steps);
-        }
-    }
-    let reason = "a rigid constraint says the same, but only through the best fit of the faces that it follows";
-    Ok(vec![Change::new(model, Some(model.constraints[together[0]].clone()), None, reason)])
-}
-
-fn into_pairs(model: &ModelData, index: usize) -> Vec<Change> {
-    let whole = &model.constraints[index];
-    let pair = |other: &String| Constraint::new(whole.kind, [&whole.on[0], other]);
-    let first = Constraint { on: whole.on[..2].to_vec(), ..whole.clone() };
-    let narrowed = Change { kind: ChangeKind::Replace, ..Change::new(model, Some(whole.clone()), Some(first), REASON) };
-    let others = whole.on[2..].iter().map(|other| Change::new(model, None, Some(pair(other)), REASON));
-    [narrowed].into_iter().chain(others).collect()
 }

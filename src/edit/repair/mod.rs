@@ -17,6 +17,7 @@ use crate::model::{Model, ModelData};
 use crate::progress::Progress;
 use crate::report::{Options, Report};
 use attach::Attacher;
+use footing::Footing;
 use weaken::Weakener;
 
 /// Each round mends all that is independent, so real models need a handful.
@@ -129,13 +130,24 @@ fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> R
     if report.flexion() > 0 {
         steps = Attacher::new(&Mobility::new(model, diagnosis)).attach_all(progress)?;
     }
+    if !steps.is_empty() || diagnosis.groups.is_empty() {
+        return Ok(steps);
+    }
+    let (footing, removable) = (Footing::new(model, progress), prune::by_expendability(model, diagnosis));
+    let together = deletions(diagnosis, prune::most_urgent(model, &removable).into_iter());
+    steps = footing.deletions(&together, &removable)?;
     if steps.is_empty() {
-        let removable = prune::by_expendability(model, diagnosis);
-        let together = deletions(diagnosis, prune::most_urgent(model, &removable).into_iter());
-        steps = footing::safe_steps(model, &together, &removable, progress)?;
+        steps = weakener.replacements(model, diagnosis, &footing, progress)?;
     }
     if steps.is_empty() {
-        steps = weakener.replacements(model, diagnosis, progress)?;
+        steps = footing.rehanging(diagnosis)?;
+    }
+    if steps.is_empty() {
+        steps = footing.underpinning(&removable)?;
+    }
+    if let Some(&last_resort) = together.first().filter(|_| steps.is_empty()) {
+        let reason = "a rigid constraint says the same, but only through the best fit of the faces that it follows";
+        steps.push(Change::new(model, Some(model.constraints[last_resort].clone()), None, reason));
     }
     Ok(steps)
 }

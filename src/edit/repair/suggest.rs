@@ -1,11 +1,13 @@
 //! Single changes that would each improve a model, ranked.
 
 use super::attach::Attacher;
+use super::footing::Footing;
 use super::weaken::Weakener;
 use super::{correction, prune};
 use crate::analysis::Mobility;
 use crate::constraint::Link;
 use crate::edit::change::Change;
+use crate::progress::Progress;
 use crate::report::Report;
 use crate::words::listed;
 
@@ -70,9 +72,7 @@ impl Report {
         let tried = changes.take(affordable).filter_map(|change| {
             let mut changed = self.model.clone();
             changed.apply(&change).ok()?;
-            let after =
-                crate::analysis::Verdict::new(&changed.0, Default::default(), crate::progress::Progress::SILENT)
-                    .ok()?;
+            let after = crate::analysis::Verdict::new(&changed.0, Default::default(), Progress::SILENT).ok()?;
             let redundancy = after.counts.redundancy as isize - self.redundancy() as isize;
             Some(Suggestion::new(change, after.flexion() as isize - self.flexion() as isize, redundancy))
         });
@@ -87,6 +87,7 @@ impl Report {
             .enumerate()
             .for_each(|(place, own)| place_of[own as usize] = place);
         let (mut weakener, is_needed) = (Weakener::new(model), diagnosis.needed_at_second_order(model));
+        let footing = Footing::new(model, Progress::SILENT);
         let options = |group: &crate::analysis::FoundGroup| {
             let mut removable: Vec<u32> =
                 group.constraints.iter().copied().filter(|&own| place_of[own as usize] != usize::MAX).collect();
@@ -101,7 +102,7 @@ impl Report {
             };
             let mut options: Vec<Suggestion> = removable.iter().take(ALTERNATIVES).map(deletion).collect();
             if options.is_empty() {
-                let replacement = weakener.replacement(mobility, attacher, group, &is_needed);
+                let replacement = weakener.replacement(mobility, attacher, &footing, group, &is_needed);
                 options.extend(replacement.map(|(change, saved)| Suggestion::new(change, 0, -(saved as isize))));
             }
             options

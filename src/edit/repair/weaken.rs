@@ -1,7 +1,7 @@
 //! Where no member of a group can go whole: a weaker constraint that says only the part that is needed.
 
 use super::attach::Attacher;
-use super::footing::is_safe;
+use super::footing::Footing;
 use super::prune::expendability;
 use crate::analysis::{Diagnosis, FoundGroup, Mobility};
 use crate::constraint::Constraint;
@@ -29,13 +29,14 @@ impl Weakener {
         &mut self,
         model: &ModelData,
         diagnosis: &Diagnosis,
+        footing: &Footing,
         progress: Progress,
     ) -> Result<Vec<Change>> {
         let mobility = Mobility::new(model, diagnosis);
         let (attacher, is_needed) = (Attacher::new(&mobility), diagnosis.needed_at_second_order(model));
         for group in &diagnosis.groups {
             progress.report(0.0)?;
-            if let Some((change, _)) = self.replacement(&mobility, &attacher, group, &is_needed) {
+            if let Some((change, _)) = self.replacement(&mobility, &attacher, footing, group, &is_needed) {
                 return Ok(vec![change]);
             }
         }
@@ -47,6 +48,7 @@ impl Weakener {
         &mut self,
         mobility: &Mobility,
         attacher: &Attacher,
+        footing: &Footing,
         group: &FoundGroup,
         is_needed: &[bool],
     ) -> Option<(Change, usize)> {
@@ -65,10 +67,16 @@ impl Weakener {
         members.sort_by_cached_key(|&own| {
             (model.links[own as usize].kind.quantity().is_some(), expendability(model, diagnosis, own))
         });
-        members.into_iter().find_map(|constraint| self.weaker(mobility, attacher, constraint))
+        members.into_iter().find_map(|constraint| self.weaker(mobility, attacher, footing, constraint))
     }
 
-    fn weaker(&mut self, mobility: &Mobility, attacher: &Attacher, constraint: u32) -> Option<(Change, usize)> {
+    fn weaker(
+        &mut self,
+        mobility: &Mobility,
+        attacher: &Attacher,
+        footing: &Footing,
+        constraint: u32,
+    ) -> Option<(Change, usize)> {
         let (model, verdict) = (mobility.model, &mobility.diagnosis.verdict);
         let equations = verdict.gain(model, &model.links[constraint as usize])?.equations;
         if equations < 2 {
@@ -88,7 +96,10 @@ impl Weakener {
             }
             let after = Constraint { id: before.id.clone(), inferred: before.inferred, ..model.describe(&link) };
             let change = Change::new(model, Some(before.clone()), Some(after), &reason);
-            is_safe(model, &change).then_some((Change { kind: ChangeKind::Replace, ..change }, saved))
+            footing
+                .allows(std::slice::from_ref(&change))
+                .ok()?
+                .then_some((Change { kind: ChangeKind::Replace, ..change }, saved))
         })
     }
 }
