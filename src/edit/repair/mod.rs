@@ -21,7 +21,7 @@ use footing::Footing;
 use weaken::Weakener;
 
 /// Each round mends all that is independent, so real models need a handful.
-const MOST_ROUNDS: usize = 500;
+const MOST_ROUNDS: i32 = 500;
 
 /// The outcome of [`Model::repair`].
 #[derive(Debug)]
@@ -46,25 +46,47 @@ impl Model {
     /// As [`Model::repair`], with options.
     pub fn repair_with(&self, options: Options) -> Result<Repair> {
         let (mut model, mut changes) = (self.clone(), Vec::new());
-        let ids: Vec<String> = self.0.constraints.iter().map(|constraint| constraint.id.clone()).collect();
-        ids.iter().for_each(|id| model.data_mut().retire_label(id));
+        self.0.constraints.iter().for_each(|constraint| model.data_mut().retire_label(&constraint.id));
         let mut steps = corrections(&model.0);
-        let mut weakener = Weakener::new(&model.0);
-        for round in 0.. {
-            model.data_mut().apply(&mut steps)?;
-            changes.append(&mut steps);
-            let done = |round: i32| 1.0 - 0.6_f64.powi(round);
-            let progress = options.progress().stage(done(round), done(round + 1));
-            let report = Report::new(&model, options.method, progress)?;
-            if (round as usize) < MOST_ROUNDS {
-                steps = next_steps(&report, &mut weakener, progress.paused_at(1.0))?;
-            }
+        model.data_mut().apply(&mut steps)?;
+        changes.append(&mut steps);
+        let stage = |round: i32| options.progress().stage(1.0 - 0.6_f64.powi(round), 1.0 - 0.6_f64.powi(round + 1));
+        let mut report = Report::new(&model, options.method, stage(0))?;
+        let (mut weakener, mut spared) = (Weakener::new(&model.0), Vec::new());
+        let mut most_deleted = usize::MAX;
+        for round in 1..=MOST_ROUNDS {
+            steps = next_steps(&report, &mut weakener, most_deleted, stage(round).paused_at(0.0))?;
             if steps.is_empty() {
-                options.progress().report(1.0)?;
-                return Ok(Repair { model, changes: without_detours(changes), report });
+                break;
             }
+            model.data_mut().apply(&mut steps)?;
+            let next = Report::new(&model, options.method, stage(round))?;
+            let added: Vec<&String> = steps
+                .iter()
+                .filter_map(|step| Some(&step.before.as_ref()?.id))
+                .filter(|id| !self.0.has_constraint(id))
+                .collect();
+            if next.flexion() <= report.flexion() || added.is_empty() {
+                (report, most_deleted) = (next, most_deleted.saturating_mul(2));
+                changes.append(&mut steps);
+                continue;
+            }
+            // A close call went the other way. Adding the same again would never end, so the
+            // round is undone, and halved until the constraint that must stay is found.
+            model = report.model.clone();
+            if (2..=most_deleted).contains(&steps.len()) {
+                most_deleted = steps.len() / 2;
+                continue;
+            }
+            for id in added {
+                model.set_locked(id, true)?;
+                spared.push(id.clone());
+            }
+            (report.model, most_deleted) = (model.clone(), usize::MAX);
         }
-        Err(Error::invalid("the repair did not settle"))
+        spared.iter().try_for_each(|id| report.model.set_locked(id, false))?;
+        options.progress().report(1.0)?;
+        Ok(Repair { model: report.model.clone(), changes: without_detours(changes), report })
     }
 
     /// Makes a change that [`Report::suggestions`] offered. Returns the constraint's id.
@@ -124,7 +146,12 @@ fn corrections(model: &ModelData) -> Vec<Change> {
 }
 
 /// Adding comes first: it can make more constraints removable, and so widen the choice of what to delete.
-fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> Result<Vec<Change>> {
+fn next_steps(
+    report: &Report,
+    weakener: &mut Weakener,
+    most_deleted: usize,
+    progress: Progress,
+) -> Result<Vec<Change>> {
     let (model, diagnosis) = (&*report.model.0, &report.diagnosis);
     let mut steps = Vec::new();
     if report.flexion() > 0 {
@@ -134,7 +161,8 @@ fn next_steps(report: &Report, weakener: &mut Weakener, progress: Progress) -> R
         return Ok(steps);
     }
     let (footing, removable) = (Footing::new(model, progress), prune::by_expendability(model, diagnosis));
-    let together = deletions(diagnosis, prune::most_urgent(model, &removable).into_iter());
+    let mut together = deletions(diagnosis, prune::most_urgent(model, &removable).into_iter());
+    together.truncate(most_deleted);
     steps = footing.deletions(&together, &removable)?;
     if steps.is_empty() {
         steps = weakener.replacements(model, diagnosis, &footing, progress)?;
