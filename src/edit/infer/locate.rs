@@ -19,6 +19,7 @@ use crate::progress::Progress;
 use std::collections::HashMap;
 
 const MOST_NEIGHBOURS: usize = 8;
+const MOST_LEADS: usize = 24;
 const MOST_LANDMARKS: usize = 6;
 
 pub(super) struct Located {
@@ -184,28 +185,36 @@ impl<'a> Locator<'a> {
             partners.iter().for_each(|held| propose(model, held, &moving, &mut candidates));
         }
         let freedom = self.freedom(entity);
-        self.complete(entity, &freedom, &mut candidates, &[None]).or_else(|| {
+        candidates.sort_by_key(|candidate| candidate.preference);
+        self.complete(entity, &freedom, &candidates).or_else(|| {
             self.propose_from_points(&own, &partners, &mut candidates);
-            let without =
-                [None, Some(Preference::Tangency), Some(Preference::BetweenAxes), Some(Preference::FromPlane)];
-            self.complete(entity, &freedom, &mut candidates, &without)
+            candidates.sort_by_key(|candidate| candidate.preference);
+            self.shortest(entity, &freedom, &candidates)
         })
     }
 
-    /// The first plan that leaves nothing free, each made without one sort of candidate.
-    fn complete(
+    /// The plan that takes the candidates in order, if it leaves nothing free.
+    fn complete<'c>(
         &mut self,
         entity: u32,
         freedom: &Freedom,
-        candidates: &mut [Candidate],
-        without: &[Option<Preference>],
+        candidates: impl IntoIterator<Item = &'c Candidate>,
     ) -> Option<Plan> {
-        candidates.sort_by_key(|candidate| candidate.preference);
-        let mut plans = without.iter().map(|&without| {
-            let usable = candidates.iter().filter(|candidate| Some(candidate.preference) != without);
-            self.planner.plan(freedom, |base| base == entity, usable, Repeats::Never)
-        });
-        plans.find(|plan| plan.left.count() == 0)
+        let plan = self.planner.plan(freedom, |base| base == entity, candidates, Repeats::Never);
+        (plan.left.count() == 0).then_some(plan)
+    }
+
+    /// An early choice can leave freedoms that only dimensions from points would take, or none at all.
+    /// So each plain candidate gets a turn at going first, and each sort is left out in turn.
+    fn shortest(&mut self, entity: u32, freedom: &Freedom, candidates: &[Candidate]) -> Option<Plan> {
+        let mut plans = Vec::new();
+        for lead in candidates.iter().filter(|lead| lead.preference < Preference::Single).take(MOST_LEADS) {
+            plans.extend(self.complete(entity, freedom, [lead].into_iter().chain(candidates)));
+        }
+        for without in [Preference::Rigid, Preference::Tangency, Preference::BetweenAxes, Preference::FromPlane] {
+            plans.extend(self.complete(entity, freedom, candidates.iter().filter(|own| own.preference != without)));
+        }
+        plans.into_iter().min_by_key(|plan| plan.links.len())
     }
 
     /// Where no face is parallel to it, a face is located by its own corners, or from others' edges and points.
