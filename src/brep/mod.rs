@@ -6,11 +6,13 @@ mod annotation;
 mod name;
 #[cfg(feature = "occt")]
 mod recognise;
+#[cfg(feature = "occt")]
+mod stitch;
 
 pub(crate) use annotation::{Annotation, Meaning, Target};
 pub(crate) use name::{Name, Topology};
 #[cfg(feature = "occt")]
-pub(crate) use recognise::{Sample, recognise};
+pub(crate) use recognise::{Sample, recognise, recognise_circle, recognise_revolved, simplified};
 
 use crate::error::Result;
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
@@ -102,6 +104,7 @@ pub(crate) struct Brep {
     /// Points along each edge, both ends included.
     pub polylines: Lists<Vec3>,
     pub face_edges: Lists,
+    /// These two also hold what an unsewn face only touches.
     pub edge_faces: Lists,
     pub vertex_edges: Lists,
     /// The unit that the file was written in.

@@ -1,10 +1,16 @@
-//! Finds the plane or cylinder that an exporter wrote as a spline.
+//! Finds the plain surface or circle that an exporter wrote in a more general form.
 
-use crate::geometry::{Element, EntityType, Tolerance, Vec3, across};
+use crate::geometry::{Element, EntityType, Tolerance, Vec3, across, reject};
 use nalgebra::Matrix3;
+use std::f64::consts::FRAC_PI_2;
 
 /// How far the normals may stray, in radians. A sliver of any surface is near a plane by distance alone.
 const NORMAL_TOLERANCE: f64 = 2e-3;
+
+/// In millimetres. A short piece of any profile is near a line or an arc, so these must fit closely.
+const PROFILE_TOLERANCE: f64 = 1e-5;
+/// An edge must be this long beside its radius for its points to say where its centre is.
+const LEAST_ARC: f64 = 0.2;
 
 /// A point of a face, and the outward normal there; zero where the surface has none.
 #[derive(Clone, Copy)]
@@ -29,9 +35,68 @@ pub(crate) fn recognise(samples: &[Sample], columns: usize) -> Option<Element> {
     let chords =
         [columns - 1, samples.len() - columns].map(|far| (samples[far].point - samples[0].point).try_normalize(1e-9));
     let axes = chords.into_iter().chain([least_direction(samples.iter().map(|sample| sample.normal))]).flatten();
-    let cylinders = axes.filter_map(|axis| fit_cylinder(samples, &centre, axis));
+    let cylinders = axes.filter_map(|axis| fit_cylinder(samples.iter().map(|sample| sample.point), &centre, axis));
     let fits = cylinders.filter_map(|cylinder| Some((miss(&cylinder, samples)?, cylinder)));
     fits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|fit| fit.1)
+}
+
+/// The cone or torus that a surface of revolution is. IGES has no other way to write one.
+pub(crate) fn recognise_revolved(surface: &Element, samples: &[Sample]) -> Option<Element> {
+    let in_profile = |sample: &Sample| {
+        let offset = sample.point - surface.point;
+        Vec3::new(reject(&offset, &surface.direction).norm(), surface.direction.dot(&offset), 0.0)
+    };
+    let profile = || samples.iter().filter(|_| surface.kind == EntityType::Revolution).map(in_profile);
+    let narrowest = profile().min_by(|a, b| a.x.total_cmp(&b.x))?;
+    let slope = profile().max_by(|a, b| a.x.total_cmp(&b.x))? - narrowest;
+    let on_axis = |height: f64| surface.point + surface.direction * height;
+    let cone = Element {
+        kind: EntityType::Cone,
+        point: on_axis(narrowest.y - narrowest.x * slope.y / slope.x),
+        direction: surface.direction * slope.y.signum(),
+        sizes: [slope.x.atan2(slope.y.abs()), 0.0],
+    };
+    let torus = fit_cylinder(profile(), &narrowest, Vec3::z()).map(|tube| Element {
+        kind: EntityType::Torus,
+        point: on_axis(tube.point.y),
+        direction: surface.direction,
+        sizes: [tube.point.x.abs(), tube.radius()],
+    });
+    [cone].into_iter().chain(torus).find(|fit| miss(fit, samples).is_some_and(|miss| miss <= PROFILE_TOLERANCE))
+}
+
+/// The circle through the points of a curved edge.
+pub(crate) fn recognise_circle(points: &[Vec3]) -> Option<Element> {
+    if points.len() < 6 {
+        return None;
+    }
+    let centre = points.iter().sum::<Vec3>() / points.len() as f64;
+    let axis = least_direction(points.iter().map(|point| point - centre))?;
+    let circle = Element { kind: EntityType::Circle, ..fit_cylinder(points.iter().copied(), &centre, axis)? };
+    let is_on = |point: &Vec3| {
+        circle.offsets(point, 0.0).iter().all(|offset| offset.distance.abs() <= Tolerance::MILLIMETRES.length)
+    };
+    let length: f64 = points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
+    (length >= LEAST_ARC * circle.radius() && points.iter().all(is_on)).then_some(circle)
+}
+
+/// A flat cone is a plane, one that does not taper a cylinder, and a torus with no ring a sphere.
+/// `on_face` is a point of the face.
+pub(crate) fn simplified(surface: Element, is_hollow: bool, on_face: &Vec3) -> Element {
+    let Tolerance { length, angle } = Tolerance::MILLIMETRES;
+    match (surface.kind, surface.sizes) {
+        (EntityType::Cone, [half_angle, _]) if half_angle >= FRAC_PI_2 - angle => {
+            Element::new(EntityType::Plane, *on_face, if is_hollow { surface.direction } else { -surface.direction })
+        }
+        (EntityType::Cone, [half_angle, _]) if half_angle <= angle => {
+            let radius = reject(&(on_face - surface.point), &surface.direction).norm();
+            Element { kind: EntityType::Cylinder, sizes: [radius, 0.0], ..surface }
+        }
+        (EntityType::Torus, [ring, tube]) if ring <= length => {
+            Element { kind: EntityType::Sphere, sizes: [tube, 0.0], ..surface }
+        }
+        _ => surface,
+    }
 }
 
 /// The direction along which the vectors spread least.
@@ -42,10 +107,10 @@ fn least_direction(vectors: impl Iterator<Item = Vec3>) -> Option<Vec3> {
 }
 
 /// Across the axis, x² + y² = 2ax + 2by + c is linear in the centre (a, b).
-fn fit_cylinder(samples: &[Sample], centre: &Vec3, axis: Vec3) -> Option<Element> {
+fn fit_cylinder(points: impl Iterator<Item = Vec3>, centre: &Vec3, axis: Vec3) -> Option<Element> {
     let [first, second] = across(&axis);
     let (mut normal_matrix, mut right_side) = (Matrix3::zeros(), Vec3::zeros());
-    for offset in samples.iter().map(|sample| sample.point - centre) {
+    for offset in points.map(|point| point - centre) {
         let (x, y) = (offset.dot(&first), offset.dot(&second));
         let row = Vec3::new(2.0 * x, 2.0 * y, 1.0);
         normal_matrix += row * row.transpose();

@@ -1,12 +1,9 @@
 //! Which entities share a direction, an axis, a centre or a whole surface, found without trying all pairs.
 
-use crate::geometry::{Carrier, Element, EntityType, Tolerance, Vec3, reject};
+use crate::geometry::{Carrier, Element, EntityType, PROBE, Tolerance, Vec3, reject};
 use crate::model::ModelData;
 use smallvec::SmallVec;
 use std::collections::HashMap;
-
-/// A direction that is special to no model, to turn vectors into numbers.
-pub(super) const PROBE: Vec3 = Vec3::new(0.532_861_7, 0.641_203_9, 0.552_189_3);
 
 /// Items filed under a number. Two that are alike have numbers less than `window` apart.
 pub(super) struct Buckets {

@@ -17,6 +17,9 @@ pub(crate) use symmetry::Symmetry;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
+/// A direction that is special to no model, to turn vectors into numbers.
+pub(crate) const PROBE: Vec3 = Vec3::new(0.532_861_7, 0.641_203_9, 0.552_189_3);
+
 /// Two unit vectors that complete the unit vector `axis` to a right-handed frame.
 pub(crate) fn across(axis: &Vec3) -> [Vec3; 2] {
     // The frame jumps at this threshold, so it is a number that no drawing would use.

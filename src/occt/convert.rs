@@ -1,7 +1,10 @@
 //! From the bridge's records to a [`Brep`].
 
 use super::bridge::ffi;
-use crate::brep::{Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, distinct, recognise};
+use crate::brep::{
+    Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, distinct, recognise, recognise_circle,
+    recognise_revolved, simplified,
+};
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
 use crate::lists::Lists;
 use crate::units::Unit;
@@ -13,7 +16,6 @@ fn vector(xyz: &ffi::Xyz) -> Vec3 {
 pub(super) fn brep(topology: &ffi::Topology, extras: ffi::Extras) -> Brep {
     let mut brep = Brep {
         vertices: topology.vertices.iter().map(vector).collect(),
-        edges: topology.edges.iter().map(edge).collect(),
         polylines: Lists::with_capacity(topology.edges.len(), topology.points.len()),
         file_unit: Unit::ALL
             .into_iter()
@@ -26,6 +28,7 @@ pub(super) fn brep(topology: &ffi::Topology, extras: ffi::Extras) -> Brep {
     for edge in &topology.edges {
         brep.polylines.push(topology.points[brep.polylines.items().len()..edge.points_end as usize].iter().map(vector));
     }
+    brep.edges = topology.edges.iter().zip(brep.polylines.iter()).map(|(raw, points)| edge(raw, points)).collect();
     let (mut uses_start, mut samples_start) = (0, 0);
     for raw in &topology.faces {
         let uses = &topology.uses[std::mem::replace(&mut uses_start, raw.uses_end) as usize..raw.uses_end as usize];
@@ -41,17 +44,20 @@ pub(super) fn brep(topology: &ffi::Topology, extras: ffi::Extras) -> Brep {
         .zip(0..)
         .flat_map(|(edge, index)| edge.ends.into_iter().flatten().map(move |end| (end, index)));
     brep.vertex_edges = Lists::gather(brep.vertices.len(), ends);
+    let mut use_counts = vec![0_u32; brep.edges.len()];
+    topology.uses.iter().for_each(|used| use_counts[used.edge as usize] += 1);
+    brep.stitch(&use_counts);
     brep
 }
 
-fn edge(raw: &ffi::Edge) -> Edge {
+fn edge(raw: &ffi::Edge, points: &[Vec3]) -> Edge {
     let curve = match raw.curve {
         ffi::CurveType::Line => Curve::Line,
         ffi::CurveType::Circle => Curve::Circle(Element {
             sizes: [raw.radius, 0.0],
             ..Element::new(EntityType::Circle, vector(&raw.centre), vector(&raw.axis))
         }),
-        _ => Curve::Other,
+        _ => recognise_circle(points).map_or(Curve::Other, Curve::Circle),
     };
     Edge { curve, ends: raw.ends[0].checked_sub(1).zip(raw.ends[1].checked_sub(1)).map(Into::into) }
 }
@@ -70,7 +76,7 @@ fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylin
     let samples: Vec<Sample> =
         samples.iter().map(|raw| Sample { point: vector(&raw.point), normal: vector(&raw.normal) }).collect();
     let stored = Element { kind, point: vector(&raw.point), direction: vector(&raw.direction), sizes: raw.sizes };
-    let recognised = recognise(&samples, raw.sample_columns as usize);
+    let recognised = recognise(&samples, raw.sample_columns as usize).or_else(|| recognise_revolved(&stored, &samples));
     let mut surface = recognised.unwrap_or(stored);
     let inward = |sample: &Sample| {
         surface.surface_offset(&sample.point).map_or(0.0, |offset| -offset.normal.dot(&sample.normal))
@@ -90,6 +96,7 @@ fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylin
         }
     }
     let centre = origin + moment / perimeter.max(f64::MIN_POSITIVE);
+    surface = simplified(surface, is_hollow, &origin);
     // A file may anchor a surface anywhere, even far from the part; near the face, noise has least leverage.
     surface.point = match surface.kind.symmetry() {
         Symmetry::Planar => surface.point + reject(&(centre - surface.point), &surface.direction),

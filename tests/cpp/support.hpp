@@ -72,7 +72,8 @@ public:
 
   File(const std::string& name, const std::string& text) : path(placed(name)) { std::ofstream(path) << text; }
 
-  File(const std::string& name, const TopoDS_Shape& shape, const char* igesUnit = "MM") : path(placed(name)) {
+  File(const std::string& name, const TopoDS_Shape& shape, const char* igesUnit = "MM", bool isSewn = true)
+      : path(placed(name)) {
     // OpenCASCADE's writers leak, and flexion has no use for them.
     const __lsan::ScopedDisabler unchecked;
     Message::DefaultMessenger()->ChangePrinters().Clear();
@@ -82,7 +83,7 @@ public:
       writer.Transfer(shape, STEPControl_AsIs);
       writer.Write(path.c_str());
     } else if (extension == ".igs") {
-      IGESControl_Writer writer(igesUnit, 1);
+      IGESControl_Writer writer(igesUnit, int(isSewn));
       writer.AddShape(shape);
       writer.Write(path.c_str());
     } else {

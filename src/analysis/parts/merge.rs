@@ -6,12 +6,10 @@
 
 use super::Movement;
 use crate::error::Result;
-use crate::geometry::{Body, Fit, Motion, Site, Symmetry, Twist, Vec3, reject};
+use crate::geometry::{Body, Fit, Motion, PROBE, Site, Symmetry, Twist, Vec3, reject};
 use crate::lists::Lists;
 use crate::progress::Progress;
 
-/// A direction that is special to no model, to turn vectors into numbers.
-const PROBE: Vec3 = Vec3::new(0.532_861_7, 0.641_203_9, 0.552_189_3);
 /// Directions closer than this are one.
 const SAME_DIRECTION: f64 = 1e-9;
 

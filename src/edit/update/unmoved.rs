@@ -3,7 +3,8 @@
 use super::Fate;
 use super::outline::coverage;
 use crate::brep::{Brep, Face, distinct};
-use crate::edit::alike::{Buckets, Comparer, Likeness, PROBE};
+use crate::edit::alike::{Buckets, Comparer, Likeness};
+use crate::geometry::PROBE;
 use crate::geometry::{EntityType, Tolerance};
 use crate::model::ModelData;
 

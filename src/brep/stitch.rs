@@ -1,0 +1,111 @@
+//! Finds the neighbours of faces that were exported unsewn, as in most IGES files.
+//!
+//! Each such face has edges and vertices of its own. They keep their numbers, and learn which other
+//! faces they lie on.
+
+use super::{Brep, distinct};
+use crate::geometry::{PROBE, Vec3};
+use crate::lists::Lists;
+
+/// The ends of two edges that are one may be this far apart, in millimetres, or a hundredth of the length if less.
+const GAP: f64 = 0.01;
+/// Bounds the work where many edges are piled up.
+const MOST_COMPARED: usize = 64;
+
+impl Brep {
+    /// `uses` says how many times each edge is in a face's boundary. A seam is there twice.
+    pub fn stitch(&mut self, uses: &[u32]) {
+        let twins = if uses.contains(&1) { self.twins(uses) } else { Vec::new() };
+        if twins.is_empty() {
+            return;
+        }
+        let both_ways = twins.iter().flat_map(|&[a, b]| [(a, b), (b, a)]);
+        let twin_of = Lists::gather(self.edges.len(), both_ways);
+        let mut edge_faces = Lists::with_capacity(self.edges.len(), 2 * self.edges.len());
+        for (own, twins) in self.edge_faces.iter().zip(twin_of.iter()) {
+            let theirs = twins.iter().flat_map(|&twin| &self.edge_faces[twin as usize]);
+            edge_faces.push(distinct(own.iter().chain(theirs).copied()));
+        }
+        self.edge_faces = edge_faces;
+        self.join_vertices(&twins);
+    }
+
+    /// Pairs of open edges that lie on each other and on no third.
+    fn twins(&self, uses: &[u32]) -> Vec<[u32; 2]> {
+        let key = |edge: u32| {
+            let points = &self.polylines[edge as usize];
+            Some(((points.first()? + points.last()?).dot(&PROBE), edge))
+        };
+        let mut sorted: Vec<(f64, u32)> =
+            (0..uses.len() as u32).filter(|&edge| uses[edge as usize] > 0).filter_map(key).collect();
+        sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let (mut pairs, mut matches) = (Vec::new(), vec![0_u32; uses.len()]);
+        for (place, &(key, edge)) in sorted.iter().enumerate() {
+            let near = sorted[place + 1..].iter().take_while(|other| other.0 - key <= 2.0 * GAP).take(MOST_COMPARED);
+            for &(_, other) in near {
+                if coincide(&self.polylines[edge as usize], &self.polylines[other as usize]) {
+                    pairs.push([edge, other]);
+                    [edge, other].iter().for_each(|&edge| matches[edge as usize] += 1);
+                }
+            }
+        }
+        let is_open = |edge: &u32| uses[*edge as usize] == 1 && matches[*edge as usize] == 1;
+        pairs.retain(|pair| pair.iter().all(is_open) && !self.bound_copies(*pair));
+        pairs
+    }
+
+    /// A face and its copy have the same edges, and are no neighbours.
+    fn bound_copies(&self, edges: [u32; 2]) -> bool {
+        let [a, b] = edges.map(|edge| &self.faces[self.edge_faces[edge as usize][0] as usize]);
+        a.surface.kind == b.surface.kind && (a.centre - b.centre).norm() < 1e-4 * a.bounds.diagonal()
+    }
+
+    /// Gives each vertex the edges of all those that twin edges show to be the same.
+    fn join_vertices(&mut self, twins: &[[u32; 2]]) {
+        let mut parent: Vec<u32> = (0..self.vertices.len() as u32).collect();
+        for pair in twins {
+            let [Some(own), Some(theirs)] = pair.map(|edge| self.edges[edge as usize].ends) else { continue };
+            let apart = |a: u32, b: u32| (self.vertices[a as usize] - self.vertices[b as usize]).norm();
+            for end in own {
+                let other = theirs[usize::from(apart(end, theirs[1]) < apart(end, theirs[0]))];
+                let roots = [end, other].map(|vertex| root(&mut parent, vertex));
+                parent[roots[0].max(roots[1]) as usize] = roots[0].min(roots[1]);
+            }
+        }
+        let roots: Vec<u32> = (0..parent.len() as u32).map(|vertex| root(&mut parent, vertex)).collect();
+        let edges =
+            self.vertex_edges.iter().zip(&roots).flat_map(|(edges, &root)| edges.iter().map(move |&e| (root, e)));
+        let of_root = Lists::gather(roots.len(), edges);
+        let mut joined = Lists::with_capacity(roots.len(), 3 * of_root.items().len());
+        for (own, &root) in self.vertex_edges.iter().zip(&roots) {
+            // The tip of a fan of triangles determines nothing, and would take quadratic room.
+            let all = &of_root[root as usize];
+            joined.push(if all.len() <= MOST_COMPARED { all } else { own }.iter().copied());
+        }
+        self.vertex_edges = joined;
+    }
+}
+
+fn root(parent: &mut [u32], mut vertex: u32) -> u32 {
+    while parent[vertex as usize] != vertex {
+        parent[vertex as usize] = parent[parent[vertex as usize] as usize];
+        vertex = parent[vertex as usize];
+    }
+    vertex
+}
+
+/// The two may be sampled at different points, so only their ends are compared closely.
+fn coincide(first: &[Vec3], second: &[Vec3]) -> bool {
+    let length: f64 = first.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
+    let meets =
+        |a: Option<&Vec3>, b: Option<&Vec3>| a.zip(b).is_some_and(|(a, b)| (a - b).norm() < GAP.min(length / 100.0));
+    let has_ends = meets(first.first(), second.first()) && meets(first.last(), second.last())
+        || meets(first.first(), second.last()) && meets(first.last(), second.first());
+    let middle = (first[first.len() / 2] + first[(first.len() - 1) / 2]) / 2.0;
+    has_ends && second.windows(2).any(|ends| distance_to_segment(&middle, ends[0], ends[1]) < length / 20.0)
+}
+
+fn distance_to_segment(point: &Vec3, from: Vec3, to: Vec3) -> f64 {
+    let along = (point - from).dot(&(to - from)) / (to - from).norm_squared().max(f64::MIN_POSITIVE);
+    (from.lerp(&to, along.clamp(0.0, 1.0)) - point).norm()
+}
