@@ -3,13 +3,14 @@
 mod attach;
 mod footing;
 mod prune;
+mod rounds;
 mod suggest;
 mod weaken;
 
 pub(super) use prune::deletions;
 pub use suggest::Suggestion;
 
-use super::change::{Change, ChangeKind};
+use super::change::Change;
 use super::refit::{Refit, refit};
 use crate::analysis::Mobility;
 use crate::error::{Error, Result};
@@ -18,6 +19,7 @@ use crate::progress::Progress;
 use crate::report::{Options, Report};
 use attach::Attacher;
 use footing::Footing;
+use rounds::Rounds;
 use weaken::Weakener;
 
 /// Each round mends all that is independent, so real models need a handful.
@@ -45,48 +47,18 @@ impl Model {
 
     /// As [`Model::repair`], with options.
     pub fn repair_with(&self, options: Options) -> Result<Repair> {
-        let (mut model, mut changes) = (self.clone(), Vec::new());
-        self.0.constraints.iter().for_each(|constraint| model.data_mut().retire_label(&constraint.id));
-        let mut steps = corrections(&model.0);
-        model.data_mut().apply(&mut steps)?;
-        changes.append(&mut steps);
         let stage = |round: i32| options.progress().stage(1.0 - 0.6_f64.powi(round), 1.0 - 0.6_f64.powi(round + 1));
-        let mut report = Report::new(&model, options.method, stage(0))?;
-        let (mut weakener, mut spared) = (Weakener::new(&model.0), Vec::new());
-        let mut most_deleted = usize::MAX;
+        let mut rounds = Rounds::new(self, corrections(&self.0), options.method, stage(0))?;
+        let mut weakener = Weakener::new(&rounds.report.model.0);
         for round in 1..=MOST_ROUNDS {
-            steps = next_steps(&report, &mut weakener, most_deleted, stage(round).paused_at(0.0))?;
+            let steps = next_steps(&rounds.report, &mut weakener, rounds.most_deleted, stage(round).paused_at(0.0))?;
             if steps.is_empty() {
                 break;
             }
-            model.data_mut().apply(&mut steps)?;
-            let next = Report::new(&model, options.method, stage(round))?;
-            let added: Vec<&String> = steps
-                .iter()
-                .filter_map(|step| Some(&step.before.as_ref()?.id))
-                .filter(|id| !self.0.has_constraint(id))
-                .collect();
-            if next.flexion() <= report.flexion() || added.is_empty() {
-                (report, most_deleted) = (next, most_deleted.saturating_mul(2));
-                changes.append(&mut steps);
-                continue;
-            }
-            // A close call went the other way. Adding the same again would never end, so the
-            // round is undone, and halved until the constraint that must stay is found.
-            model = report.model.clone();
-            if (2..=most_deleted).contains(&steps.len()) {
-                most_deleted = steps.len() / 2;
-                continue;
-            }
-            for id in added {
-                model.set_locked(id, true)?;
-                spared.push(id.clone());
-            }
-            (report.model, most_deleted) = (model.clone(), usize::MAX);
+            rounds.attempt(steps, stage(round))?;
         }
-        spared.iter().try_for_each(|id| report.model.set_locked(id, false))?;
         options.progress().report(1.0)?;
-        Ok(Repair { model: report.model.clone(), changes: without_detours(changes), report })
+        rounds.finish()
     }
 
     /// Makes a change that [`Report::suggestions`] offered. Returns the constraint's id.
@@ -178,13 +150,4 @@ fn next_steps(
         steps.push(Change::new(model, Some(model.constraints[last_resort].clone()), None, reason));
     }
     Ok(steps)
-}
-
-/// A constraint that was added and later deleted was never needed.
-fn without_detours(changes: Vec<Change>) -> Vec<Change> {
-    let ids = |kind: ChangeKind| -> std::collections::HashSet<String> {
-        changes.iter().filter(|change| change.kind == kind).map(|change| change.id().to_owned()).collect()
-    };
-    let (added, deleted) = (ids(ChangeKind::Add), ids(ChangeKind::Delete));
-    changes.into_iter().filter(|change| !(added.contains(change.id()) && deleted.contains(change.id()))).collect()
 }
