@@ -17,7 +17,7 @@ mod occt {
     use std::path::{Path, PathBuf};
 
     const OLDEST: (u32, u32) = (7, 6);
-    const SOURCES: [&str; 5] = ["annotations", "guard", "mesh", "readers", "topology"];
+    const SOURCES: [&str; 6] = ["annotations", "guard", "instance", "mesh", "readers", "topology"];
     const TOOLKITS: [&str; 13] = [
         "TKXCAF",
         "TKLCAF",

@@ -1,5 +1,6 @@
 // Reads a shape's faces, edges and vertices, in TopExp::MapShapes order and in world coordinates.
-#include "flexion/src/occt/bridge.rs.h"
+#include "instance.h"
+#include "numbering.h"
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
@@ -23,9 +24,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory_resource>
+#include <complex>
+#include <map>
 #include <stdexcept>
-#include <unordered_map>
 
 namespace flexion::bridge {
 namespace {
@@ -34,27 +35,6 @@ constexpr double STEP_ROUND_CIRCLE = 0.27;
 constexpr int STEPS_ALONG_CURVE = 8;
 // How far from its chord, in millimetres, a spline may be and still count as a straight edge.
 constexpr double STRAIGHTNESS = 1e-5;
-
-template <typename Vector> Xyz xyz(const Vector& vector) { return {vector.X(), vector.Y(), vector.Z()}; }
-
-// Numbers shapes as TopTools_IndexedMapOfShape does, but by a number for each location. Copying and hashing
-// locations would be most of the cost of reading an assembly.
-class Numbering {
-public:
-  // From 1, and whether the shape is new.
-  std::pair<std::uint32_t, bool> add(const Shape& shape, int location) {
-    const auto [place, is_new] = numbers_.try_emplace({shape.TShape().get(), location}, numbers_.size() + 1);
-    return {place->second, is_new};
-  }
-
-private:
-  using Key = std::pair<const void*, int>;
-  struct Hash {
-    std::size_t operator()(const Key& key) const { return std::uintptr_t(key.first) / 16 + 1000003U * key.second; }
-  };
-  std::pmr::monotonic_buffer_resource memory_;
-  std::pmr::unordered_map<Key, std::uint32_t, Hash> numbers_{&memory_};
-};
 
 class Walker {
 public:
@@ -67,8 +47,11 @@ private:
   TopLoc_IndexedMapOfLocation locations_;
   Numbering faces_, edges_, vertices_;
   std::uint32_t body_ = 0;
+  std::map<std::pair<const void*, TopAbs_Orientation>, Instance> instances_;
+  std::size_t located_count_ = 0;
 
   int locate(const Shape& shape, int parent) {
+    located_count_ += !shape.Location().IsIdentity();
     return shape.Location().IsIdentity() ? parent : locations_.Add(locations_(parent) * shape.Location());
   }
 
@@ -89,13 +72,39 @@ private:
     } else if (type == TopAbs_VERTEX) {
       number_vertex(TopoDS::Vertex(shape), parent);
     } else {
-      const bool is_body = !is_in_body && (type == TopAbs_SOLID || type == TopAbs_SHELL);
-      const int own = locate(shape, parent);
-      body_ += is_body;
-      for (TopoDS_Iterator child(shape, true, false); child.More(); child.Next()) {
-        walk(child.Value(), own, is_in_body || is_body);
-      }
-      body_ += is_body;
+      const int known = locations_.Extent(), own = locate(shape, parent);
+      const bool is_instance = own > known && !is_in_body && locations_(own).Transformation().ScaleFactor() == 1;
+      is_instance ? walk_instance(shape, own) : walk_children(shape, own, is_in_body);
+    }
+  }
+
+  void walk_children(const Shape& shape, int own, bool is_in_body) {
+    const bool is_body = !is_in_body && (shape.ShapeType() == TopAbs_SOLID || shape.ShapeType() == TopAbs_SHELL);
+    body_ += is_body;
+    for (TopoDS_Iterator child(shape, true, false); child.More(); child.Next()) {
+      walk(child.Value(), own, is_in_body || is_body);
+    }
+    body_ += is_body;
+  }
+
+  // Nothing has been at this location yet. So unless something within has a location of its own, all of it is new.
+  void walk_instance(const Shape& shape, int own) {
+    const std::pair key(shape.TShape().get(), shape.Orientation());
+    if (const auto found = instances_.find(key); found != instances_.end()) {
+      const Instance& first = found->second;
+      const gp_Trsf back = locations_(first.location).Transformation().Inverted();
+      first.repeat(result, locations_(own).Transformation() * back, body_);
+      faces_.repeat(own, first.location, first.from.faces, first.to.faces);
+      edges_.repeat(own, first.location, first.from.edges, first.to.edges);
+      vertices_.repeat(own, first.location, first.from.vertices, first.to.vertices);
+      body_ += first.to.body - first.from.body;
+      return;
+    }
+    const Extent from(result, body_);
+    const std::size_t located_before = located_count_;
+    walk_children(shape, own, false);
+    if (located_count_ == located_before) {
+      instances_.emplace(key, Instance{from, Extent(result, body_), own});
     }
   }
 
@@ -136,23 +145,16 @@ private:
   }
 
   void trace(const GeomAdaptor_Curve& curve, double from, double to, const gp_Trsf& placement, Edge& record) {
-    int steps = STEPS_ALONG_CURVE;
-    if (curve.GetType() == GeomAbs_Line) {
-      steps = 1;
-    } else if (curve.GetType() == GeomAbs_Circle) {
-      const gp_Circ circle = curve.Circle().Transformed(placement);
-      record.curve = CurveType::Circle;
-      record.centre = xyz(circle.Location());
-      record.axis = xyz(circle.Axis().Direction());
-      record.radius = circle.Radius();
-      steps = 2 * int(std::clamp(std::ceil((to - from) / STEP_ROUND_CIRCLE / 2), 1.0, 24.0));
+    if (curve.GetType() == GeomAbs_Circle) {
+      return trace_circle(curve.Circle().Transformed(placement), from, to, record);
     }
+    const int steps = curve.GetType() == GeomAbs_Line ? 1 : STEPS_ALONG_CURVE;
     const auto at = [&](int step) {
       return curve.Curve()->Value(from + (to - from) * step / steps).Transformed(placement);
     };
     const gp_Pnt start = at(0), end = at(steps);
     const gp_Vec chord(start, end);
-    bool is_straight = record.curve != CurveType::Circle && chord.Magnitude() > STRAIGHTNESS;
+    bool is_straight = chord.Magnitude() > STRAIGHTNESS;
     result.points.push_back(xyz(start));
     for (int step = 1; step < steps; ++step) {
       const gp_Pnt point = at(step);
@@ -162,6 +164,20 @@ private:
     result.points.push_back(xyz(end));
     if (is_straight) {
       record.curve = CurveType::Line;
+    }
+  }
+
+  void trace_circle(const gp_Circ& circle, double from, double to, Edge& record) {
+    record.curve = CurveType::Circle;
+    record.centre = xyz(circle.Location());
+    record.axis = xyz(circle.Axis().Direction());
+    record.radius = circle.Radius();
+    const int steps = 2 * int(std::clamp(std::ceil((to - from) / STEP_ROUND_CIRCLE / 2), 1.0, 24.0));
+    const gp_XYZ &x = circle.Position().XDirection().XYZ(), &y = circle.Position().YDirection().XYZ();
+    const std::complex<double> turn = std::polar(1.0, (to - from) / steps);
+    std::complex<double> at = std::polar(circle.Radius(), from);
+    for (int step = 0; step <= steps; ++step, at *= turn) {
+      result.points.push_back(xyz(circle.Location().XYZ() + at.real() * x + at.imag() * y));
     }
   }
 

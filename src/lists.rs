@@ -21,6 +21,12 @@ impl<T> Lists<T> {
         Self { items: Vec::with_capacity(items), starts }
     }
 
+    /// The items, cut after each of `ends`.
+    #[cfg(feature = "occt")]
+    pub fn split(items: Vec<T>, ends: impl Iterator<Item = u32>) -> Self {
+        Self { items, starts: [0].into_iter().chain(ends).collect() }
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }

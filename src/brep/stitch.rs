@@ -15,10 +15,11 @@ const MOST_COMPARED: usize = 64;
 impl Brep {
     /// `uses` says how many times each edge is in a face's boundary. A seam is there twice.
     pub fn stitch(&mut self, uses: &[u32]) {
-        let twins = if uses.contains(&1) { self.twins(uses) } else { Vec::new() };
-        if twins.is_empty() {
+        // Most shapes are sewn, and a look at the open edges alone shows it.
+        if self.twins(uses, |count| count == 1).is_empty() {
             return;
         }
+        let twins = self.twins(uses, |count| count > 0);
         let both_ways = twins.iter().flat_map(|&[a, b]| [(a, b), (b, a)]);
         let twin_of = Lists::gather(self.edges.len(), both_ways);
         let mut edge_faces = Lists::with_capacity(self.edges.len(), 2 * self.edges.len());
@@ -30,14 +31,14 @@ impl Brep {
         self.join_vertices(&twins);
     }
 
-    /// Pairs of open edges that lie on each other and on no third.
-    fn twins(&self, uses: &[u32]) -> Vec<[u32; 2]> {
+    /// Pairs of open edges that lie on each other and on no third, among those with a fitting count of uses.
+    fn twins(&self, uses: &[u32], fits: impl Fn(u32) -> bool) -> Vec<[u32; 2]> {
         let key = |edge: u32| {
             let points = &self.polylines[edge as usize];
             Some(((points.first()? + points.last()?).dot(&PROBE), edge))
         };
         let mut sorted: Vec<(f64, u32)> =
-            (0..uses.len() as u32).filter(|&edge| uses[edge as usize] > 0).filter_map(key).collect();
+            (0..uses.len() as u32).filter(|&edge| fits(uses[edge as usize])).filter_map(key).collect();
         sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut pairs, mut matches) = (Vec::new(), vec![0_u32; uses.len()]);
         for (place, &(key, edge)) in sorted.iter().enumerate() {

@@ -13,10 +13,12 @@ fn vector(xyz: &ffi::Xyz) -> Vec3 {
     Vec3::new(xyz.x, xyz.y, xyz.z)
 }
 
-pub(super) fn brep(topology: &ffi::Topology, extras: ffi::Extras) -> Brep {
+pub(super) fn brep(topology: ffi::Topology, extras: ffi::Extras) -> Brep {
+    // Taken by value, the points are converted in place.
+    let points = topology.points.into_iter().map(|xyz| vector(&xyz)).collect();
     let mut brep = Brep {
         vertices: topology.vertices.iter().map(vector).collect(),
-        polylines: Lists::with_capacity(topology.edges.len(), topology.points.len()),
+        polylines: Lists::split(points, topology.edges.iter().map(|edge| edge.points_end)),
         file_unit: Unit::ALL
             .into_iter()
             .find(|unit| (unit.millimetres() / extras.unit_in_millimetres - 1.0).abs() < 1e-6)
@@ -25,9 +27,6 @@ pub(super) fn brep(topology: &ffi::Topology, extras: ffi::Extras) -> Brep {
         warnings: extras.warnings,
         ..Brep::default()
     };
-    for edge in &topology.edges {
-        brep.polylines.push(topology.points[brep.polylines.items().len()..edge.points_end as usize].iter().map(vector));
-    }
     brep.edges = topology.edges.iter().zip(brep.polylines.iter()).map(|(raw, points)| edge(raw, points)).collect();
     let (mut uses_start, mut samples_start) = (0, 0);
     for raw in &topology.faces {

@@ -97,7 +97,7 @@ pub(crate) unsafe fn model_of_pointer(shape: *const c_void, document: *const c_v
 }
 
 fn model_of(shape: UniquePtr<ffi::Shape>, extras: ffi::Extras) -> Result<Model> {
-    let mut brep = convert::brep(&ffi::topology(&shape)?, extras);
+    let mut brep = convert::brep(ffi::topology(&shape)?, extras);
     if brep.faces.is_empty() {
         return Err(Error::invalid("the shape has no faces"));
     }

@@ -8,7 +8,7 @@ find_library(STEP_TOOLKIT NAMES TKDESTEP TKSTEP HINTS ${Flexion_OCCT_LIB_DIR})
 find_library(STEP_DOCUMENT_TOOLKIT NAMES TKDESTEP TKXDESTEP HINTS ${Flexion_OCCT_LIB_DIR})
 find_library(IGES_TOOLKIT NAMES TKDEIGES TKIGES HINTS ${Flexion_OCCT_LIB_DIR})
 
-add_executable(tests main.cpp api.cpp c_abi.cpp construction.cpp edits.cpp exports.cpp files.cpp paper.cpp random_edits.cpp)
+add_executable(tests main.cpp api.cpp assemblies.cpp c_abi.cpp construction.cpp edits.cpp exports.cpp files.cpp paper.cpp random_edits.cpp)
 target_precompile_headers(tests PRIVATE support.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_options(tests PRIVATE -Wall -Wextra -Werror -fsanitize=address)
