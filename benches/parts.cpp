@@ -11,6 +11,11 @@
 
 namespace {
 
+double median(std::vector<double> times) {
+  std::sort(times.begin(), times.end());
+  return times[times.size() / 2];
+}
+
 template <typename Work> double milliseconds(int repeats, Work work) {
   std::vector<double> times;
   for (int repeat = 0; repeat < repeats; ++repeat) {
@@ -18,8 +23,7 @@ template <typename Work> double milliseconds(int repeats, Work work) {
     work();
     times.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
-  std::sort(times.begin(), times.end());
-  return times[times.size() / 2];
+  return median(times);
 }
 
 void require(bool holds, const std::string& fault) {
@@ -30,12 +34,17 @@ void require(bool holds, const std::string& fault) {
 
 void measure(const std::filesystem::path& path) {
   TopoDS_Shape shape;
-  const double read = milliseconds(3, [&] {
-    STEPControl_Reader reader;
-    require(reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0, "cannot read it");
-    shape = reader.OneShape();
-  });
-  const double take = milliseconds(5, [&] { flexion::Model{shape}; });
+  std::vector<double> reads, takes;
+  // In turns, so that a drift in the machine's speed reaches both.
+  for (int turn = 0; turn < 5; ++turn) {
+    reads.push_back(milliseconds(1, [&] {
+      STEPControl_Reader reader;
+      require(reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0, "cannot read it");
+      shape = reader.OneShape();
+    }));
+    takes.push_back(milliseconds(1, [&] { flexion::Model{shape}; }));
+  }
+  const double read = median(reads), take = median(takes);
 
   const flexion::Model bare(shape);
   flexion::Model model = bare;
