@@ -4,18 +4,8 @@
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRep_Tool.hxx>
-#include <TopoDS_Compound.hxx>
 
 namespace {
-
-TopoDS_Shape compound(const std::vector<TopoDS_Shape>& shapes) {
-  TopoDS_Compound all;
-  BRep_Builder().MakeCompound(all);
-  for (const TopoDS_Shape& shape : shapes) {
-    BRep_Builder().Add(all, shape);
-  }
-  return all;
-}
 
 TopLoc_Location placement(double number) {
   gp_Trsf motion;

@@ -13,16 +13,7 @@ struct Drawn {
   TopoDS_Edge circle = BRepBuilderAPI_MakeEdge(gp_Circ(gp_Ax2({30, 15, 10}, gp::DZ()), 4));
   TopoDS_Vertex point = BRepBuilderAPI_MakeVertex(gp_Pnt(50, 0, 0));
   TopoDS_Face left = faceAt(solid, 0, 5, 5), right = faceAt(solid, 40, 5, 5), hole = faceAt(solid, 8, 15, 5);
-  Model model{together({solid, line, circle, point})};
-
-  static TopoDS_Shape together(std::initializer_list<TopoDS_Shape> shapes) {
-    TopoDS_Compound compound;
-    BRep_Builder().MakeCompound(compound);
-    for (const TopoDS_Shape& shape : shapes) {
-      BRep_Builder().Add(compound, shape);
-    }
-    return compound;
-  }
+  Model model{compound({solid, line, circle, point})};
 };
 
 } // namespace
@@ -74,7 +65,7 @@ TEST_CASE_FIXTURE(Drawn, "an edit keeps the constraints on construction geometry
   model.addDistance(right, line, 30.0);
   model.addDistance(left, point, 50.0);
   const TopoDS_Shape longer = drilled(box({0, 0, 0}, {45, 30, 10}), {10, 15, -1}, 2);
-  const flexion::Update update = model.update(together({circle, line, longer}));
+  const flexion::Update update = model.update(compound({circle, line, longer}));
   CHECK(ids(update.changes, Change::Kind::Delete) == "C2");
   const flexion::Constraint kept = update.model.constraints().at(0);
   CHECK(kept.on.at(1).shape().IsSame(line));

@@ -87,11 +87,7 @@ TEST_CASE("a hole that may have become either of two is ambiguous") {
 }
 
 TEST_CASE("exact copies on top of each other keep their constraints") {
-  TopoDS_Compound both;
-  BRep_Builder().MakeCompound(both);
-  for (int copy = 0; copy < 2; ++copy) {
-    BRep_Builder().Add(both, slot().model.shape());
-  }
+  const TopoDS_Shape both = compound({slot().model.shape(), slot().model.shape()});
   Model model(both);
   model.addConstraints(model.infer());
   const flexion::Update update = model.update(shuffled(both));

@@ -45,16 +45,20 @@ inline TopoDS_Shape drilled(const TopoDS_Shape& shape, const gp_Pnt& bottom, dou
   return cut(shape, BRepPrimAPI_MakeCylinder(gp_Ax2(bottom, gp::DZ()), radius, 1000).Shape());
 }
 
+inline TopoDS_Shape compound(const std::vector<TopoDS_Shape>& shapes) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TopoDS_Shape& shape : shapes) {
+    BRep_Builder().Add(all, shape);
+  }
+  return all;
+}
+
 // The same faces in another order.
 inline TopoDS_Shape shuffled(const TopoDS_Shape& shape) {
   std::vector<TopoDS_Shape> faces = subshapes(shape, TopAbs_FACE);
   std::shuffle(faces.begin(), faces.end(), std::mt19937(1));
-  TopoDS_Compound compound;
-  BRep_Builder().MakeCompound(compound);
-  for (const TopoDS_Shape& face : faces) {
-    BRep_Builder().Add(compound, face);
-  }
-  return compound;
+  return compound(faces);
 }
 
 // A model from the paper. `f[1]` is the paper's F1, whatever OpenCASCADE's order.
