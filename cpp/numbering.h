@@ -29,10 +29,10 @@ public:
     return {place->second, is_new};
   }
 
-  // Numbers again, at an unused location, the shapes after `skipped` and up to `last`. They are the first at `source`.
+  // Numbers again, at a new location, the shapes after `skipped` and up to `last`.
+  // They are the first at `source`, which is an earlier location.
   void repeat(int location, int source, std::uint32_t skipped, std::uint32_t last) {
     Table& table = table_of(location);
-    table_of(source);
     table.source = source;
     table.last = last;
     table.shift = count_ - skipped;

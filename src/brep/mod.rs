@@ -203,6 +203,11 @@ pub(crate) fn distinct(items: impl Iterator<Item = u32>) -> Vec<u32> {
     items
 }
 
+#[cfg(feature = "occt")]
+fn length_along(points: &[Vec3]) -> f64 {
+    points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum()
+}
+
 /// A box along the coordinate axes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {

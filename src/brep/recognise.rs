@@ -1,5 +1,6 @@
 //! Finds the plain surface or circle that an exporter wrote in a more general form.
 
+use super::length_along;
 use crate::geometry::{Element, EntityType, Tolerance, Vec3, across, reject};
 use nalgebra::Matrix3;
 use std::f64::consts::FRAC_PI_2;
@@ -42,11 +43,14 @@ pub(crate) fn recognise(samples: &[Sample], columns: usize) -> Option<Element> {
 
 /// The cone or torus that a surface of revolution is. IGES has no other way to write one.
 pub(crate) fn recognise_revolved(surface: &Element, samples: &[Sample]) -> Option<Element> {
+    if surface.kind != EntityType::Revolution {
+        return None;
+    }
     let in_profile = |sample: &Sample| {
         let offset = sample.point - surface.point;
         Vec3::new(reject(&offset, &surface.direction).norm(), surface.direction.dot(&offset), 0.0)
     };
-    let profile = || samples.iter().filter(|_| surface.kind == EntityType::Revolution).map(in_profile);
+    let profile = || samples.iter().map(in_profile);
     let narrowest = profile().min_by(|a, b| a.x.total_cmp(&b.x))?;
     let slope = profile().max_by(|a, b| a.x.total_cmp(&b.x))? - narrowest;
     let on_axis = |height: f64| surface.point + surface.direction * height;
@@ -76,8 +80,7 @@ pub(crate) fn recognise_circle(points: &[Vec3]) -> Option<Element> {
     let is_on = |point: &Vec3| {
         circle.offsets(point, 0.0).iter().all(|offset| offset.distance.abs() <= Tolerance::MILLIMETRES.length)
     };
-    let length: f64 = points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
-    (length >= LEAST_ARC * circle.radius() && points.iter().all(is_on)).then_some(circle)
+    (length_along(points) >= LEAST_ARC * circle.radius() && points.iter().all(is_on)).then_some(circle)
 }
 
 /// A flat cone is a plane, one that does not taper a cylinder, and a torus with no ring a sphere.

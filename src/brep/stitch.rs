@@ -3,7 +3,7 @@
 //! Each such face has edges and vertices of its own. They keep their numbers, and learn which other
 //! faces they lie on.
 
-use super::{Brep, distinct};
+use super::{Brep, distinct, length_along};
 use crate::geometry::{PROBE, Vec3};
 use crate::lists::Lists;
 
@@ -44,7 +44,7 @@ impl Brep {
         for (place, &(key, edge)) in sorted.iter().enumerate() {
             let near = sorted[place + 1..].iter().take_while(|other| other.0 - key <= 2.0 * GAP).take(MOST_COMPARED);
             for &(_, other) in near {
-                if coincide(&self.polylines[edge as usize], &self.polylines[other as usize]) {
+                if self.coincide(edge, other) {
                     pairs.push([edge, other]);
                     [edge, other].iter().for_each(|&edge| matches[edge as usize] += 1);
                 }
@@ -53,6 +53,19 @@ impl Brep {
         let is_open = |edge: &u32| uses[*edge as usize] == 1 && matches[*edge as usize] == 1;
         pairs.retain(|pair| pair.iter().all(is_open) && !self.bound_copies(*pair));
         pairs
+    }
+
+    /// The two may be sampled at different points, so only their ends are compared closely.
+    fn coincide(&self, edge: u32, other: u32) -> bool {
+        let (first, second) = (&self.polylines[edge as usize], &self.polylines[other as usize]);
+        let length = length_along(first);
+        let meets = |a: Option<&Vec3>, b: Option<&Vec3>| {
+            a.zip(b).is_some_and(|(a, b)| (a - b).norm() < GAP.min(length / 100.0))
+        };
+        let has_ends = meets(first.first(), second.first()) && meets(first.last(), second.last())
+            || meets(first.first(), second.last()) && meets(first.last(), second.first());
+        let middle = self.edge_middle(edge);
+        has_ends && second.windows(2).any(|ends| distance_to_segment(&middle, ends[0], ends[1]) < length / 20.0)
     }
 
     /// A face and its copy have the same edges, and are no neighbours.
@@ -93,17 +106,6 @@ fn root(parent: &mut [u32], mut vertex: u32) -> u32 {
         vertex = parent[vertex as usize];
     }
     vertex
-}
-
-/// The two may be sampled at different points, so only their ends are compared closely.
-fn coincide(first: &[Vec3], second: &[Vec3]) -> bool {
-    let length: f64 = first.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum();
-    let meets =
-        |a: Option<&Vec3>, b: Option<&Vec3>| a.zip(b).is_some_and(|(a, b)| (a - b).norm() < GAP.min(length / 100.0));
-    let has_ends = meets(first.first(), second.first()) && meets(first.last(), second.last())
-        || meets(first.first(), second.last()) && meets(first.last(), second.first());
-    let middle = (first[first.len() / 2] + first[(first.len() - 1) / 2]) / 2.0;
-    has_ends && second.windows(2).any(|ends| distance_to_segment(&middle, ends[0], ends[1]) < length / 20.0)
 }
 
 fn distance_to_segment(point: &Vec3, from: Vec3, to: Vec3) -> f64 {

@@ -211,7 +211,8 @@ impl<'a> Locator<'a> {
         for lead in candidates.iter().filter(|lead| lead.preference < Preference::Single).take(MOST_LEADS) {
             plans.extend(self.complete(entity, freedom, [lead].into_iter().chain(candidates)));
         }
-        for without in [Preference::Rigid, Preference::Tangency, Preference::BetweenAxes, Preference::FromPlane] {
+        plans.extend(self.complete(entity, freedom, candidates));
+        for without in [Preference::Tangency, Preference::BetweenAxes, Preference::FromPlane] {
             plans.extend(self.complete(entity, freedom, candidates.iter().filter(|own| own.preference != without)));
         }
         plans.into_iter().min_by_key(|plan| plan.links.len())

@@ -49,7 +49,7 @@ impl Model {
     pub fn repair_with(&self, options: Options) -> Result<Repair> {
         let stage = |round: i32| options.progress().stage(1.0 - 0.6_f64.powi(round), 1.0 - 0.6_f64.powi(round + 1));
         let mut rounds = Rounds::new(self, corrections(&self.0), options.method, stage(0))?;
-        let mut weakener = Weakener::new(&rounds.report.model.0);
+        let mut weakener = Weakener::new(&self.0);
         for round in 1..=MOST_ROUNDS {
             let steps = next_steps(&rounds.report, &mut weakener, rounds.most_deleted, stage(round).paused_at(0.0))?;
             if steps.is_empty() {
