@@ -53,8 +53,11 @@ lint: $(VENV)/done
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy
 
+# An ignored test needs the folder FLEXION_REBUILT if it has `rebuilt` in its path, and otherwise FLEXION_PARTS.
 test-rust:
-	cargo test --locked -- $(if $(FLEXION_PARTS),--include-ignored)
+	cargo test --locked
+	$(if $(FLEXION_PARTS),cargo test --locked --tests -- --ignored --skip rebuilt)
+	$(if $(FLEXION_REBUILT),cargo test --locked --tests -- --ignored rebuilt)
 
 test-cpp: build
 	cmake -S tests/cpp -B target/cpp-tests -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"

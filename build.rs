@@ -2,7 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
+    if is_linux() {
         println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libflexion.so.1");
     }
     #[cfg(feature = "occt")]
@@ -11,30 +11,22 @@ fn main() {
     }
 }
 
+fn is_linux() -> bool {
+    std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux")
+}
+
 #[cfg(feature = "occt")]
 mod occt {
     use std::env;
     use std::path::{Path, PathBuf};
 
     const OLDEST: (u32, u32) = (7, 6);
-    const SOURCES: [&str; 6] = ["annotations", "guard", "instance", "mesh", "readers", "topology"];
-    const TOOLKITS: [&str; 13] = [
-        "TKXCAF",
-        "TKLCAF",
-        "TKCDF",
-        "TKXSBase",
-        "TKMesh",
-        "TKShHealing",
-        "TKTopAlgo",
-        "TKGeomAlgo",
-        "TKBRep",
-        "TKGeomBase",
-        "TKG3d",
-        "TKMath",
-        "TKernel",
-    ];
-    const EXCHANGE_BEFORE_7_8: &[&str] = &["TKXDESTEP", "TKSTEP", "TKSTEPAttr", "TKSTEPBase", "TKIGES"];
-    const EXCHANGE_FROM_7_8: &[&str] = &["TKDESTEP", "TKDEIGES"];
+    /// The toolkits that the C++ headers use too, so that a host links them as well.
+    const MODELLING: &str = "TKOffset TKFillet TKBool TKBO TKPrim TKShHealing TKTopAlgo TKGeomAlgo TKBRep TKGeomBase \
+        TKG3d TKG2d TKMath TKernel";
+    const OTHERS: &str = "TKXCAF TKCAF TKLCAF TKCDF TKXSBase TKMesh TKFeat";
+    const EXCHANGE_BEFORE_7_8: &str = "TKXDESTEP TKXDEIGES TKSTEP TKSTEPAttr TKSTEPBase TKIGES";
+    const EXCHANGE_FROM_7_8: &str = "TKDESTEP TKDEIGES";
     const ADVICE: &str = "On Debian or Ubuntu: sudo apt-get install g++ libocct-data-exchange-dev libtbb-dev\n\
         For an install elsewhere, set OCCT_ROOT to its prefix, or OCCT_INCLUDE_DIR and OCCT_LIB_DIR.\n\
         To build without OpenCASCADE, pass --no-default-features.";
@@ -65,6 +57,22 @@ mod occt {
         defined("OCC_VERSION_MAJOR").zip(defined("OCC_VERSION_MINOR"))
     }
 
+    /// The files in and below `folder` whose names end with `ending`, in a fixed order.
+    fn sources(folder: &Path, ending: &str) -> Result<Vec<PathBuf>, String> {
+        let unreadable = |error| format!("{}: {error}", folder.display());
+        let mut found = Vec::new();
+        for entry in folder.read_dir().map_err(unreadable)? {
+            let path = entry.map_err(unreadable)?.path();
+            if path.is_dir() {
+                found.extend(sources(&path, ending)?);
+            } else if path.to_string_lossy().ends_with(ending) {
+                found.push(path);
+            }
+        }
+        found.sort();
+        Ok(found)
+    }
+
     pub fn build() -> Result<(), String> {
         let include =
             find("OCCT_INCLUDE_DIR", &["include/opencascade", "include", "inc"], &["Standard_Version.hxx".into()])?;
@@ -72,12 +80,14 @@ mod occt {
             format!("The OpenCASCADE in {} is older than {}.{}.\n{ADVICE}", include.display(), OLDEST.0, OLDEST.1)
         })?;
         let exchange = if version >= (7, 8) { EXCHANGE_FROM_7_8 } else { EXCHANGE_BEFORE_7_8 };
+        let toolkits: Vec<&str> = [exchange, OTHERS, MODELLING].into_iter().flat_map(str::split_whitespace).collect();
         let multiarch = format!("lib/{}-linux-gnu", env::var("CARGO_CFG_TARGET_ARCH").unwrap_or_default());
-        let files = ["so", "dylib"].map(|extension| format!("lib{}.{extension}", exchange[0]));
+        let files = ["so", "dylib"].map(|extension| format!("lib{}.{extension}", toolkits[0]));
         let libraries = find("OCCT_LIB_DIR", &[&multiarch, "lib64", "lib"], &files)?;
 
-        let mut build: cc::Build = cxx_build::bridge("src/occt/bridge.rs");
-        build.files(SOURCES.map(|name| format!("cpp/{name}.cpp"))).std("c++17").flag("-isystem").flag(&include);
+        let bridges = sources(Path::new("src/occt"), "/bridge.rs")?;
+        let mut build: cc::Build = cxx_build::bridges(&bridges);
+        build.files(sources(Path::new("cpp"), ".cpp")?).std("c++17").flag("-isystem").flag(&include);
         build.define("OCC_CONVERT_SIGNALS", None).flag_if_supported("-Wno-deprecated-declarations");
         build.warnings_into_errors(setting("FLEXION_WERROR").is_some());
         build
@@ -85,16 +95,19 @@ mod occt {
             .map_err(|error| format!("The bridge did not compile: {error}\n{ADVICE}"))?;
 
         println!("cargo::rerun-if-changed=cpp");
-        println!("cargo::rerun-if-changed=src/occt/bridge.rs");
+        bridges.iter().for_each(|bridge| println!("cargo::rerun-if-changed={}", bridge.display()));
         println!("cargo::rustc-link-search=native={}", libraries.display());
-        let toolkits = [exchange, &TOOLKITS].concat();
         toolkits.iter().for_each(|toolkit| println!("cargo::rustc-link-lib=dylib={toolkit}"));
         if !libraries.starts_with("/usr/lib") {
             println!("cargo::rustc-link-arg=-Wl,-rpath,{}", libraries.display());
+            if super::is_linux() {
+                // Upstream's toolkits have no run path to find each other by. They inherit an RPATH, but no RUNPATH.
+                println!("cargo::rustc-link-arg=-Wl,--disable-new-dtags");
+            }
         }
         // `make install` reads this to describe the same OpenCASCADE to CMake and pkg-config.
         let summary = format!(
-            "OCCT_INCLUDE_DIR='{}'\nOCCT_LIB_DIR='{}'\nOCCT_TOOLKITS='{}'\n",
+            "OCCT_INCLUDE_DIR='{}'\nOCCT_LIB_DIR='{}'\nOCCT_TOOLKITS='{}'\nOCCT_MODELLING='{MODELLING}'\n",
             include.display(),
             libraries.display(),
             toolkits.join(" ")

@@ -28,7 +28,7 @@ mkdir -p "$stage"/share/{man/man1,bash-completion/completions,zsh/site-functions
 "$built/flexion" completions zsh >"$stage/share/zsh/site-functions/_flexion"
 "$built/flexion" completions fish >"$stage/share/fish/vendor_completions.d/flexion.fish"
 
-base="TKOffset TKFillet TKBool TKBO TKPrim TKShHealing TKTopAlgo TKGeomAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath TKernel"
+base=$OCCT_MODELLING
 static="$OCCT_TOOLKITS stdc++ pthread dl m"
 flags() { printf -- '-l%s ' $1; }
 fill() {
