@@ -11,35 +11,39 @@
 #![deny(unsafe_code)]
 
 mod analysis;
+mod base;
 mod brep;
 mod constraint;
-mod edit;
-mod error;
+mod features;
 #[allow(unsafe_code)]
 mod ffi;
-mod format;
 mod geometry;
+mod io;
 mod linalg;
-mod lists;
+mod matching;
 mod model;
+mod notation;
 #[cfg(feature = "occt")]
 #[allow(unsafe_code)]
 mod occt;
-mod progress;
+mod render;
 mod report;
-mod units;
-mod words;
+mod solve;
+mod synthesis;
+mod system;
 
-pub use analysis::Method;
+pub use analysis::{GroupKind, Method};
+pub use base::error::{Error, ErrorKind, Result};
 pub use constraint::{Constraint, ConstraintType};
-pub use edit::{Change, ChangeKind, FaceMatch, Repair, Suggestion, Update};
-pub use error::{Error, ErrorKind, Result};
-pub use format::{ReadOptions, TextOptions};
+#[allow(unused_imports)]
+pub use features::*;
 pub use geometry::{Entity, EntityType};
-pub use model::{Annotation, Model};
-pub use report::{
-    Bridge, Group, GroupKind, Motion, Move, MoveKind, Options, Part, Probe, Report, State, Timings, Violation,
-};
+pub use io::*;
+pub use matching::*;
+pub use model::*;
+pub use render::*;
+pub use report::*;
+pub use synthesis::*;
 
 /// Turns a crash inside OpenCASCADE, as a damaged file can cause, into an [`Error`].
 ///

@@ -2,13 +2,14 @@
 //!
 //! Columns are the paper's: each entity's translation δt and rotation δr about one common origin.
 
-use super::Factorization;
-use super::system::System;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::ids::Slot;
+use crate::base::lists::Lists;
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::GROWTH;
 use crate::geometry::{Site, Twist, Vec3};
 use crate::linalg::{Dependencies, Entry, LANES, Lanes, PivotedQr, Random};
-use crate::lists::Lists;
-use crate::progress::Progress;
+use crate::system::{Factorization, System};
 use nalgebra::{DMatrix, DVector};
 
 /// Time grows with the cube of the size, and is some tens of seconds at these limits.
@@ -27,17 +28,17 @@ fn width(system: &System) -> usize {
 
 /// The transpose of G = J T (Eq. 6), over the columns of `slots`. A row of the system is one of J,
 /// taken at the entity's own point p, whose motion is δp = δt + δr × p (Eq. 3).
-fn perturbation_matrix(system: &System, rows: &[&[Entry]], slots: &[u32]) -> DMatrix<f64> {
+fn perturbation_matrix(system: &System, rows: &[&[Entry]], slots: &[Slot]) -> DMatrix<f64> {
     let mut transposed = DMatrix::zeros(width(system) * slots.len(), rows.len());
     for (mut row, entries) in transposed.column_iter_mut().zip(rows) {
         for entry in *entries {
-            let (slot, node) = (entry.node / system.stride(), (entry.node % system.stride()) as usize);
+            let (slot, node) = system.owner(entry.node);
             let start = width(system) * slots.partition_point(|&other| other < slot);
             let mut add =
                 |node: usize, gradient: Vec3| row.fixed_rows_mut::<3>(start + 3 * node).axpy(1.0, &gradient, 1.0);
-            add(node, entry.vector);
+            add(node as usize, entry.vector);
             if node == 0 {
-                add(1, system.sites[slot as usize].point.cross(&entry.vector));
+                add(1, system.sites[slot].point.cross(&entry.vector));
             }
         }
     }
@@ -66,19 +67,21 @@ pub(super) fn nominal_dof(sites: &[Site], tolerance: f64) -> usize {
     PivotedQr::new(nominal_motions(sites), tolerance).rank()
 }
 
+pub(super) fn check_size(entities: usize, equations: usize) -> Result<()> {
+    let cause = match (entities > MAX_ENTITIES, equations > MAX_EQUATIONS) {
+        (true, _) => format!("the dense method takes at most {MAX_ENTITIES} entities; this model has {entities}"),
+        (_, true) => format!("the dense method takes at most {MAX_EQUATIONS} equations; this model has {equations}"),
+        _ => return Ok(()),
+    };
+    Err(Error::new(ErrorKind::TooLarge, cause).with_hint("use the sparse method, which is the default"))
+}
+
 impl Dense {
     /// Factors the whole of G.
     pub fn factor_whole(system: &System, progress: Progress) -> Result<Self> {
-        let (entities, equations) = (system.sites.len(), system.row_count());
-        if entities > MAX_ENTITIES || equations > MAX_EQUATIONS {
-            let cause = format!(
-                "the dense method takes at most {MAX_ENTITIES} entities and {MAX_EQUATIONS} equations; \
-                 this model has {entities} and {equations}"
-            );
-            return Err(Error::new(ErrorKind::TooLarge, cause).with_hint("use the sparse method, which is the default"));
-        }
+        check_size(system.sites.len(), system.row_count())?;
         progress.report(0.0)?;
-        let (rows, slots): (Vec<_>, Vec<_>) = (system.rows.entries.iter().collect(), (0..entities as u32).collect());
+        let (rows, slots): (Vec<_>, Vec<_>) = (system.rows.entries.iter().collect(), system.graph.slots().collect());
         Ok(Self { qr: PivotedQr::new(perturbation_matrix(system, &rows, &slots), system.tolerance) })
     }
 
@@ -99,7 +102,7 @@ impl Dense {
 impl Factorization for Dense {
     fn factor(&mut self, system: &System, rows: &[&[Entry]], tolerance: f64, progress: Progress) -> Result<()> {
         progress.report(0.0)?;
-        let mut slots: Vec<u32> = rows.iter().copied().flatten().map(|entry| entry.node / system.stride()).collect();
+        let mut slots: Vec<Slot> = rows.iter().copied().flatten().map(|entry| system.owner(entry.node).0).collect();
         slots.sort_unstable();
         slots.dedup();
         self.qr = PivotedQr::new(perturbation_matrix(system, rows, &slots), tolerance);
@@ -113,7 +116,7 @@ impl Factorization for Dense {
 
 /// Algorithm 1 on the entities in `order`, with two corrections: one random free motion stands for
 /// the whole basis, so that nothing is split that must rejoin; and `order` puts large rigid sets first.
-pub(super) fn subdivide(system: &System, motions: &[Lanes], order: &[u32], progress: Progress) -> Result<Lists> {
+pub(super) fn subdivide(system: &System, motions: &[Lanes], order: &[Slot], progress: Progress) -> Result<Lists<Slot>> {
     let mut parts = Lists::default();
     let mut remaining = order.to_vec();
     while !remaining.is_empty() {
@@ -136,15 +139,11 @@ pub(super) fn subdivide(system: &System, motions: &[Lanes], order: &[u32], progr
 
 /// Eq. 20, the paper's `isFlexion`: `None` if B x = b has no solution for these entities.
 /// Otherwise how many of the six rigid-body motions change them.
-fn rigid_rank(system: &System, motions: &[Lanes], slots: &[u32]) -> Option<usize> {
-    let component = |slot: &u32| system.graph.component_of[*slot as usize];
-    if slots
-        .iter()
-        .any(|slot| component(slot) != component(&slots[0]) || super::parts::changes_size(system, motions, *slot))
-    {
+fn rigid_rank(system: &System, motions: &[Lanes], slots: &[Slot]) -> Option<usize> {
+    if slots.iter().any(|&slot| super::parts::changes_size(system, motions, slot)) {
         return None;
     }
-    let sites: Vec<Site> = slots.iter().map(|&slot| system.sites[slot as usize]).collect();
+    let sites: Vec<Site> = slots.iter().map(|&slot| system.sites[slot]).collect();
     let motion = |lane: usize| {
         stacked(
             slots
@@ -157,5 +156,6 @@ fn rigid_rank(system: &System, motions: &[Lanes], slots: &[u32]) -> Option<usize
     let b = DMatrix::from_columns(&[motion(0), motion(1)]);
     let basis = PivotedQr::new(nominal_motions(&sites), system.tolerance);
     let invariant: usize = sites.iter().map(|site| site.symmetry.invariant_count()).sum();
-    (basis.project_on_kernel(&b).norm() <= 10.0 * system.tolerance * (1.0 + b.norm())).then(|| basis.rank() - invariant)
+    (basis.project_on_kernel(&b).norm() <= GROWTH * system.tolerance * (1.0 + b.norm()))
+        .then(|| basis.rank() - invariant)
 }

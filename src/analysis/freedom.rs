@@ -1,8 +1,10 @@
 //! A small space of motions of one body against another that is held still.
 
+use crate::base::ids::EntityId;
+use crate::base::tolerance::constraint::{SAME_MOTION, WELL_APART};
+use crate::base::units::Quantity;
 use crate::constraint::Equations;
 use crate::geometry::{Element, Load, Site, Twist, Vec3};
-use crate::units::Quantity;
 use arrayvec::ArrayVec;
 use nalgebra::SVector;
 
@@ -58,9 +60,6 @@ pub(crate) struct Freedom {
 }
 
 impl Freedom {
-    /// Invariant motions that differ by less than this are one.
-    const SAME_MOTION: f64 = 1e-5;
-
     /// What `motions` span beyond `invariant`. Less than `least` of a motion is noise.
     pub fn new(
         (anchor, scale): (Vec3, f64),
@@ -69,14 +68,13 @@ impl Freedom {
         least: f64,
     ) -> Self {
         let mut all = Modes::default();
-        let invariant =
-            all.extend_by_all(invariant.into_iter().map(|twist| mode(&twist).normalize()), Self::SAME_MOTION);
+        let invariant = all.extend_by_all(invariant.into_iter().map(|twist| mode(&twist).normalize()), SAME_MOTION);
         Self { anchor, scale, invariant, modes: all.extend_by_all(motions, least) }
     }
 
     /// Every motion and the first `sizes` sizes.
     pub fn unconstrained(frame: (Vec3, f64), invariant: impl IntoIterator<Item = Twist>, sizes: usize) -> Self {
-        Self::new(frame, invariant, (0..6 + sizes).map(|axis| Mode::ith(axis, 1.0)), 0.1)
+        Self::new(frame, invariant, (0..6 + sizes).map(|axis| Mode::ith(axis, 1.0)), WELL_APART)
     }
 
     pub fn count(&self) -> usize {
@@ -87,20 +85,21 @@ impl Freedom {
         Site::new(element, &self.anchor, self.scale)
     }
 
-    /// What is left once the equations hold, and how many of them took a freedom away.
-    /// An equation counts if at least `least` of it bears on this space.
-    pub fn less(
+    /// The freedoms that the equations do not hold firmly, and how many they do. An equation holds one firmly if at
+    /// least `least` of it bears on this space. That tells a good dimension from a poor one; whether a constraint adds
+    /// rank is for [`RowSpace`](crate::system::RowSpace) to say.
+    pub fn not_held_firmly(
         &self,
         equations: &Equations,
         elements: &[Element],
-        is_moving: impl Fn(u32) -> bool,
+        is_moving: impl Fn(EntityId) -> bool,
         least: f64,
     ) -> (Self, usize) {
         let mut taken = Modes::default();
         for row in 0..equations.rows().len() {
             let (mut gradient, mut size) = (Mode::zeros(), 0.0_f64);
             for load in equations.loads(row) {
-                let element = &elements[load.entity as usize];
+                let element = &elements[load.entity];
                 size = size.max(load.force.norm() * self.scale).max(load.moment.norm());
                 if is_moving(load.entity) {
                     gradient += self.gradient(load, element);
@@ -110,7 +109,7 @@ impl Freedom {
             taken.extend(&(gradient - self.modes.beyond(&gradient)), least);
         }
         let count = taken.0.len();
-        let modes = if count == 0 { self.modes.clone() } else { taken.extend_by_all(self.modes.0.clone(), 0.1) };
+        let modes = if count == 0 { self.modes.clone() } else { taken.extend_by_all(self.modes.0.clone(), WELL_APART) };
         (Self { modes, invariant: self.invariant.clone(), ..*self }, count)
     }
 

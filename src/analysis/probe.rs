@@ -1,139 +1,185 @@
 //! Would one more constraint be redundant, and with which others? Answered without a new analysis.
+//!
+//! Its new rank is that of its rows times a few random free motions, which takes constant time. The constraints that
+//! it repeats are found as groups are: in ever larger pools round its entities.
 
-use super::graph::ABSENT;
-use super::groups::{CANDIDATE, FIRST_BUDGET, Pool, Search, Subset};
-use super::sparse::Sparse;
-use super::system::{RowBuilder, Rows};
-use super::{Gain, Verdict};
+use super::Verdict;
+use super::groups::{FIRST_BUDGET, Pool, Search, Subset};
+use super::verdict::SAMPLES;
+use crate::base::error::Result;
+use crate::base::ids::{ConstraintId, EntityId, Id};
+use crate::base::lists::distinct;
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::at_noise;
 use crate::constraint::Link;
-use crate::error::Result;
-use crate::geometry::Twist;
-use crate::linalg::{LANES, Lanes, Random, extend_basis, max_magnitude};
-use crate::model::ModelData;
-use crate::progress::Progress;
+use crate::geometry::{Twist, Vec3};
+use crate::linalg::{Echelon, LANES, Lanes, Random};
+use crate::model::Problem;
+use crate::system::{Gain, Gauge, Graph, RowBuilder, Rows, Sparse, System, add_responses, assumed_noise};
+use smallvec::SmallVec;
 
 /// Operations to spend on making the group smaller than merely minimal.
 const EFFORT: usize = 100_000;
+/// An entity's slide, turn and sizes.
+const NODES: usize = 3;
 
 /// The free motions that a model would have without one of its constraints.
 pub(crate) struct Without<'a> {
     verdict: &'a Verdict,
+    system: Kept<'a>,
     motions: [Vec<Lanes>; 2],
 }
 
+/// A system that the verdict has kept, or one built for a question.
+enum Kept<'a> {
+    Old(&'a System),
+    New(Box<System>),
+}
+
+impl std::ops::Deref for Kept<'_> {
+    type Target = System;
+
+    fn deref(&self) -> &System {
+        match self {
+            Self::Old(system) => system,
+            Self::New(system) => system,
+        }
+    }
+}
+
 impl Without<'_> {
-    pub fn gain(&self, model: &ModelData, link: &Link) -> Option<Gain> {
-        let rows = self.verdict.rows_of(model, link).ok()??;
-        let repeated = self.verdict.repeated_under(&rows, |batch| &self.motions[batch]);
-        Some(Gain { equations: rows.infos.len(), new: rows.infos.len() - repeated })
+    pub fn gain(&self, problem: Problem, link: &Link) -> Option<Gain> {
+        let (verdict, own) = (self.verdict, self.verdict.graph.of(self.system.graph.entity_of[0]));
+        let motions = |entity: EntityId, batch: usize| match verdict.graph.of(entity) == own {
+            true => Some((&*self.system, &self.motions[batch][..])),
+            false => verdict.loose(entity, batch),
+        };
+        verdict.gain_under(problem, link, motions).ok()?
     }
 }
 
 impl Verdict {
-    /// The rows that `link` would add. `None` if it is the first to tie anything to the ground.
-    pub fn rows_of(&self, model: &ModelData, link: &Link) -> Result<Option<Rows>> {
-        let (system, elements) = (self.system(), self.witness.elements(model));
-        let mut bases = Vec::new();
-        link.bases_into(&mut bases);
-        if bases.iter().any(|&entity| system.graph.slot_of[entity as usize] == ABSENT) {
+    /// What one more constraint would add; `None` if it is the first to tie anything to the ground.
+    pub fn checked_gain(&self, problem: Problem, link: &Link) -> Result<Option<Gain>> {
+        self.gain_under(problem, link, |entity, batch| self.loose(entity, batch))
+    }
+
+    /// The same, and `None` too if it has no meaning here.
+    pub fn gain(&self, problem: Problem, link: &Link) -> Option<Gain> {
+        self.checked_gain(problem, link).ok()?
+    }
+
+    /// The model less one of its constraints. This factors that constraint's component again.
+    pub fn without(&self, problem: Problem, constraint: ConstraintId, progress: Progress) -> Result<Without<'_>> {
+        let system = self.system_of(problem, &problem.links[constraint])?;
+        let kept = system.graph.blocks().filter(|&block| system.graph.constraint_of[block] != constraint);
+        let rows = kept.flat_map(|block| system.rows_of(block)).map(|row| &system.rows.entries[row]);
+        let (gauge, mut sparse) = (Gauge::on_hubs(&system, system.graph.slots(), system.tolerance), Sparse::default());
+        sparse.factor_pinned(&system, rows, &gauge.pins, system.tolerance, progress)?;
+        let motions = [0, 1].map(|seed| sparse.elimination.kernel_samples(&mut Random::new(seed)));
+        Ok(Without { verdict: self, system, motions })
+    }
+
+    fn gain_under<'a>(
+        &self,
+        problem: Problem,
+        link: &Link,
+        motions: impl Fn(EntityId, usize) -> Option<(&'a System, &'a [Lanes])>,
+    ) -> Result<Option<Gain>> {
+        let (elements, mut entities) = (self.elements(problem), Vec::new());
+        link.bases_into(&mut entities);
+        if entities.iter().any(|&entity| self.graph.of(entity).is_none()) {
             return Ok(None);
         }
-        let form = link.form_at(elements, &model.tolerance)?;
-        let mut rows = Rows::default();
-        RowBuilder::new(system, elements).append(link, &form, &mut rows)?;
-        Ok(Some(rows))
-    }
+        entities.sort_unstable();
+        let columns = |entity: EntityId| {
+            ((NODES * entities.partition_point(|&other| other < entity)) as u32, self.component(entity).frame.scale)
+        };
+        let (form, mut rows) = (link.form_at(elements, &problem.tolerance)?, Rows::default());
+        RowBuilder::new(problem, elements, columns).append(link, &form, &mut rows)?;
 
-    /// How many of `rows` follow from the system.
-    pub fn repeated_rows(&self, rows: &Rows) -> usize {
-        self.repeated_under(rows, |batch| self.motions(batch))
-    }
-
-    /// What one more constraint would add; `None` if it has no meaning here.
-    pub fn gain(&self, model: &ModelData, link: &Link) -> Option<Gain> {
-        let rows = self.rows_of(model, link).ok()??;
-        Some(Gain { equations: rows.infos.len(), new: rows.infos.len() - self.repeated_rows(&rows) })
-    }
-
-    /// How many equations one of the model's constraints has.
-    pub fn equation_count(&self, constraint: u32) -> usize {
-        self.own_rows(constraint).len()
-    }
-
-    fn own_rows(&self, constraint: u32) -> std::ops::Range<usize> {
-        let own = self.system().graph.link_of.iter().position(|&link| link == constraint);
-        own.map_or(0..0, |own| self.system().rows_of(own as u32))
-    }
-
-    /// The model less one of its constraints.
-    pub fn without(&self, constraint: u32) -> Option<Without<'_>> {
-        let (system, left_out, mut sparse) = (self.system(), self.own_rows(constraint), Sparse::default());
-        let rows = system
-            .rows
-            .entries
-            .iter()
-            .enumerate()
-            .filter(|(row, _)| !left_out.contains(row))
-            .map(|(_, entries)| entries);
-        sparse.factor_whole(system, rows, system.tolerance, Progress::SILENT).ok()?;
-        Some(Without {
-            verdict: self,
-            motions: [0, 1].map(|seed| sparse.elimination.kernel_samples(&mut Random::new(seed))),
-        })
-    }
-
-    /// As many rows repeat as the free motions fail to tell apart.
-    fn repeated_under<'a>(&self, rows: &Rows, motions: impl Fn(usize) -> &'a [Lanes]) -> usize {
-        let system = self.system();
-        let batches = (rows.infos.len() + 1).div_ceil(LANES).min(2);
-        let (mut basis, mut repeated) = (Vec::new(), 0);
-        for (entries, info) in rows.entries.iter().zip(&rows.infos) {
-            let (mut responses, mut size) = (vec![0.0; batches * LANES], 1.0_f64);
-            for entry in entries {
-                let (slot, part) = (entry.node / system.stride(), entry.node % system.stride());
-                // The samples hold each component still, and a new constraint may join two.
-                let mut random = Random::new(system.graph.component_of[slot as usize].into());
-                for (sample, response) in responses.iter_mut().enumerate() {
-                    let own = motions(sample / LANES)[entry.node as usize].row(sample % LANES).transpose();
-                    let drift: Twist =
-                        Twist::basis().into_iter().fold(Twist::default(), |sum, motion| sum + motion * random.draw());
-                    let drift = drift.shifted(&system.sites[slot as usize].point);
-                    let carried = [drift.slide, drift.turn].get(part as usize).copied().unwrap_or_default();
-                    *response += entry.vector.dot(&(own + carried));
-                    size = size.max(max_magnitude(own.as_slice()));
-                }
-            }
-            // A relation that holds only within the tolerance is off by its residual here too.
-            let noise = system.tolerance.max(3.0 * info.residual.abs().min(1e-5));
-            repeated += usize::from(!extend_basis(&mut basis, &responses, 10.0 * noise * size));
+        // One sample more than there are rows makes a chance dependency negligible.
+        let count = (rows.infos.len() + 1).next_multiple_of(LANES).min(SAMPLES);
+        let mut nodes: SmallVec<[[Vec3; SAMPLES]; 2 * NODES]> = SmallVec::new();
+        for &entity in &entities {
+            nodes.extend(self.sampled(problem, entity, count, &motions));
         }
-        repeated
+        let size = nodes.iter().flatten().fold(1.0, |max, node| node.amax().max(max));
+        let noise = entities.iter().fold(0.0, |max, &entity| self.component(entity).noise.max(max));
+        let gain = add_responses(&rows, assumed_noise(problem, noise), &mut Echelon::new(count), |row, response| {
+            let times = |sample: usize| -> f64 {
+                rows.entries[row].iter().map(|entry| entry.vector.dot(&nodes[entry.node as usize][sample])).sum()
+            };
+            response.extend((0..count).map(|sample| (sample as u32, times(sample) / size)));
+        });
+        Ok(Some(gain))
     }
 
-    /// A small set of the model's constraints that `rows`, on these entities, depend on.
-    pub fn repeated_by(&self, link: &Link, rows: &Rows) -> Result<Vec<u32>> {
-        let (system, graph) = (self.system(), &self.system().graph);
-        let mut seeds = Vec::new();
-        link.bases_into(&mut seeds);
-        seeds.iter_mut().for_each(|entity| *entity = graph.slot_of[*entity as usize]);
+    /// An entity's slide, turn and sizes in so many random free motions of the whole model. A component's own samples
+    /// hold it still, and a new constraint may join two, so each gets a random rigid-body motion on top.
+    fn sampled<'a>(
+        &self,
+        problem: Problem,
+        entity: EntityId,
+        count: usize,
+        motions: impl Fn(EntityId, usize) -> Option<(&'a System, &'a [Lanes])>,
+    ) -> [[Vec3; SAMPLES]; NODES] {
+        let (slot, mut nodes) = (self.graph.slot_of(entity), [[Vec3::zeros(); SAMPLES]; NODES]);
+        let point = self.component(entity).frame.site(&self.elements(problem)[entity]).point;
+        let mut random = Random::new(self.graph.of(entity).unwrap_or_default().index() as u64);
+        for sample in 0..count {
+            let mut draw = || Vec3::from_fn(|_, _| random.draw());
+            let mut twist = Twist { slide: draw(), turn: draw() }.shifted(&point);
+            if let Some((system, motions)) = motions(entity, sample / LANES) {
+                twist = twist + system.twist(motions, slot, sample % LANES);
+                let [first, second] = system.size_rates(motions, slot, sample % LANES);
+                nodes[2][sample] = Vec3::new(first, second, 0.0);
+            }
+            (nodes[0][sample], nodes[1][sample]) = (twist.slide, twist.turn);
+        }
+        nodes
+    }
+
+    /// The rows of the components that `link` is on, at the witness.
+    fn system_of(&self, problem: Problem, link: &Link) -> Result<Kept<'_>> {
+        let (elements, mut entities) = (self.elements(problem), Vec::new());
+        link.bases_into(&mut entities);
+        let ids = distinct(entities.iter().filter_map(|&entity| self.graph.of(entity)));
+        let mut graph = Graph::default();
+        match (&ids[..], &self.components[ids[0]].factored) {
+            ([_], Some(factored)) => return Ok(Kept::Old(&factored.witness.system)),
+            (&[only], None) => graph.load(&self.graph, only),
+            _ => graph = Graph::joining(&self.graph, ids.iter().copied()),
+        }
+        let mut system = System::new(graph, problem, elements, problem.millimetre);
+        system.tolerance = at_noise(ids.iter().fold(0.0, |max, &id| self.components[id].noise.max(max)));
+        system.assemble(problem, elements, |_, link| link.form_at(elements, &problem.tolerance))?;
+        Ok(Kept::New(Box::new(system)))
+    }
+
+    /// A small set of the model's constraints that some of `link`'s rows depend on. All its entities take part.
+    pub fn repeated_by(&self, problem: Problem, link: &Link, progress: Progress) -> Result<Vec<ConstraintId>> {
+        let (system, elements) = (self.system_of(problem, link)?, self.elements(problem));
+        let (graph, mut rows, mut entities) = (&system.graph, Rows::default(), Vec::new());
+        system.row_builder(problem, elements).append(link, &link.form_at(elements, &problem.tolerance)?, &mut rows)?;
+        link.bases_into(&mut entities);
+        let seeds: Vec<_> = entities.iter().map(|&entity| graph.slot_of(entity)).collect();
         let (mut pool, mut search) = (Pool::new(graph), Search::default());
-        let mut subset = Subset::<Sparse>::new(system, Some(&rows.entries));
-        let mut budget = FIRST_BUDGET;
+        let mut subset = Subset::<Sparse>::new(&system, Some(&rows.entries));
+        let (candidate, mut budget) = (subset.candidate_block(), FIRST_BUDGET);
         loop {
-            pool.grow(graph, &seeds, budget, |constraint| !system.rows_of(constraint).is_empty());
-            pool.lead_with(CANDIDATE);
-            subset.factor(&pool.constraints, Progress::SILENT)?;
+            pool.grow(graph, &seeds, budget, |block| !system.rows_of(block).is_empty());
+            pool.lead_with(candidate);
+            subset.factor(&pool.constraints, progress)?;
             let on_candidate = |subset: &Subset<Sparse>, functional: &mut Vec<f64>| {
                 let mut random = Random::new(1);
-                let own = if subset.constraints[0] == CANDIDATE { rows.infos.len() } else { 0 };
+                let own = if subset.constraints[0] == candidate { rows.infos.len() } else { 0 };
                 *functional = (0..subset.row_count()).map(|row| if row < own { random.draw() } else { 0.0 }).collect();
             };
-            let found = search.run(&mut subset, EFFORT, on_candidate, Progress::SILENT)?;
+            let found = search.run(&mut subset, EFFORT, on_candidate, progress)?;
             if found.is_some() || pool.is_closed {
-                let others = found.into_iter().flatten().filter(|&constraint| constraint != CANDIDATE);
-                let mut others: Vec<u32> = others.map(|constraint| graph.link_of[constraint as usize]).collect();
-                others.sort_unstable();
-                return Ok(others);
+                let others = found.into_iter().flatten().filter(|&block| block != candidate);
+                return Ok(distinct(others.map(|block| graph.constraint_of[block])));
             }
             budget *= 2;
         }

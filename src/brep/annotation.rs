@@ -1,10 +1,11 @@
 //! A file's own dimensions and tolerances (AP242 PMI), as read.
 
+use crate::base::ids::{EdgeId, FaceId};
 /// The faces and edges at one end of an annotation.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Target {
-    pub faces: Vec<u32>,
-    pub edges: Vec<u32>,
+    pub faces: Vec<FaceId>,
+    pub edges: Vec<EdgeId>,
     /// Where a datum's targets touch the part.
     pub points: Vec<crate::geometry::Vec3>,
 }

@@ -14,10 +14,11 @@ pub(crate) use name::{Name, Topology};
 #[cfg(feature = "occt")]
 pub(crate) use recognise::{Sample, recognise, recognise_circle, recognise_revolved, simplified};
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
+use crate::base::lists::{Lists, distinct};
+use crate::base::units::Unit;
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
-use crate::lists::Lists;
-use crate::units::Unit;
 use nalgebra::Isometry3;
 
 #[derive(Clone, Debug)]
@@ -75,7 +76,7 @@ pub(crate) enum Curve {
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
     pub curve: Curve,
-    pub ends: Option<[u32; 2]>,
+    pub ends: Option<[VertexId; 2]>,
 }
 
 /// Triangles for display, face by face.
@@ -85,6 +86,13 @@ pub(crate) struct Mesh {
     pub triangles: Vec<[u32; 3]>,
     /// For each face, where its triangles end.
     pub face_ends: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CadFormat {
+    Step,
+    Iges,
+    Brep,
 }
 
 /// The shape that a [`Brep`] was read from.
@@ -103,10 +111,10 @@ pub(crate) struct Brep {
     pub vertices: Vec<Vec3>,
     /// Points along each edge, both ends included.
     pub polylines: Lists<Vec3>,
-    pub face_edges: Lists,
+    pub face_edges: Lists<EdgeId>,
     /// These two also hold what an unsewn face only touches.
-    pub edge_faces: Lists,
-    pub vertex_edges: Lists,
+    pub edge_faces: Lists<FaceId>,
+    pub vertex_edges: Lists<EdgeId>,
     /// The unit that the file was written in.
     pub file_unit: Unit,
     pub annotations: Vec<Annotation>,
@@ -116,58 +124,58 @@ pub(crate) struct Brep {
 
 impl Brep {
     /// The faces that share an edge with `face`, in order.
-    pub fn neighbours(&self, face: u32) -> Vec<u32> {
-        let across = self.face_edges[face as usize].iter().flat_map(|&edge| &self.edge_faces[edge as usize]);
+    pub fn neighbours(&self, face: FaceId) -> Vec<FaceId> {
+        let across = self.face_edges[face].iter().flat_map(|&edge| &self.edge_faces[edge]);
         distinct(across.copied().filter(|&other| other != face))
     }
 
     /// The straight and circular edges that belong to no face, and the vertices that belong to no edge.
     pub fn construction(&self) -> impl Iterator<Item = (Name, Element)> + '_ {
-        let free_edges = self.edges.iter().zip(0..).filter(|(_, index)| self.edge_faces[*index as usize].is_empty());
+        let free_edges = self.edges.iter().zip(EdgeId::all()).filter(|(_, index)| self.edge_faces[*index].is_empty());
         let curves = free_edges.filter_map(|(edge, index)| {
             let element = match (edge.curve, edge.ends) {
                 (Curve::Circle(circle), _) => circle,
                 (Curve::Line, Some(ends)) => {
-                    let [start, end] = ends.map(|end| self.vertices[end as usize]);
+                    let [start, end] = ends.map(|end| self.vertices[end]);
                     Element::new(EntityType::Line, (start + end) / 2.0, (end - start).try_normalize(1e-9)?)
                 }
                 _ => return None,
             };
             Some((Topology::Edge.name(index), element))
         });
-        let alone = self.vertices.iter().zip(0..).filter(|(_, index)| self.vertex_edges[*index as usize].is_empty());
-        let point = |(point, index): (&Vec3, u32)| {
+        let alone = self.vertices.iter().zip(VertexId::all()).filter(|(_, index)| self.vertex_edges[*index].is_empty());
+        let point = |(point, index): (&Vec3, VertexId)| {
             (Topology::Vertex.name(index), Element::new(EntityType::Point, *point, Vec3::z()))
         };
         curves.chain(alone.map(point))
     }
 
-    pub fn faces_at_vertex(&self, vertex: u32) -> Vec<u32> {
-        distinct(self.vertex_edges[vertex as usize].iter().flat_map(|&edge| &self.edge_faces[edge as usize]).copied())
+    pub fn faces_at_vertex(&self, vertex: VertexId) -> Vec<FaceId> {
+        distinct(self.vertex_edges[vertex].iter().flat_map(|&edge| &self.edge_faces[edge]).copied())
     }
 
-    pub fn vertices_of_face(&self, face: u32) -> Vec<u32> {
-        distinct(self.face_edges[face as usize].iter().filter_map(|&edge| self.edges[edge as usize].ends).flatten())
+    pub fn vertices_of_face(&self, face: FaceId) -> Vec<VertexId> {
+        distinct(self.face_edges[face].iter().filter_map(|&edge| self.edges[edge].ends).flatten())
     }
 
-    pub fn edge_middle(&self, edge: u32) -> Vec3 {
-        match &self.polylines[edge as usize] {
+    pub fn edge_middle(&self, edge: EdgeId) -> Vec3 {
+        match &self.polylines[edge] {
             [] => Vec3::zeros(),
             points => (points[points.len() / 2] + points[(points.len() - 1) / 2]) / 2.0,
         }
     }
 
     /// The face of a circular edge that shares its axis; a cylinder if there is one.
-    pub fn face_on_axis_of(&self, edge: u32, is_usable: impl Fn(u32) -> bool) -> Option<u32> {
-        let Curve::Circle(circle) = self.edges[edge as usize].curve else { return None };
-        let surface = |face: &u32| &self.faces[*face as usize].surface;
-        let shares_axis = |face: &u32| {
+    pub fn face_on_axis_of(&self, edge: EdgeId, is_usable: impl Fn(FaceId) -> bool) -> Option<FaceId> {
+        let Curve::Circle(circle) = self.edges[edge].curve else { return None };
+        let surface = |face: &FaceId| &self.faces[*face].surface;
+        let shares_axis = |face: &FaceId| {
             let surface = surface(face);
             matches!(surface.kind.symmetry(), Symmetry::Cylindrical | Symmetry::Revolved)
                 && surface.direction.cross(&circle.direction).norm() < 1e-3
                 && reject(&(circle.point - surface.point), &surface.direction).norm() < 1e-2 * circle.radius()
         };
-        let faces = self.edge_faces[edge as usize].iter().copied().filter(|&face| is_usable(face));
+        let faces = self.edge_faces[edge].iter().copied().filter(|&face| is_usable(face));
         faces.filter(shares_axis).min_by_key(|face| surface(face).kind != EntityType::Cylinder)
     }
 
@@ -186,7 +194,7 @@ impl Brep {
             .iter()
             .for_each(|points| moved.polylines.push(points.iter().map(|point| placed(placement, point))));
         for (face, edges) in moved.faces.iter_mut().zip(self.face_edges.iter()) {
-            face.bounds = Bounds::around(edges.iter().flat_map(|&edge| &moved.polylines[edge as usize]).copied());
+            face.bounds = Bounds::around(edges.iter().flat_map(|&edge| &moved.polylines[edge]).copied());
         }
         moved
     }
@@ -194,13 +202,6 @@ impl Brep {
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.faces.iter().flat_map(|face| [face.bounds.low, face.bounds.high]))
     }
-}
-
-pub(crate) fn distinct(items: impl Iterator<Item = u32>) -> Vec<u32> {
-    let mut items: Vec<u32> = items.collect();
-    items.sort_unstable();
-    items.dedup();
-    items
 }
 
 #[cfg(feature = "occt")]

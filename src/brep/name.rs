@@ -1,5 +1,6 @@
 //! The names of faces, edges and vertices: `F3` or `Face3`, in any letter case.
 
+use crate::base::ids::Id;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,8 +16,8 @@ impl Topology {
     }
 
     /// The name of the one at `index`, counted from 0.
-    pub fn name(self, index: u32) -> Name {
-        Name { topology: self, number: u64::from(index) + 1 }
+    pub fn name(self, index: impl Id) -> Name {
+        Name { topology: self, number: index.index() as u64 + 1 }
     }
 }
 
@@ -46,8 +47,8 @@ impl Name {
         rest.trim_end().strip_suffix(')').map(str::trim).filter(|inside| is_centre && !inside.contains('('))
     }
 
-    pub fn index(self) -> u32 {
-        (self.number - 1) as u32
+    pub fn index<I: Id>(self) -> I {
+        I::new(self.number as usize - 1)
     }
 }
 

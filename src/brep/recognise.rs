@@ -1,7 +1,8 @@
 //! Finds the plain surface or circle that an exporter wrote in a more general form.
 
 use super::length_along;
-use crate::geometry::{Element, EntityType, Tolerance, Vec3, across, reject};
+use crate::base::tolerance::Tolerance;
+use crate::geometry::{Element, EntityType, Vec3, across, reject};
 use nalgebra::Matrix3;
 use std::f64::consts::FRAC_PI_2;
 

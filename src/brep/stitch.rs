@@ -3,9 +3,10 @@
 //! Each such face has edges and vertices of its own. They keep their numbers, and learn which other
 //! faces they lie on.
 
-use super::{Brep, distinct, length_along};
+use super::{Brep, length_along};
+use crate::base::ids::{EdgeId, Id, VertexId};
+use crate::base::lists::{Lists, distinct};
 use crate::geometry::{PROBE, Vec3};
-use crate::lists::Lists;
 
 /// The ends of two edges that are one may be this far apart, in millimetres, or a hundredth of the length if less.
 const GAP: f64 = 0.01;
@@ -24,7 +25,7 @@ impl Brep {
         let twin_of = Lists::gather(self.edges.len(), both_ways);
         let mut edge_faces = Lists::with_capacity(self.edges.len(), 2 * self.edges.len());
         for (own, twins) in self.edge_faces.iter().zip(twin_of.iter()) {
-            let theirs = twins.iter().flat_map(|&twin| &self.edge_faces[twin as usize]);
+            let theirs = twins.iter().flat_map(|&twin| &self.edge_faces[twin]);
             edge_faces.push(distinct(own.iter().chain(theirs).copied()));
         }
         self.edge_faces = edge_faces;
@@ -32,13 +33,13 @@ impl Brep {
     }
 
     /// Pairs of open edges that lie on each other and on no third, among those with a fitting count of uses.
-    fn twins(&self, uses: &[u32], fits: impl Fn(u32) -> bool) -> Vec<[u32; 2]> {
-        let key = |edge: u32| {
-            let points = &self.polylines[edge as usize];
+    fn twins(&self, uses: &[u32], fits: impl Fn(u32) -> bool) -> Vec<[EdgeId; 2]> {
+        let key = |edge: EdgeId| {
+            let points = &self.polylines[edge];
             Some(((points.first()? + points.last()?).dot(&PROBE), edge))
         };
-        let mut sorted: Vec<(f64, u32)> =
-            (0..uses.len() as u32).filter(|&edge| fits(uses[edge as usize])).filter_map(key).collect();
+        let mut sorted: Vec<(f64, EdgeId)> =
+            EdgeId::below(uses.len()).filter(|&edge| fits(uses[edge])).filter_map(key).collect();
         sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut pairs, mut matches) = (Vec::new(), vec![0_u32; uses.len()]);
         for (place, &(key, edge)) in sorted.iter().enumerate() {
@@ -46,18 +47,18 @@ impl Brep {
             for &(_, other) in near {
                 if self.coincide(edge, other) {
                     pairs.push([edge, other]);
-                    [edge, other].iter().for_each(|&edge| matches[edge as usize] += 1);
+                    [edge, other].iter().for_each(|&edge| matches[edge] += 1);
                 }
             }
         }
-        let is_open = |edge: &u32| uses[*edge as usize] == 1 && matches[*edge as usize] == 1;
+        let is_open = |edge: &EdgeId| uses[*edge] == 1 && matches[*edge] == 1;
         pairs.retain(|pair| pair.iter().all(is_open) && !self.bound_copies(*pair));
         pairs
     }
 
     /// The two may be sampled at different points, so only their ends are compared closely.
-    fn coincide(&self, edge: u32, other: u32) -> bool {
-        let (first, second) = (&self.polylines[edge as usize], &self.polylines[other as usize]);
+    fn coincide(&self, edge: EdgeId, other: EdgeId) -> bool {
+        let (first, second) = (&self.polylines[edge], &self.polylines[other]);
         let length = length_along(first);
         let meets = |a: Option<&Vec3>, b: Option<&Vec3>| {
             a.zip(b).is_some_and(|(a, b)| (a - b).norm() < GAP.min(length / 100.0))
@@ -69,41 +70,41 @@ impl Brep {
     }
 
     /// A face and its copy have the same edges, and are no neighbours.
-    fn bound_copies(&self, edges: [u32; 2]) -> bool {
-        let [a, b] = edges.map(|edge| &self.faces[self.edge_faces[edge as usize][0] as usize]);
+    fn bound_copies(&self, edges: [EdgeId; 2]) -> bool {
+        let [a, b] = edges.map(|edge| &self.faces[self.edge_faces[edge][0]]);
         a.surface.kind == b.surface.kind && (a.centre - b.centre).norm() < 1e-4 * a.bounds.diagonal()
     }
 
     /// Gives each vertex the edges of all those that twin edges show to be the same.
-    fn join_vertices(&mut self, twins: &[[u32; 2]]) {
-        let mut parent: Vec<u32> = (0..self.vertices.len() as u32).collect();
+    fn join_vertices(&mut self, twins: &[[EdgeId; 2]]) {
+        let mut parent: Vec<VertexId> = VertexId::below(self.vertices.len()).collect();
         for pair in twins {
-            let [Some(own), Some(theirs)] = pair.map(|edge| self.edges[edge as usize].ends) else { continue };
-            let apart = |a: u32, b: u32| (self.vertices[a as usize] - self.vertices[b as usize]).norm();
+            let [Some(own), Some(theirs)] = pair.map(|edge| self.edges[edge].ends) else { continue };
+            let apart = |a: VertexId, b: VertexId| (self.vertices[a] - self.vertices[b]).norm();
             for end in own {
                 let other = theirs[usize::from(apart(end, theirs[1]) < apart(end, theirs[0]))];
                 let roots = [end, other].map(|vertex| root(&mut parent, vertex));
-                parent[roots[0].max(roots[1]) as usize] = roots[0].min(roots[1]);
+                parent[roots[0].max(roots[1])] = roots[0].min(roots[1]);
             }
         }
-        let roots: Vec<u32> = (0..parent.len() as u32).map(|vertex| root(&mut parent, vertex)).collect();
+        let roots: Vec<VertexId> = VertexId::below(parent.len()).map(|vertex| root(&mut parent, vertex)).collect();
         let edges =
             self.vertex_edges.iter().zip(&roots).flat_map(|(edges, &root)| edges.iter().map(move |&e| (root, e)));
         let of_root = Lists::gather(roots.len(), edges);
         let mut joined = Lists::with_capacity(roots.len(), 3 * of_root.items().len());
         for (own, &root) in self.vertex_edges.iter().zip(&roots) {
             // The tip of a fan of triangles determines nothing, and would take quadratic room.
-            let all = &of_root[root as usize];
+            let all = &of_root[root];
             joined.push(if all.len() <= MOST_COMPARED { all } else { own }.iter().copied());
         }
         self.vertex_edges = joined;
     }
 }
 
-fn root(parent: &mut [u32], mut vertex: u32) -> u32 {
-    while parent[vertex as usize] != vertex {
-        parent[vertex as usize] = parent[parent[vertex as usize] as usize];
-        vertex = parent[vertex as usize];
+fn root(parent: &mut [VertexId], mut vertex: VertexId) -> VertexId {
+    while parent[vertex] != vertex {
+        parent[vertex] = parent[parent[vertex]];
+        vertex = parent[vertex];
     }
     vertex
 }

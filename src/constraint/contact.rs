@@ -1,6 +1,7 @@
 //! Tangency with a cone or a torus. What it holds depends on where the surfaces touch.
 
 use super::equations::{Equations, NO_SIZES, Placed, Role};
+use crate::base::tolerance::constraint::{NO_COMMON_NORMAL, SLANTED};
 use crate::geometry::{Element, EntityType, Vec3, Wrench, across, radial, reject};
 use EntityType::{Cone, Cylinder, Plane, Sphere, Torus};
 use std::f64::consts::TAU;
@@ -143,7 +144,7 @@ fn tube(torus: &Placed, other: &Placed, out: &mut Equations) {
         }
     };
     let towards = match other.kind {
-        Torus if axis.cross(&other.direction).norm() > 1e-3 => other.direction,
+        Torus if axis.cross(&other.direction).norm() > SLANTED => other.direction,
         Cylinder => reject(&offset, &other.direction),
         _ => offset,
     };
@@ -185,7 +186,7 @@ fn gap_at(point: Vec3, a: &Placed, b: &Placed, out: &mut Equations) {
 /// No gap at two points of the cone's nearest straight line, and the axes in one plane.
 fn generator(cone: &Placed, other: &Placed, reach: f64, out: &mut Equations) {
     let (axis, offset) = (cone.direction, other.point - cone.point);
-    let is_slanted = other.kind == Plane || axis.cross(&other.direction).norm() > 1e-3;
+    let is_slanted = other.kind == Plane || axis.cross(&other.direction).norm() > SLANTED;
     let outward = radial(if is_slanted { &other.direction } else { &offset }, &axis);
     let (sin, cos) = cone.sizes[0].sin_cos();
     let lines = [sin, -sin].map(|sin| [1.0, 2.0].map(|step| cone.point + (axis * cos + outward * sin) * reach * step));
@@ -210,7 +211,7 @@ fn crossing_generators(cone: &Placed, other: &Placed, out: &mut Equations) {
     let crossings = signs.filter_map(|[nappe, side, wall]| {
         let lean = other_slope * nappe;
         let in_plane = (first * (slope - lean * cos) + second * (lean - slope * cos)) / cross.norm_squared();
-        let normal = in_plane + cross.try_normalize(1e-9)? * (1.0 - in_plane.norm_squared()).sqrt() * side;
+        let normal = in_plane + cross.try_normalize(NO_COMMON_NORMAL)? * (1.0 - in_plane.norm_squared()).sqrt() * side;
         let start = other.point + normal * other.radius() * wall - cone.point;
         let (along, other_along) = (reject(&first, &normal), reject(&second, &normal));
         let step = start.cross(&other_along).dot(&normal) / along.cross(&other_along).dot(&normal);

@@ -1,7 +1,11 @@
 //! The equations of one constraint: a residual and a gradient for each.
 
-use crate::geometry::{Element, Load, Operand, Tolerance, Vec3, Wrench, across, rotation_between};
-use crate::units::Quantity;
+use crate::base::tolerance::Tolerance;
+use crate::base::units::Quantity;
+use crate::geometry::{Element, Load, Operand, Vec3, Wrench, across, rotation_between};
+
+/// No constraint has more equations.
+pub(crate) const MOST_EQUATIONS: usize = 8;
 
 pub(super) const NO_SIZES: [f64; 2] = [0.0; 2];
 
@@ -57,6 +61,8 @@ impl std::ops::Deref for Placed<'_> {
 /// A buffer that is reused from one constraint to the next.
 pub(crate) struct Equations<'a> {
     pub(super) elements: &'a [Element],
+    /// The geometry as given, whose shape `rigid` and `fixed` keep.
+    pub(super) rest: &'a [Element],
     sizes_are_free: bool,
     loads: Vec<Load>,
     rows: Vec<Equation>,
@@ -64,7 +70,20 @@ pub(crate) struct Equations<'a> {
 
 impl<'a> Equations<'a> {
     pub fn new(elements: &'a [Element], sizes_are_free: bool) -> Self {
-        Self { elements, sizes_are_free, loads: Vec::new(), rows: Vec::new() }
+        Self { elements, rest: elements, sizes_are_free, loads: Vec::with_capacity(8), rows: Vec::with_capacity(4) }
+    }
+
+    /// For elements that have been moved from `rest`.
+    pub fn moved_from(self, rest: &'a [Element]) -> Self {
+        Self { rest, ..self }
+    }
+
+    pub fn elements(&self) -> &'a [Element] {
+        self.elements
+    }
+
+    pub fn sizes_are_free(&self) -> bool {
+        self.sizes_are_free
     }
 
     pub fn clear(&mut self) {

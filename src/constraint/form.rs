@@ -3,10 +3,11 @@
 use super::contact::Contact;
 use super::equations::{Equations, Placed, Role};
 use super::pair::Pair;
-use super::{ConstraintType, Link, rigid, symmetric};
-use crate::error::{Error, Result};
-use crate::geometry::{Element, EntityType, Operand, Tolerance};
-use crate::units::Quantity;
+use super::{ConstraintType, Link, along, rigid, symmetric};
+use crate::base::error::{Error, Result};
+use crate::base::tolerance::Tolerance;
+use crate::base::units::Quantity;
+use crate::geometry::{Element, EntityType, Operand};
 
 /// The choice of equations for a constraint. It stays the same while the geometry is moved.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +21,9 @@ pub(crate) enum Form {
     },
     EqualSize {
         slots: [usize; 2],
+    },
+    Along {
+        offset: f64,
     },
     Contact(Contact),
     Rigid,
@@ -36,6 +40,12 @@ pub(crate) struct Miss {
 }
 
 impl Miss {
+    /// Of a relation whose equation is off by a length, or by an angle in radians.
+    pub fn of_residual(residual: f64, quantity: Quantity) -> Self {
+        let measured = if quantity == Quantity::Angle { residual.to_degrees() } else { residual };
+        Self { stated: 0.0, measured: measured.abs(), quantity }
+    }
+
     pub(super) fn length(stated: f64, measured: f64) -> Self {
         Self { stated, measured, quantity: Quantity::Length }
     }
@@ -53,14 +63,29 @@ pub(crate) struct Reading {
     pub miss: Option<Miss>,
 }
 
+impl Reading {
+    /// As [`Link::form_at`], for the link that was read.
+    pub fn form_at(&self, link: &Link, elements: &[Element], tolerance: &Tolerance) -> Form {
+        if self.miss.is_some() { self.form.relaxed(link, elements, tolerance) } else { self.form }
+    }
+}
+
 impl Link {
     /// Fails if the constraint has no meaning for its operands.
     #[inline]
     pub fn read(&self, elements: &[Element], tolerance: &Tolerance) -> Result<Reading> {
+        if let Some([low, high]) = self.limits {
+            let unstated = Self { value: None, limits: None, ..self.clone() }.read(elements, tolerance)?;
+            let is_angle = self.kind.quantity() == Some(Quantity::Angle);
+            let allowed = if is_angle { tolerance.angle.to_degrees() } else { tolerance.length };
+            if unstated.measured.is_some_and(|measured| (low - allowed..=high + allowed).contains(&measured)) {
+                return Ok(unstated);
+            }
+        }
         // Most constraints are on two faces, and need none of the copies that the others do.
         if let [Operand::Base(first), Operand::Base(second)] = self.on[..]
             && self.kind != ConstraintType::Tangent
-            && let both = [&elements[first as usize], &elements[second as usize]]
+            && let both = [&elements[first], &elements[second]]
             && let Some(reading) = Pair::read(self.kind, both, self.value, tolerance)
         {
             return Ok(reading);
@@ -84,6 +109,7 @@ impl Link {
                 (is_alike && mirror.kind == EntityType::Plane)
                     .then(|| self.read_by_residuals([(Form::Symmetric, reach)].into_iter(), elements, tolerance))
             }
+            ConstraintType::DistanceAlong => along::read([&first, &*place(1)?, &*place(2)?], self.value, tolerance),
             _ if self.on.len() == 1 => self.read_size(&first, tolerance),
             ConstraintType::EqualRadius => read_equal_radius([&first, &*place(1)?], tolerance),
             kind => {
@@ -104,8 +130,7 @@ impl Link {
 
     /// The equations to take ranks from at this geometry, whether or not it meets the constraint.
     pub fn form_at(&self, elements: &[Element], tolerance: &Tolerance) -> Result<Form> {
-        let reading = self.read(elements, tolerance)?;
-        Ok(if reading.miss.is_some() { reading.form.relaxed(self, elements, tolerance) } else { reading.form })
+        Ok(self.read(elements, tolerance)?.form_at(self, elements, tolerance))
     }
 
     fn read_size(&self, element: &Element, tolerance: &Tolerance) -> Option<Reading> {
@@ -116,7 +141,8 @@ impl Link {
                 let factor = if self.kind == ConstraintType::Diameter { 2.0 } else { 1.0 };
                 // The radius of a fillet is the minor radius of its torus.
                 let off = |slot: usize| (element.sizes[slot] * factor - self.value.unwrap_or(f64::INFINITY)).abs();
-                (usize::from(kind == EntityType::Torus && off(1) < off(0)), factor)
+                let is_minor = self.torus_radius.map_or(off(1) < off(0), |slot| slot == 1);
+                (usize::from(kind == EntityType::Torus && is_minor), factor)
             }
             _ => return None,
         };
@@ -146,10 +172,7 @@ impl Link {
             form.write(self, &mut equations);
             let missed = equations.rows().iter().filter(|row| row.excess(tolerance, reach) > 1.0);
             let worst = missed.clone().max_by(|a, b| a.excess(tolerance, reach).total_cmp(&b.excess(tolerance, reach)));
-            let miss = worst.map(|row| match row.quantity {
-                Quantity::Length => Miss::length(0.0, row.residual.abs()),
-                Quantity::Angle => Miss::angle(0.0, row.residual.abs().to_degrees()),
-            });
+            let miss = worst.map(|row| Miss::of_residual(row.residual, row.quantity));
             let count = missed.count();
             if count < best.0 && !equations.rows().is_empty() {
                 best = (count, Reading { form, measured: None, miss });
@@ -168,6 +191,9 @@ impl Link {
         let error = Error::invalid(format!("{} does not apply to {}", self.kind.title(), named.join(" and ")));
         error.with_hint(match self.kind {
             ConstraintType::Symmetric => "it takes two entities of one type, then the plane that mirrors them",
+            ConstraintType::DistanceAlong => {
+                "it takes two points, axes or planes that each have one place along the third's normal or axis"
+            }
             ConstraintType::Length => "it takes a straight edge",
             ConstraintType::MinorRadius => "it takes a torus",
             ConstraintType::HalfAngle => "it takes a cone",
@@ -213,9 +239,10 @@ impl Form {
             Self::EqualSize { slots } => {
                 out.sizes(&[(first, slots[0], -1.0), (&place(1)?, slots[1], 1.0)], 0.0, Role::Relation)
             }
+            Self::Along { offset } => along::write([first, &place(1)?, &place(2)?], offset, out),
             Self::Contact(contact) => contact.write([first, &place(1)?], out),
-            Self::Rigid => rigid::write(first, &(1..link.on.len()).map(place).collect::<Option<Vec<_>>>()?, out),
-            Self::Symmetric => symmetric::write([first, &place(1)?, &place(2)?], out),
+            Self::Rigid => rigid::write(&(0..link.on.len()).map(place).collect::<Option<Vec<_>>>()?, out)?,
+            Self::Symmetric => symmetric::write([first, &place(1)?, &place(2)?], out)?,
             Self::Nothing => {}
         }
         Some(())
@@ -224,6 +251,20 @@ impl Form {
     /// Whether each row has one load an entity, and no row repeats another.
     pub fn has_plain_rows(&self, link: &Link) -> bool {
         matches!((self, &link.on[..]), (Self::Pair(_), [Operand::Base(_), Operand::Base(_)]))
+    }
+
+    /// Whether its value is taken along a direction, so that a negative one means the other side.
+    pub fn has_sides(&self) -> bool {
+        matches!(self, Self::Along { .. }) || matches!(self, Self::Pair(pair) if pair.has_sides())
+    }
+
+    pub fn has_branches(&self) -> bool {
+        matches!(self, Self::Pair(pair) if pair.has_branches())
+    }
+
+    /// Whether the geometry can move to where the constraint has other equations, while it is met all the way.
+    pub fn can_change(&self) -> bool {
+        matches!(self, Self::Pair(pair) if pair.is_skew()) || matches!(self, Self::Contact(_))
     }
 
     pub fn has_rows_of(&self, other: &Self) -> bool {

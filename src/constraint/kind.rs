@@ -1,7 +1,7 @@
 //! The types of constraint and their names.
 
-use crate::error::{Error, Result};
-use crate::units::Quantity;
+use crate::base::error::{Error, Result};
+use crate::base::units::Quantity;
 use std::ops::RangeInclusive;
 
 /// The type of a constraint. `docs/constraints.md` says what each can be on, and what it holds.
@@ -27,12 +27,13 @@ pub enum ConstraintType {
     Fixed,
     MinorRadius,
     HalfAngle,
+    DistanceAlong,
 }
 
 use ConstraintType::*;
 
 /// Each type with its name in a model file, its name in the paper's notation, and its short form.
-const NAMES: [(ConstraintType, &str, &str, &str); 17] = [
+const NAMES: [(ConstraintType, &str, &str, &str); 18] = [
     (Parallel, "parallel", "Parallel", "par"),
     (Perpendicular, "perpendicular", "Perpendicular", "per"),
     (Angle, "angle", "Angle", "ang"),
@@ -50,6 +51,7 @@ const NAMES: [(ConstraintType, &str, &str, &str); 17] = [
     (Fixed, "fixed", "Fixed", ""),
     (MinorRadius, "minor_radius", "MinorRadius", ""),
     (HalfAngle, "half_angle", "HalfAngle", ""),
+    (DistanceAlong, "distance_along", "DistanceAlong", ""),
 ];
 
 impl ConstraintType {
@@ -72,7 +74,7 @@ impl ConstraintType {
     pub(crate) fn quantity(self) -> Option<Quantity> {
         match self {
             Angle | HalfAngle => Some(Quantity::Angle),
-            Distance | Length | Radius | Diameter | MinorRadius => Some(Quantity::Length),
+            Distance | DistanceAlong | Length | Radius | Diameter | MinorRadius => Some(Quantity::Length),
             _ => None,
         }
     }
@@ -85,7 +87,7 @@ impl ConstraintType {
     pub(crate) fn operand_count(self) -> RangeInclusive<usize> {
         match self {
             Length | Radius | Diameter | MinorRadius | HalfAngle | Fixed => 1..=1,
-            Symmetric => 3..=3,
+            Symmetric | DistanceAlong => 3..=3,
             Rigid => 2..=1000,
             _ => 2..=2,
         }

@@ -6,7 +6,9 @@
 use super::ConstraintType;
 use super::equations::{Equations, NO_SIZES, Placed, Role};
 use super::form::{Form, Miss, Reading};
-use crate::geometry::{Carrier, Element, Tolerance, Vec3, Wrench, across, radial, reject};
+use crate::base::tolerance::Tolerance;
+use crate::base::tolerance::constraint::{NO_AXIS, NO_COMMON_NORMAL, ROUNDING, SMALL_ANGLE};
+use crate::geometry::{Carrier, Element, Vec3, Wrench, across, radial, reject};
 use std::f64::consts::FRAC_PI_2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,7 +105,7 @@ impl Layout<'_> {
     /// By how much the directions miss `orientation`, in radians.
     #[inline]
     fn tilt(&self, orientation: Orientation) -> f64 {
-        let small_angle = |sin: f64, cos: f64| if cos > 0.0 && sin < 1e-5 { sin } else { sin.atan2(cos) };
+        let small_angle = |sin: f64, cos: f64| if cos > 0.0 && sin < SMALL_ANGLE { sin } else { sin.atan2(cos) };
         match orientation {
             Orientation::Free => 0.0,
             Orientation::Collinear { opposed } => small_angle(self.sin, if opposed { -self.cos } else { self.cos }),
@@ -125,7 +127,7 @@ impl Position {
             Self::OnPoint | Self::OffPoint => (offset.try_normalize(0.0).unwrap_or(Vec3::x()), b.point),
             Self::Skew => {
                 let normal = a.direction.cross(&b.direction);
-                if normal.norm_squared() < 1e-16 {
+                if normal.norm_squared() < NO_COMMON_NORMAL * NO_COMMON_NORMAL {
                     return Self::OffAxis.separation(a, b);
                 }
                 let along = offset.cross(&a.direction).dot(&normal) / normal.norm_squared();
@@ -198,17 +200,18 @@ impl Pair {
         let is_spaced = matches!(kind, ConstraintType::Distance | ConstraintType::Tangent);
         (self.orientation, self.position) = layout.apart(!is_spaced);
         let signed = self.position.separation(a, b).1;
-        let (distance, side) = (signed.abs(), if signed < 0.0 { -1 } else { 1 });
+        let (distance, side) = (signed.abs(), if signed < -ROUNDING * a.point.amax() { -1 } else { 1 });
         let mut wanted = if is_spaced { stated.unwrap_or(distance) } else { 0.0 };
         if kind == ConstraintType::Tangent {
             let (outside, inside) = (a.radius() + b.radius(), (a.radius() - b.radius()).abs());
             let is_inside = (distance - inside).abs() < (distance - outside).abs();
             let larger = if a.radius() > b.radius() { side } else { -side };
             (wanted, self.radius_signs) = if is_inside { (inside, [larger, -larger]) } else { (outside, [side; 2]) };
-        } else if wanted > tolerance.length {
+        } else if wanted.abs() > tolerance.length {
+            // A negative distance is on the other side from where the geometry is.
             (self.offset, self.role) = (wanted * f64::from(side), Role::Value);
         }
-        if wanted <= tolerance.length {
+        if wanted.abs() <= tolerance.length {
             self.position = self.position.closed();
         }
         let tilt = layout.tilt(self.orientation);
@@ -216,10 +219,24 @@ impl Pair {
             Some(Miss::angle(0.0, tilt.to_degrees()))
         } else {
             // Within the angle's tolerance, the distance still depends on where it is measured.
-            let allowed = tolerance.length + tilt * (b.point - a.point).norm() + 1e-14 * a.point.amax();
+            let allowed = tolerance.length + tilt * (b.point - a.point).norm() + ROUNDING * a.point.amax();
             ((distance - wanted).abs() > allowed).then(|| Miss::length(wanted, distance))
         };
         Reading { form: Form::Pair(self), measured: (kind == ConstraintType::Distance).then_some(distance), miss }
+    }
+
+    /// Whether the distance is taken along a direction, and so has two sides.
+    pub fn has_sides(&self) -> bool {
+        matches!(self.position, Position::OffPlane | Position::Skew)
+    }
+
+    /// Whether its value can be met in several ways that lie apart, as a bar's length can by mirror images.
+    pub fn has_branches(&self) -> bool {
+        matches!(self.position, Position::OffAxis | Position::OffPoint | Position::Skew)
+    }
+
+    pub fn is_skew(&self) -> bool {
+        self.position == Position::Skew
     }
 
     /// The conditions without their values, to tell whether two readings have the same equations.
@@ -263,9 +280,9 @@ impl Pair {
             Orientation::Collinear { opposed } => out.collinear(both, if opposed { -1.0 } else { 1.0 }),
             Orientation::Angle(target) => {
                 let (cross, cos) = (a.direction.cross(&b.direction), a.direction.dot(&b.direction));
-                let is_nearly_square = target == FRAC_PI_2 && cos.abs() < 1e-5;
+                let is_nearly_square = target == FRAC_PI_2 && cos.abs() < SMALL_ANGLE;
                 let residual = if is_nearly_square { -cos } else { cross.norm().atan2(cos) - target };
-                let axis = cross.try_normalize(1e-12).unwrap_or_else(|| across(&a.direction)[0]);
+                let axis = cross.try_normalize(NO_AXIS).unwrap_or_else(|| across(&a.direction)[0]);
                 out.turn(
                     both,
                     axis,

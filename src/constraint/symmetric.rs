@@ -1,21 +1,25 @@
 //! `symmetric`: the second operand is the first one's image in a plane.
 
 use super::equations::{Equations, NO_SIZES, Placed, Role};
-use crate::geometry::{EntityType, Symmetry, Vec3, Wrench, across, reject, rotation_between};
-use crate::units::Quantity;
+use crate::base::units::Quantity;
+use crate::geometry::{Element, EntityType, Symmetry, Vec3, Wrench, across, rotation_between};
 
-pub(super) fn write([a, b, mirror]: [&Placed; 3], out: &mut Equations) {
-    let image = a.mirrored_in(mirror);
-    let direction = b.direction;
-    let mut offset = b.point - image.point;
-    let mut rotation = rotation_between(&(image.direction * image.direction.dot(&direction).signum()), &direction);
-    // The point of these types is anywhere on them, so some of the offset says nothing.
-    match b.kind {
-        EntityType::Freeform => (offset, rotation) = (Vec3::zeros(), Vec3::zeros()),
-        EntityType::Extrusion => offset = Vec3::zeros(),
-        EntityType::Revolution => offset = reject(&offset, &direction),
-        _ => {}
-    }
+/// `None` if an operand had no place at rest.
+pub(super) fn write([a, b, mirror]: [&Placed; 3], out: &mut Equations) -> Option<()> {
+    let image = if a.has_known_shape() {
+        a.mirrored_in(mirror)
+    } else {
+        // The numbers of such a surface do not say where it is, so the two are taken to be images at rest.
+        let [a_rest, b_rest, mirror_rest] = [a, b, mirror].map(|placed| placed.operand.element(out.rest));
+        b_rest?.mirrored_in(&mirror_rest?).moved(&a.motion_from(&a_rest?)).mirrored_in(mirror)
+    };
+    let (direction, offset) = (b.direction, b.point - image.point);
+    let rotation = if b.kind == EntityType::Freeform {
+        b.turn_from(&image)
+    } else {
+        let sense = image.direction.dot(&direction).signum();
+        b.turn_from(&Element { direction: image.direction * sense, ..image }) + rest_tilt([a, b, mirror], out)?
+    };
     let [first, second] = across(&direction);
     let frame = [first, second, direction];
     let [slides, turns] = b.kind.symmetry().freedoms().map(usize::from);
@@ -41,4 +45,15 @@ pub(super) fn write([a, b, mirror]: [&Placed; 3], out: &mut Equations) {
         row(Wrench::force(*slide, image.point), slide.dot(&offset), Quantity::Length);
     }
     out.equal_sizes([a, b]);
+    Some(())
+}
+
+/// An extruded or revolved surface does say its direction: by how much that missed being the image's at rest.
+fn rest_tilt(operands: [&Placed; 3], out: &Equations) -> Option<Vec3> {
+    if operands[0].has_known_shape() {
+        return Some(Vec3::zeros());
+    }
+    let [a, b, mirror] = operands.map(|placed| placed.operand.element(out.rest));
+    let (image, direction) = (mirror?.reflect(&a?.direction), b?.direction);
+    Some(rotation_between(&(image * image.dot(&direction).signum()), &direction))
 }

@@ -3,7 +3,7 @@
 use super::{Equations, Form, Link};
 use crate::geometry::{Element, Twist, Vec3};
 use crate::{Constraint, ConstraintType, Entity, Model};
-use nalgebra::Rotation3;
+use nalgebra::{Isometry3, Rotation3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -50,6 +50,11 @@ fn zoo() -> Vec<Entity> {
         Entity::torus([0.0, 0.0, 4.0], Z, 2.0 * 3_f64.sqrt(), 1.0),
         Entity::circle([0.0, 0.0, 1.0], X, 2.0),
         Entity::revolution([0.0, 0.0, 5.0], Z),
+        Entity::revolution([0.0, 1.0, 2.0], Z),
+        Entity::extrusion([1.0, 0.0, 5.0], [1.0, 2.0, 0.0]),
+        Entity::extrusion([-2.0, 3.0, 1.0], [-1.0, 2.0, 0.0]),
+        Entity::freeform([1.0, 4.0, 2.0]),
+        Entity::freeform([-3.0, 4.0, 1.0]),
     ]
 }
 
@@ -77,14 +82,14 @@ fn posed_model(turn: [f64; 3], shift: [f64; 3]) -> Model {
     model
 }
 
-fn residuals(link: &Link, form: &Form, elements: &[Element]) -> Vec<f64> {
-    let mut equations = Equations::new(elements, true);
+fn residuals(link: &Link, form: &Form, rest: &[Element], elements: &[Element]) -> Vec<f64> {
+    let mut equations = Equations::new(elements, true).moved_from(rest);
     form.write(link, &mut equations).unwrap();
     equations.rows().iter().map(|row| row.residual).collect()
 }
 
 /// The largest gap between the rows' response to a random motion and the change in the residuals.
-fn gradient_error(link: &Link, form: &Form, elements: &[Element], random: &mut fastrand::Rng) -> f64 {
+fn gradient_error(link: &Link, form: &Form, [rest, elements]: [&[Element]; 2], random: &mut fastrand::Rng) -> f64 {
     let mut draw = || Vec3::from_fn(|_, _| random.f64() - 0.5);
     let motions: Vec<_> = elements.iter().map(|_| (Twist { slide: draw(), turn: draw() }, draw())).collect();
     let stepped = |step: f64| {
@@ -93,15 +98,15 @@ fn gradient_error(link: &Link, form: &Form, elements: &[Element], random: &mut f
             element.displace(&(*twist * step));
             (0..element.kind.size_names().len()).for_each(|slot| element.sizes[slot] += step * sizes[slot]);
         }
-        residuals(link, form, &moved)
+        residuals(link, form, rest, &moved)
     };
     let (ahead, behind) = (stepped(STEP), stepped(-STEP));
-    let mut equations = Equations::new(elements, true);
+    let mut equations = Equations::new(elements, true).moved_from(rest);
     form.write(link, &mut equations).unwrap();
     let error = |row: usize| {
         let response = |load: &crate::geometry::Load| {
-            let (twist, sizes) = &motions[load.entity as usize];
-            let count = elements[load.entity as usize].kind.size_names().len();
+            let (twist, sizes) = &motions[load.entity];
+            let count = elements[load.entity].kind.size_names().len();
             load.force.dot(&twist.slide)
                 + load.moment.dot(&twist.turn)
                 + (0..count).map(|slot| load.sizes[slot] * sizes[slot]).sum::<f64>()
@@ -119,15 +124,16 @@ proptest! {
         let (model, mut random) = (posed_model(turn, shift), fastrand::Rng::with_seed(seed));
         let ids: Vec<&str> = model.entities().map(|(id, _)| id).chain(["V1", "V2", "E1", "P1", "P2"]).collect();
         let pairs = ids.iter().flat_map(|&a| ids.iter().filter(move |&&b| a != b).flat_map(move |&b| [vec![a, b], vec![a, b, "F2"]]));
+        let (rest, motion) = (&model.0.elements[..], Isometry3::new(Vec3::from(turn), Vec3::from(shift) / 12.0));
+        let carried: Vec<Element> = rest.iter().map(|element| element.moved(&motion)).collect();
         let (mut kinds, mut contacts, mut wrong) = (Vec::new(), Vec::new(), Vec::new());
         for on in ids.iter().map(|&id| vec![id]).chain(pairs) {
             for mut constraint in model.fitting_constraints(&on).into_iter().flatten() {
-                // These two have no residual to differentiate; the suite checks the ranks that they give.
-                if matches!(constraint.kind, ConstraintType::Rigid | ConstraintType::Fixed) {
-                    continue;
-                }
                 let (link, reading) = model.0.link(&mut constraint).unwrap();
-                if gradient_error(&link, &reading.form, &model.0.elements, &mut random) > 1e-5 {
+                // Away from the rest pose too, where all of it has moved as one body. A vertex is told where it is.
+                let is_plain = link.on.iter().all(|operand| operand.base().is_some());
+                let mut poses = [rest, &carried].into_iter().take(1 + usize::from(is_plain));
+                if poses.any(|pose| gradient_error(&link, &reading.form, [rest, pose], &mut random) > 1e-5) {
                     wrong.push(format!("{constraint} {:?}", if let Form::Contact(contact) = reading.form { Some(contact) } else { None }));
                 }
                 kinds.push(Constraint::kind(&constraint));
@@ -137,7 +143,7 @@ proptest! {
             }
         }
         prop_assert_eq!(wrong, Vec::<String>::new());
-        prop_assert_eq!(ConstraintType::all().filter(|kind| kinds.contains(kind)).count(), ConstraintType::all().count() - 2);
+        prop_assert_eq!(ConstraintType::all().filter(|kind| kinds.contains(kind)).count(), ConstraintType::all().count());
         prop_assert_eq!(contacts.len(), 5, "every sort of contact is met");
     }
 }

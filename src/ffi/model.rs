@@ -3,7 +3,7 @@
 use super::call::{Array, Callback, Failure, OCCT_MISMATCH, Out, Outcome, Status, Text, call, given, make, proceed};
 use super::flexion_occt_version;
 use super::value::Node;
-use crate::format::entities_json;
+use crate::io::entities_json;
 use crate::{Constraint, Entity, EntityType, Error, Model, ReadOptions};
 use serde_json::json;
 use std::ffi::{c_int, c_void};
@@ -199,7 +199,7 @@ extern "C" fn flexion_model_add_constraint(
 #[unsafe(no_mangle)]
 extern "C" fn flexion_model_add_constraints(model: Option<&mut Model>, text: Text, error: Out<Failure>) -> Status {
     // A host may pass a file's bytes as they are, in whatever code page.
-    change(model, error, |model| Ok(model.add_constraints(&crate::format::decode(given(text.bytes(), "text")?)?)?))
+    change(model, error, |model| Ok(model.add_constraints(&crate::io::decode(given(text.bytes(), "text")?)?)?))
 }
 
 #[unsafe(no_mangle)]

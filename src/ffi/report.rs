@@ -3,7 +3,7 @@
 use super::call::{Array, Callback, Failure, Out, Status, Text, call, given, make, proceed};
 use super::model::constraint;
 use super::value::Node;
-use crate::format::entities_json;
+use crate::io::entities_json;
 use crate::{Error, Method, Model, Options, Report, TextOptions};
 use serde_json::json;
 use std::ffi::c_int;

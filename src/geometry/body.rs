@@ -1,6 +1,11 @@
-//! The paper's Eq. 20, solved one entity at a time: do these entities move as one body?
+//! Do these entities move as one body? This is the paper's Eq. 20, solved one entity at a time.
+//!
+//! The first entity's motion gives the body's, up to the motions that leave that entity unchanged: the body's
+//! *slack*. Each further entity either moves with the body, does so for some choice of the slack, which is then used
+//! up, or does not. That takes constant time for each entity.
 
 use super::{Element, Symmetry, Twist, Vec3};
+use crate::base::tolerance::{motion::PURE_SLIDE, rank::GROWTH};
 use arrayvec::ArrayVec;
 
 /// An entity's symmetry and place, in centred and scaled coordinates.
@@ -36,12 +41,12 @@ impl Site {
 
 /// How an entity moves under two random free motions, told from the centre.
 /// One would do in exact arithmetic; the second makes a chance agreement negligible.
-pub(crate) type Motion = [Twist; 2];
+pub(crate) type SampledMotion = [Twist; 2];
 
 /// The rigid motions that would explain how a set of entities moves.
 #[derive(Clone, Debug)]
 pub(crate) struct Body {
-    pub motion: Motion,
+    pub motion: SampledMotion,
     /// Motions that leave every member unchanged, and so may be added to `motion`.
     pub slack: ArrayVec<Twist, 3>,
 }
@@ -63,18 +68,18 @@ struct Spending {
 }
 
 impl Body {
-    pub fn new(site: &Site, motion: &Motion) -> Self {
+    pub fn new(site: &Site, motion: &SampledMotion) -> Self {
         Self { motion: *motion, slack: site.invariant_motions() }
     }
 
     /// The size of mismatch that still counts as moving together, for a given rank tolerance.
     #[inline]
-    pub fn allowance_squared(motion: &Motion, tolerance: f64) -> f64 {
-        (10.0 * tolerance).powi(2) * (1.0 + motion[0].norm_squared() + motion[1].norm_squared())
+    pub fn allowance_squared(motion: &SampledMotion, tolerance: f64) -> f64 {
+        (GROWTH * tolerance).powi(2) * (1.0 + motion[0].norm_squared() + motion[1].norm_squared())
     }
 
     #[inline]
-    pub fn fit(&self, site: &Site, motion: &Motion, tolerance: f64) -> Fit {
+    pub fn fit(&self, site: &Site, motion: &SampledMotion, tolerance: f64) -> Fit {
         let misses = [site.response(&(motion[0] - self.motion[0])), site.response(&(motion[1] - self.motion[1]))];
         let allowed = Self::allowance_squared(motion, tolerance);
         if !self.slack.is_empty() {
@@ -88,7 +93,7 @@ impl Body {
 
     /// Gram-Schmidt with pivoting: spends the slack that moves the entity most, then the next.
     /// Most entities do not fit, so the body is copied only once one does.
-    fn fit_with_slack(&self, site: &Site, mut misses: Motion, allowed: f64, tolerance: f64) -> Fit {
+    fn fit_with_slack(&self, site: &Site, mut misses: SampledMotion, allowed: f64, tolerance: f64) -> Fit {
         let mut effects = [Twist::default(); 3];
         effects.iter_mut().zip(&self.slack).for_each(|(effect, slack)| *effect = site.response(slack));
         let (mut left, mut steps) = (self.slack.len(), ArrayVec::<Spending, 3>::new());
@@ -133,7 +138,7 @@ impl Body {
 
     /// Takes the entity in if it fits.
     #[inline]
-    pub fn admit(&mut self, site: &Site, motion: &Motion, tolerance: f64) -> bool {
+    pub fn admit(&mut self, site: &Site, motion: &SampledMotion, tolerance: f64) -> bool {
         match self.fit(site, motion, tolerance) {
             Fit::Holds => {}
             Fit::Tightens(body) => *self = body,
@@ -146,7 +151,7 @@ impl Body {
     pub fn site(&self, member: &Site) -> Site {
         match self.slack.as_slice() {
             [] => Site { symmetry: Symmetry::Solid, ..*member },
-            [only] if only.turn.norm() < 1e-6 * only.slide.norm() => {
+            [only] if only.turn.norm() < PURE_SLIDE * only.slide.norm() => {
                 Site { symmetry: Symmetry::Prismatic, point: member.point, direction: only.slide.normalize() }
             }
             [only] => {
@@ -160,7 +165,7 @@ impl Body {
 
     /// The motions that leave all these entities unchanged at once.
     pub fn common_symmetry(mut sites: impl Iterator<Item = Site>, tolerance: f64) -> ArrayVec<Twist, 3> {
-        let still = Motion::default();
+        let still = SampledMotion::default();
         let Some(first) = sites.next() else { return ArrayVec::new() };
         let mut body = Self::new(&first, &still);
         while !body.slack.is_empty()

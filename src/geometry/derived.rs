@@ -2,25 +2,23 @@
 
 use super::element::Offset;
 use super::{Element, EntityType, Load, Vec3, Wrench};
+use crate::base::ids::EntityId;
+use crate::base::tolerance::constraint::{LEAST_CROSSING, ROUNDING};
 use nalgebra::Matrix3;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
-/// Faces that meet at less than about this angle, in radians, count as tangent.
-const LEAST_CROSSING: f64 = 5e-5;
-
 /// What a constraint is on.
 #[derive(Clone, Debug)]
 pub(crate) enum Operand {
-    /// An index into the model's elements.
-    Base(u32),
+    Base(EntityId),
     Derived(Arc<Derived>),
 }
 
 #[derive(Debug)]
 pub(crate) struct Derived {
     pub id: String,
-    pub faces: Vec<u32>,
+    pub faces: Vec<EntityId>,
     pub derivation: Derivation,
 }
 
@@ -39,11 +37,11 @@ pub(crate) enum Derivation {
 }
 
 /// The offsets from its faces that hold a derived point in place.
-struct Pins(SmallVec<[(u32, Offset); 4]>);
+struct Supports(SmallVec<[(EntityId, Offset); 4]>);
 
-impl Pins {
+impl Supports {
     fn gram(&self) -> Matrix3<f64> {
-        self.0.iter().map(|(_, pin)| pin.normal * pin.normal.transpose()).sum()
+        self.0.iter().map(|(_, support)| support.normal * support.normal.transpose()).sum()
     }
 
     /// The least-squares inverse; `along` names a direction in which the point may be loose.
@@ -53,28 +51,28 @@ impl Pins {
     }
 
     fn correction(&self, inverse: &Matrix3<f64>) -> Vec3 {
-        inverse * self.0.iter().map(|(_, pin)| pin.normal * -pin.distance).sum::<Vec3>()
+        inverse * self.0.iter().map(|(_, support)| support.normal * -support.distance).sum::<Vec3>()
     }
 }
 
 /// A derived point at the present geometry.
 struct Located {
     point: Vec3,
-    pins: Pins,
+    supports: Supports,
     inverse: Matrix3<f64>,
 }
 
 impl Located {
-    /// Newton's method from `start`; `None` if the pins leave the point loose.
-    fn find(start: Vec3, along: &Vec3, pins_at: impl Fn(&Vec3) -> Pins) -> Option<Self> {
+    /// Newton's method from `start`; `None` if the supports leave the point loose.
+    fn find(start: Vec3, along: &Vec3, supports_at: impl Fn(&Vec3) -> Supports) -> Option<Self> {
         let mut point = start;
         for remaining in (0..12).rev() {
-            let pins = pins_at(&point);
-            let inverse = pins.inverse(along)?;
-            let step = pins.correction(&inverse);
+            let supports = supports_at(&point);
+            let inverse = supports.inverse(along)?;
+            let step = supports.correction(&inverse);
             point += step;
-            if remaining == 0 || step.norm() <= 1e-14 * point.norm() {
-                return Some(Self { point, pins, inverse });
+            if remaining == 0 || step.norm() <= ROUNDING * point.norm() {
+                return Some(Self { point, supports, inverse });
             }
         }
         None
@@ -83,11 +81,11 @@ impl Located {
     /// Shares a force on the point among its faces, as a joint shares it among its bars.
     fn spread(&self, force: &Vec3, elements: &[Element], emit: &mut dyn FnMut(Load)) {
         let dual = self.inverse * force;
-        for (face, pin) in &self.pins.0 {
-            let share = pin.normal.dot(&dual);
-            let force = pin.normal * share;
-            let moment = (self.point - elements[*face as usize].point).cross(&force);
-            emit(Load { entity: *face, force, moment, sizes: pin.by_size.map(|rate| -rate * share) });
+        for (face, support) in &self.supports.0 {
+            let share = support.normal.dot(&dual);
+            let force = support.normal * share;
+            let moment = (self.point - elements[*face].point).cross(&force);
+            emit(Load { entity: *face, force, moment, sizes: support.by_size.map(|rate| -rate * share) });
         }
     }
 }
@@ -117,15 +115,15 @@ impl Derived {
     }
 
     /// How far a vertex at `point` is from the furthest of `faces`.
-    pub fn miss(&self, faces: &[u32], point: &Vec3, elements: &[Element]) -> f64 {
-        self.pins(faces, point, elements).0.iter().map(|(_, pin)| pin.distance.abs()).fold(0.0, f64::max)
+    pub fn miss(&self, faces: &[EntityId], point: &Vec3, elements: &[Element]) -> f64 {
+        self.supports(faces, point, elements).0.iter().map(|(_, support)| support.distance.abs()).fold(0.0, f64::max)
     }
 
-    fn pins(&self, faces: &[u32], point: &Vec3, elements: &[Element]) -> Pins {
-        let mut pins = SmallVec::new();
+    fn supports(&self, faces: &[EntityId], point: &Vec3, elements: &[Element]) -> Supports {
+        let mut supports = SmallVec::new();
         for (position, &face) in faces.iter().enumerate() {
-            let element = &elements[face as usize];
-            let mut add = |offsets: &[Offset]| pins.extend(offsets.iter().map(|&offset| (face, offset)));
+            let element = &elements[face];
+            let mut add = |offsets: &[Offset]| supports.extend(offsets.iter().map(|&offset| (face, offset)));
             match self.derivation {
                 Derivation::Vertex { apex_tolerance, .. } => add(&element.offsets(point, apex_tolerance)),
                 _ if faces.len() == 1 => add(&element.point_offsets(point)),
@@ -133,12 +131,12 @@ impl Derived {
                 _ => add(&element.offsets(point, 0.0)),
             }
         }
-        Pins(pins)
+        Supports(supports)
     }
 
     fn locate(&self, elements: &[Element]) -> Option<Located> {
-        let start = self.stated_point().or_else(|| Some(elements[*self.faces.first()? as usize].point))?;
-        Located::find(start, &Vec3::zeros(), |point| self.pins(&self.faces, point, elements))
+        let start = self.stated_point().or_else(|| Some(elements[*self.faces.first()?].point))?;
+        Located::find(start, &Vec3::zeros(), |point| self.supports(&self.faces, point, elements))
     }
 
     /// An end that its faces leave loose, as beside a fillet, is still on the edge's own faces,
@@ -147,7 +145,7 @@ impl Derived {
         let [first, second] = self.ends() else { return None };
         let along = (second.stated_point()? - first.stated_point()?).try_normalize(0.0)?;
         let locate = |end: &Derived| {
-            let on_edge = |point: &Vec3| end.pins(&self.faces, point, elements);
+            let on_edge = |point: &Vec3| end.supports(&self.faces, point, elements);
             end.locate(elements).or_else(|| Located::find(end.stated_point()?, &along, on_edge))
         };
         Some([locate(first)?, locate(second)?])
@@ -183,7 +181,7 @@ impl Operand {
     #[inline(always)]
     pub fn element(&self, elements: &[Element]) -> Option<Element> {
         match self {
-            Self::Base(index) => Some(elements[*index as usize]),
+            Self::Base(entity) => Some(elements[*entity]),
             Self::Derived(derived) => derived.element(elements),
         }
     }
@@ -193,7 +191,7 @@ impl Operand {
     pub fn spread(&self, wrench: &Wrench, sizes: [f64; 2], elements: &[Element], mut emit: impl FnMut(Load)) {
         match self {
             Self::Base(entity) => {
-                let moment = wrench.moment_about(&elements[*entity as usize].point);
+                let moment = wrench.moment_about(&elements[*entity].point);
                 emit(Load { entity: *entity, force: wrench.force, moment, sizes });
             }
             Self::Derived(derived) => derived.spread(wrench, sizes[0], elements, &mut emit),
@@ -202,9 +200,9 @@ impl Operand {
 
     /// Visits the base entities behind the operand, some more than once.
     #[inline]
-    pub fn for_each_base(&self, mut visit: impl FnMut(u32)) {
+    pub fn for_each_base(&self, mut visit: impl FnMut(EntityId)) {
         match self {
-            Self::Base(index) => visit(*index),
+            Self::Base(entity) => visit(*entity),
             Self::Derived(derived) => {
                 let of_ends = derived.ends().iter().flat_map(|end| &end.faces);
                 derived.faces.iter().chain(of_ends).copied().for_each(visit);
@@ -219,9 +217,9 @@ impl Operand {
         }
     }
 
-    pub fn base(&self) -> Option<u32> {
+    pub fn base(&self) -> Option<EntityId> {
         match self {
-            Self::Base(index) => Some(*index),
+            Self::Base(entity) => Some(*entity),
             Self::Derived(_) => None,
         }
     }

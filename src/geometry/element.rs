@@ -1,9 +1,9 @@
 //! The checked, numeric form of an entity.
 
-use super::{EntityType, Symmetry, Twist, Vec3, across, check_magnitude, radial};
-use crate::error::Result;
+use super::{EntityType, Symmetry, Twist, Vec3, across, check_magnitude, radial, rotation_between};
+use crate::base::error::Result;
 use arrayvec::ArrayVec;
-use nalgebra::Rotation3;
+use nalgebra::{Isometry3, Matrix3, Rotation3, UnitQuaternion};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Element {
@@ -12,6 +12,7 @@ pub(crate) struct Element {
     /// Of unit length; arbitrary where the type has no direction.
     pub direction: Vec3,
     /// As named by [`EntityType::size_names`]; a half-angle is in radians.
+    /// An extruded or freeform surface has none, but shows a spin about its direction; that takes the first place.
     pub sizes: [f64; 2],
 }
 
@@ -63,6 +64,14 @@ impl Element {
             .try_for_each(|(name, numbers)| numbers.iter().try_for_each(|&number| check_magnitude(name, number)))
     }
 
+    /// Whether its sizes are still possible ones, to within `gap`.
+    pub fn is_sound(&self, gap: f64) -> bool {
+        match self.kind {
+            EntityType::Cone => self.sizes[0] > 0.0 && self.sizes[0] < std::f64::consts::FRAC_PI_2,
+            kind => self.sizes[..kind.size_names().len()].iter().all(|&size| size > -gap),
+        }
+    }
+
     /// Zero for an element that has none.
     pub fn radius(&self) -> f64 {
         if self.kind.has_radius() { self.sizes[0] } else { 0.0 }
@@ -71,12 +80,73 @@ impl Element {
     /// Moves the element by a finite step; the twist is told from its own point.
     pub fn displace(&mut self, step: &Twist) {
         self.point += step.slide;
-        self.direction = (Rotation3::new(step.turn) * self.direction).normalize();
+        if step.turn != Vec3::zeros() {
+            self.turn(&UnitQuaternion::new(step.turn));
+        }
+    }
+
+    pub fn moved(mut self, motion: &Isometry3<f64>) -> Self {
+        self.point = motion.transform_point(&self.point.into()).coords;
+        self.turn(&motion.rotation);
+        self
+    }
+
+    fn turn(&mut self, rotation: &UnitQuaternion<f64>) {
+        let side = self.side();
+        self.direction = (rotation * self.direction).normalize();
+        if let Some(side) = side {
+            self.set_side(&(rotation * side));
+        }
+    }
+
+    /// A unit vector across the direction that turns with the surface, if a spin about the direction shows.
+    fn side(&self) -> Option<Vec3> {
+        matches!(self.kind, EntityType::Extrusion | EntityType::Freeform).then(|| {
+            let ([first, second], (sin, cos)) = (across(&self.direction), self.sizes[0].sin_cos());
+            first * cos + second * sin
+        })
+    }
+
+    fn set_side(&mut self, side: &Vec3) {
+        let [first, second] = across(&self.direction);
+        self.sizes[0] = side.dot(&second).atan2(side.dot(&first));
+    }
+
+    /// The least rotation vector that turns `other` as this element is turned.
+    pub fn turn_from(&self, other: &Self) -> Vec3 {
+        let axes = |element: &Self, side: Vec3| {
+            Matrix3::from_columns(&[side, element.direction.cross(&side), element.direction])
+        };
+        match self.side().zip(other.side()) {
+            Some((own, theirs)) => {
+                let rotation = Rotation3::from_matrix_unchecked(axes(self, own) * axes(other, theirs).transpose());
+                UnitQuaternion::from(rotation).scaled_axis()
+            }
+            None if self.kind.symmetry() == Symmetry::Spherical => Vec3::zeros(),
+            None => rotation_between(&other.direction, &self.direction),
+        }
+    }
+
+    /// The least step that lays `other` on this element, told from `other`'s point. It is zero if they differ only by
+    /// motions that leave them unchanged.
+    pub fn step_from(&self, other: &Self) -> Twist {
+        let offset = Twist::sliding(self.point - other.point);
+        Twist { slide: self.kind.symmetry().visible(&self.direction, &offset).slide, turn: self.turn_from(other) }
+    }
+
+    /// The rigid motion that takes `other`'s point and direction to this element's, with the least turn.
+    pub fn motion_from(&self, other: &Self) -> Isometry3<f64> {
+        let rotation = UnitQuaternion::new(self.turn_from(other));
+        Isometry3::from_parts((self.point - rotation * other.point).into(), rotation)
     }
 
     pub fn mirrored_in(&self, mirror: &Element) -> Self {
         let point = mirror.point + mirror.reflect(&(self.point - mirror.point));
-        Self { point, direction: mirror.reflect(&self.direction), ..*self }
+        let mut image = Self { point, direction: mirror.reflect(&self.direction), ..*self };
+        if let Some(side) = self.side() {
+            image.set_side(&mirror.reflect(&side));
+        }
+        image
     }
 
     /// The image of a free vector in this plane.

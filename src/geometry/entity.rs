@@ -1,8 +1,8 @@
 //! Entities as callers describe them.
 
 use super::{Element, Symmetry, Vec3};
-use crate::error::{Error, Result};
-use crate::units::{Quantity, tidy};
+use crate::base::error::{Error, Result};
+use crate::base::units::{Quantity, tidy};
 
 /// Coordinates and sizes beyond this leave a double no digits for the tolerance.
 const MAX_MAGNITUDE: f64 = 1e10;
@@ -237,7 +237,7 @@ impl Entity {
                 return Err(Error::invalid("its direction is zero"));
             }
             // A unit vector is kept bit for bit, so that an exported model reads back the same.
-            let is_unit = (direction.norm_squared() - 1.0).abs() < 1e-15;
+            let is_unit = (direction.norm_squared() - 1.0).abs() < 4.5 * f64::EPSILON;
             element.direction = if is_unit { direction } else { (direction / direction.amax()).normalize() };
         }
         for (slot, (&name, &size)) in self.kind.size_names().iter().zip(&self.sizes).enumerate() {
@@ -257,7 +257,7 @@ impl Entity {
 
 impl From<&Element> for Entity {
     fn from(element: &Element) -> Self {
-        let mut sizes = element.sizes;
+        let mut sizes = if element.kind.size_names().is_empty() { [0.0; 2] } else { element.sizes };
         if element.kind == EntityType::Cone {
             sizes[0] = tidy(sizes[0].to_degrees());
         }

@@ -4,16 +4,20 @@ mod body;
 mod derived;
 mod element;
 mod entity;
+mod frame;
 mod screw;
 mod symmetry;
 
-pub(crate) use body::{Body, Fit, Motion, Site};
+pub(crate) use body::{Body, Fit, SampledMotion, Site};
 pub(crate) use derived::{Derivation, Derived, Operand};
 pub(crate) use element::{Carrier, Element};
 pub(crate) use entity::check_magnitude;
 pub use entity::{Entity, EntityType};
+pub(crate) use frame::Frame;
 pub(crate) use screw::{Load, Twist, Wrench};
 pub(crate) use symmetry::Symmetry;
+
+use crate::base::tolerance::constraint::{NO_AXIS, ROUNDING, SMALL_ANGLE};
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
@@ -37,29 +41,15 @@ pub(crate) fn reject(vector: &Vec3, axis: &Vec3) -> Vec3 {
 /// The direction from an axis towards `offset`; any direction across it for a point on the axis.
 pub(crate) fn radial(offset: &Vec3, axis: &Vec3) -> Vec3 {
     // Twice, since what rounding leaves of an offset along the axis is not across it.
-    reject(&reject(offset, axis), axis).try_normalize(1e-14 * offset.norm()).unwrap_or_else(|| across(axis)[0])
+    reject(&reject(offset, axis), axis).try_normalize(ROUNDING * offset.norm()).unwrap_or_else(|| across(axis)[0])
 }
 
 /// The rotation vector that takes the unit vector `from` to the unit vector `to`.
 #[inline]
 pub(crate) fn rotation_between(from: &Vec3, to: &Vec3) -> Vec3 {
     let (cross, cos) = (from.cross(to), from.dot(to));
-    if cos > 0.0 && cross.norm_squared() < 1e-10 {
+    if cos > 0.0 && cross.norm_squared() < SMALL_ANGLE * SMALL_ANGLE {
         return cross;
     }
-    cross.try_normalize(1e-12).unwrap_or_else(|| across(from)[0]) * cross.norm().atan2(cos)
-}
-
-/// How far geometry may be from a constraint and still meet it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Tolerance {
-    /// In the model's unit.
-    pub length: f64,
-    /// In radians.
-    pub angle: f64,
-}
-
-impl Tolerance {
-    /// Exported files miss by up to 1.1e-5 mm, while real drafts are as small as 3e-4 rad.
-    pub const MILLIMETRES: Self = Self { length: 1e-4, angle: 1e-5 };
+    cross.try_normalize(NO_AXIS).unwrap_or_else(|| across(from)[0]) * cross.norm().atan2(cos)
 }

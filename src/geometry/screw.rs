@@ -1,6 +1,7 @@
 //! Twists (small motions) and wrenches (their duals: the gradients of equations).
 
 use super::Vec3;
+use crate::base::ids::EntityId;
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// A small motion: the velocity of a reference point, and an angular velocity.
@@ -103,7 +104,7 @@ impl Neg for Wrench {
 /// The gradient of one equation with respect to one entity.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Load {
-    pub entity: u32,
+    pub entity: EntityId,
     /// With respect to a slide.
     pub force: Vec3,
     /// With respect to a turn about the entity's own point.

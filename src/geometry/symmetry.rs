@@ -53,6 +53,16 @@ impl Symmetry {
         }
     }
 
+    /// Orthonormal directions of the slides, and of the turns, that do change the shape.
+    pub fn visible_axes(self, direction: &Vec3) -> [ArrayVec<Vec3, 3>; 2] {
+        let [first, second] = across(direction);
+        let axes = |count: u8| match count {
+            1 => [*direction].into_iter().collect(),
+            _ => [first, second, *direction].into_iter().take(count.into()).collect(),
+        };
+        self.freedoms().map(axes)
+    }
+
     /// `twist`, told from the shape's own point, less its invariant part.
     #[inline(always)]
     pub fn visible(self, direction: &Vec3, twist: &Twist) -> Twist {

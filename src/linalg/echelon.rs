@@ -1,7 +1,8 @@
 //! A growing subspace, held as sparse vectors in echelon form.
 
 use super::Random;
-use crate::lists::{Lists, Marks};
+use crate::base::lists::{Lists, Marks};
+use crate::base::tolerance::rank::{CANCELLED, NEGLIGIBLE_SHARE, PIVOT_RATIO};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -11,8 +12,6 @@ pub(crate) struct Echelon {
     /// Each vector is one at its pivot, which is left out, and zero at all earlier pivots.
     tails: Lists<(u32, f64)>,
     pivots: Vec<u32>,
-    /// What is left of a vector of size one must exceed this to be new.
-    novelty: f64,
     vector_at: Vec<u32>,
     work: Vec<f64>,
     touched: Vec<u32>,
@@ -24,12 +23,11 @@ pub(crate) struct Echelon {
 }
 
 impl Echelon {
-    pub fn new(dimension: usize, novelty: f64) -> Self {
+    pub fn new(dimension: usize) -> Self {
         let mut random = Random::new(0xEC);
         Self {
             tails: Lists::default(),
             pivots: Vec::new(),
-            novelty,
             vector_at: vec![NONE; dimension],
             work: vec![0.0; dimension],
             touched: Vec::new(),
@@ -48,9 +46,13 @@ impl Echelon {
         self.rank() == self.vector_at.len()
     }
 
-    /// Widens the subspace by a vector of size about one. False if it was inside already.
-    pub fn insert(&mut self, vector: impl Iterator<Item = (u32, f64)>) -> bool {
-        let rounding = 1e-4 * self.novelty;
+    /// What is left of a vector beyond the subspace, good to well within `novelty`.
+    pub fn remainder(&mut self, vector: impl Iterator<Item = (u32, f64)>, novelty: f64) -> Vec<(u32, f64)> {
+        self.reduce(vector, NEGLIGIBLE_SHARE * novelty);
+        self.touched.iter().map(|&coordinate| (coordinate, self.work[coordinate as usize])).collect()
+    }
+
+    fn reduce(&mut self, vector: impl Iterator<Item = (u32, f64)>, rounding: f64) {
         self.is_touched.clear();
         self.touched.clear();
         vector.for_each(|(coordinate, value)| self.accumulate(coordinate, value));
@@ -63,11 +65,17 @@ impl Echelon {
                 }
             }
         }
+    }
+
+    /// Widens the subspace by a vector of size about one, if more than `novelty` of it is outside.
+    pub fn insert(&mut self, vector: impl Iterator<Item = (u32, f64)>, novelty: f64) -> bool {
+        let rounding = NEGLIGIBLE_SHARE * novelty;
+        self.reduce(vector, rounding);
         let left = self.touched.iter().map(|&coordinate| (coordinate, self.work[coordinate as usize]));
         let largest = left.clone().fold(0.0, |max, (_, value)| value.abs().max(max));
         // Vectors arrive roughly in the order of their last coordinate; that pivot keeps tails short.
-        let pivot = left.clone().filter(|(_, value)| value.abs() >= 0.2 * largest).max_by_key(|pair| pair.0);
-        let Some((pivot, scale)) = pivot.filter(|_| largest > self.novelty) else { return false };
+        let pivot = left.clone().filter(|(_, value)| value.abs() >= PIVOT_RATIO * largest).max_by_key(|pair| pair.0);
+        let Some((pivot, scale)) = pivot.filter(|_| largest > novelty) else { return false };
         let tail = left.filter(|&(coordinate, value)| coordinate != pivot && value.abs() > rounding);
         self.tails.push(tail.map(|(coordinate, value)| (coordinate, value / scale)));
         self.vector_at[pivot as usize] = self.pivots.len() as u32;
@@ -112,7 +120,7 @@ impl Echelon {
                 }
             }
             if self.touched.len() == waiting {
-                self.functional[wanted as usize] = if sum.abs() > 1e-9 { sum } else { 0.0 };
+                self.functional[wanted as usize] = if sum.abs() > CANCELLED { sum } else { 0.0 };
                 self.is_current.insert(wanted);
             }
         }

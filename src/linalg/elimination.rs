@@ -4,30 +4,29 @@
 //! that direction out of the node's other rows, so no axis is favoured. A pivot must be large in
 //! both its row and its node (threshold rook pivoting), which is what makes a small leftover row a
 //! dependent one. Rows with a single entry go first, since they cause no fill; then the node with
-//! the fewest rows.
+//! the fewest rows. The ordering is Markowitz's, and the rank test that of rook pivoting as in LUSOL.
 
+use super::Entry;
+use super::arena::{ArenaList, find, position};
 use super::pins::Pins;
 use super::pivot_queue::PivotQueue;
-use super::span::{Span, find, position};
-use super::{CLOSE_CALL, Entry};
-use crate::error::{Error, ErrorKind, Result};
-use crate::progress::Progress;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::ids::{Id, RowId};
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::{CLOSE_CALL, DROPPED, LEAST_SINGLETON, PIVOT_RATIO};
 use nalgebra::Vector3;
 use std::collections::VecDeque;
 
-/// The square of the least ratio of a pivot to the largest entry in its row and in its node.
-const THRESHOLD_SQUARED: f64 = 0.25 * 0.25;
-/// The square of the least size at which a row with one entry jumps the queue.
-const SINGLETON_SQUARED: f64 = 0.05 * 0.05;
-/// Entries below this are rounding, and would only cause fill.
-const DROP_SQUARED: f64 = 1e-12 * 1e-12;
+const THRESHOLD_SQUARED: f64 = PIVOT_RATIO * PIVOT_RATIO;
+const SINGLETON_SQUARED: f64 = LEAST_SINGLETON * LEAST_SINGLETON;
+const DROP_SQUARED: f64 = DROPPED * DROPPED;
 const CLOSE_CALL_SQUARED: f64 = CLOSE_CALL * CLOSE_CALL;
 /// The most entries and multipliers that a factorisation may hold: about 3 GB.
 const MAX_STORED: usize = 100_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {
-    pub entries: Span,
+    pub entries: ArenaList,
     /// The last visit that gathered the row, or [`RETIRED`].
     visit: u32,
 }
@@ -38,7 +37,7 @@ const RETIRED: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 struct Node {
     /// Rows that have, or once had, an entry here.
-    rows: Span,
+    rows: ArenaList,
     live_rows: u32,
     /// How many more pivots the node can take.
     freedoms: u8,
@@ -48,7 +47,7 @@ struct Node {
 
 #[derive(Clone, Copy)]
 pub(super) struct Pivot {
-    pub row: u32,
+    pub row: RowId,
     pub node: u32,
     /// Where this pivot's multipliers end.
     pub end: u32,
@@ -57,7 +56,7 @@ pub(super) struct Pivot {
 /// A live row's entry in the node being visited.
 #[derive(Clone, Copy)]
 struct Hit {
-    row: u32,
+    row: RowId,
     vector: Vector3<f64>,
 }
 
@@ -68,12 +67,12 @@ pub(crate) struct Elimination {
     pub(super) rows: Vec<Row>,
     pub(super) pivots: Vec<Pivot>,
     /// For each pivot in turn: the rows that it was subtracted from, and how many times.
-    pub(super) multipliers: Vec<(u32, f64)>,
-    pub(super) dependent: Vec<u32>,
+    pub(super) multipliers: Vec<(RowId, f64)>,
+    pub(super) dependent: Vec<RowId>,
     /// Once factored, these are the last rows and the first pivots.
     pub(super) pins: Pins,
     nodes: Vec<Node>,
-    node_rows: Vec<u32>,
+    node_rows: Vec<RowId>,
     queue: PivotQueue,
     singletons: VecDeque<u32>,
     changed: Vec<u32>,
@@ -82,7 +81,7 @@ pub(crate) struct Elimination {
     merged: Vec<Entry>,
     visit: u32,
     tolerance_squared: f64,
-    close_call: Option<u32>,
+    close_call: Option<RowId>,
 }
 
 impl Elimination {
@@ -98,15 +97,21 @@ impl Elimination {
 
     /// Adds a node whose rows span at most `freedoms` of its three columns.
     pub fn add_node(&mut self, freedoms: u8) {
-        self.nodes.push(Node { rows: Span::default(), live_rows: 0, freedoms, changed: false, has_singleton: false });
+        self.nodes.push(Node {
+            rows: ArenaList::default(),
+            live_rows: 0,
+            freedoms,
+            changed: false,
+            has_singleton: false,
+        });
     }
 
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
 
-    /// Holds one direction of a node at zero. The caller knows that the kernel moves the pinned
-    /// directions freely, so rank and stresses stay the same; but rows now have singletons to
+    /// Holds one direction of a node at zero. If the kernel moves the pinned directions freely,
+    /// rank and dependencies stay the same; but rows now have singletons to
     /// start from. Pins come before all rows, which are stored without those directions.
     pub fn pin(&mut self, entry: Entry) {
         let freedoms = &mut self.nodes[entry.node as usize].freedoms;
@@ -130,15 +135,15 @@ impl Elimination {
         }
         row.iter().for_each(|entry| self.nodes[entry.node as usize].live_rows += 1);
         let len = row.len() as u32;
-        self.rows.push(Row { entries: Span { start: start as u32, len, capacity: len }, visit: 0 });
+        self.rows.push(Row { entries: ArenaList { start: start as u32, len, capacity: len }, visit: 0 });
     }
 
     /// Factors the matrix. A row counts as dependent once no entry exceeds `tolerance`.
     pub fn factor(&mut self, tolerance: f64, progress: Progress) -> Result<()> {
         self.prepare(tolerance);
         for &pin in self.pins.entries() {
-            self.pivots.push(Pivot { row: self.rows.len() as u32, node: pin.node, end: 0 });
-            let entries = Span { start: self.entries.len() as u32, len: 1, capacity: 1 };
+            self.pivots.push(Pivot { row: RowId::new(self.rows.len()), node: pin.node, end: 0 });
+            let entries = ArenaList { start: self.entries.len() as u32, len: 1, capacity: 1 };
             self.rows.push(Row { entries, visit: RETIRED });
             self.entries.push(pin);
         }
@@ -160,8 +165,29 @@ impl Elimination {
         Ok(())
     }
 
+    /// The dimension of the kernel that the pins leave.
+    pub fn free_count(&self) -> usize {
+        self.nodes.iter().map(|node| usize::from(node.freedoms)).sum()
+    }
+
+    /// Moves the finished factorisation out, and keeps the workspace for the next.
+    pub fn take_factors(&mut self) -> Self {
+        use std::mem::take;
+        Self {
+            entries: take(&mut self.entries),
+            rows: take(&mut self.rows),
+            pivots: take(&mut self.pivots),
+            multipliers: take(&mut self.multipliers),
+            dependent: take(&mut self.dependent),
+            pins: take(&mut self.pins),
+            nodes: take(&mut self.nodes),
+            close_call: self.close_call,
+            ..Self::default()
+        }
+    }
+
     /// A row that another tolerance nearby would have judged the other way.
-    pub fn close_call(&self) -> Option<u32> {
+    pub fn close_call(&self) -> Option<RowId> {
         self.close_call
     }
 
@@ -181,19 +207,19 @@ impl Elimination {
         self.changed.extend(0..self.nodes.len() as u32);
         let mut start = 0;
         for node in &mut self.nodes {
-            node.rows = Span { start, len: 0, capacity: node.live_rows };
+            node.rows = ArenaList { start, len: 0, capacity: node.live_rows };
             node.changed = true;
             start += node.live_rows;
         }
         self.node_rows.clear();
-        self.node_rows.resize(start as usize, 0);
-        for row in 0..self.rows.len() {
+        self.node_rows.resize(start as usize, RowId::default());
+        for row in RowId::below(self.rows.len()) {
             for entry in &self.entries[self.rows[row].entries.range()] {
                 let rows = &mut self.nodes[entry.node as usize].rows;
-                self.node_rows[(rows.start + rows.len) as usize] = row as u32;
+                self.node_rows[(rows.start + rows.len) as usize] = row;
                 rows.len += 1;
             }
-            self.review(row as u32);
+            self.review(row);
         }
     }
 
@@ -242,7 +268,7 @@ impl Elimination {
         let span = &mut self.nodes[node as usize].rows;
         for place in span.range() {
             let index = self.node_rows[place];
-            let row = &mut self.rows[index as usize];
+            let row = &mut self.rows[index];
             if row.visit < self.visit
                 && let Some(entry) = find(&self.entries[row.entries.range()], node)
             {
@@ -258,7 +284,7 @@ impl Elimination {
         let mut best = (None, SINGLETON_SQUARED);
         for (index, hit) in self.hits.iter().enumerate() {
             let size = hit.vector.norm_squared();
-            if size >= best.1 && self.rows[hit.row as usize].entries.len == 1 {
+            if size >= best.1 && self.rows[hit.row].entries.len == 1 {
                 best = (Some(index), size);
             }
         }
@@ -270,7 +296,7 @@ impl Elimination {
         let largest = self.hits.iter().fold(0.0, |max, hit| hit.vector.norm_squared().max(max));
         let mut best = (None, u32::MAX, 0.0);
         for (index, hit) in self.hits.iter().enumerate() {
-            let (size, span) = (hit.vector.norm_squared(), self.rows[hit.row as usize].entries);
+            let (size, span) = (hit.vector.norm_squared(), self.rows[hit.row].entries);
             if size >= THRESHOLD_SQUARED * largest
                 && (span.len < best.1 || span.len == best.1 && size > best.2)
                 && self.entries[span.range()]
@@ -287,7 +313,7 @@ impl Elimination {
     fn eliminate(&mut self, node: u32, hit: usize) {
         let pivot = self.hits.swap_remove(hit);
         self.retire(pivot.row);
-        let source = self.rows[pivot.row as usize].entries;
+        let source = self.rows[pivot.row].entries;
         let freedoms = &mut self.nodes[node as usize].freedoms;
         *freedoms = freedoms.saturating_sub(1);
         let is_exhausted = *freedoms == 0;
@@ -321,8 +347,8 @@ impl Elimination {
     }
 
     #[inline]
-    fn replace_entry(&mut self, row: u32, node: u32, vector: Option<Vector3<f64>>) {
-        let span = &mut self.rows[row as usize].entries;
+    fn replace_entry(&mut self, row: RowId, node: u32, vector: Option<Vector3<f64>>) {
+        let span = &mut self.rows[row].entries;
         let entries = &mut self.entries[span.range()];
         let place = position(entries, node);
         if let Some(vector) = vector {
@@ -335,9 +361,9 @@ impl Elimination {
     }
 
     /// `row -= multiplier * source`, in every node but `done`.
-    fn subtract(&mut self, row: u32, source: Span, multiplier: f64, done: u32) {
+    fn subtract(&mut self, row: RowId, source: ArenaList, multiplier: f64, done: u32) {
         let Self { entries, nodes, node_rows, changed, merged, rows, .. } = self;
-        let span = &mut rows[row as usize].entries;
+        let span = &mut rows[row].entries;
         let mut own = &entries[span.range()];
         merged.clear();
         for other in entries[source.range()].iter().filter(|other| other.node != done) {
@@ -376,8 +402,8 @@ impl Elimination {
 
     /// Notices a row that has become dependent or a singleton. True if it is still live.
     #[inline]
-    fn review(&mut self, row: u32) -> bool {
-        let entries = &self.entries[self.rows[row as usize].entries.range()];
+    fn review(&mut self, row: RowId) -> bool {
+        let entries = &self.entries[self.rows[row].entries.range()];
         if !entries.iter().any(|entry| entry.vector.norm_squared() > self.tolerance_squared) {
             if entries.iter().any(|entry| entry.vector.norm_squared() * CLOSE_CALL_SQUARED > self.tolerance_squared) {
                 self.close_call.get_or_insert(row);
@@ -398,8 +424,8 @@ impl Elimination {
     }
 
     #[inline]
-    fn retire(&mut self, row: u32) {
-        let row = &mut self.rows[row as usize];
+    fn retire(&mut self, row: RowId) {
+        let row = &mut self.rows[row];
         row.visit = RETIRED;
         for entry in &self.entries[row.entries.range()] {
             let node = &mut self.nodes[entry.node as usize];

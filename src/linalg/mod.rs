@@ -1,12 +1,12 @@
 //! Rank-revealing factorisations. Nothing here knows about geometry.
 
+mod arena;
 mod echelon;
 mod elimination;
 mod pins;
 mod pivot_queue;
 mod pivoted_qr;
 mod reduction;
-mod span;
 mod substitution;
 
 pub(crate) use echelon::Echelon;
@@ -15,10 +15,8 @@ pub(crate) use pivoted_qr::PivotedQr;
 pub(crate) use reduction::Reducer;
 pub(crate) use substitution::{LANES, Lanes};
 
+use crate::base::ids::RowId;
 use nalgebra::Vector3;
-
-/// A rank decision within this factor of the tolerance is a close call.
-pub(crate) const CLOSE_CALL: f64 = 30.0;
 
 /// The part of a sparse row that falls in one node: a block of three columns.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,11 +27,11 @@ pub(crate) struct Entry {
 
 /// The linear dependencies among the rows of a factored matrix.
 ///
-/// A dependency, or stress, is a weight for each row such that the weighted rows sum to zero.
+/// A dependency is a weight for each row such that the weighted rows sum to zero. Statics calls it a self-stress.
 /// Its weights on the dependent rows can be chosen freely, and fix the others.
 pub(crate) trait Dependencies {
     /// The rows outside the chosen basis.
-    fn dependent_rows(&self) -> &[u32];
+    fn dependent_rows(&self) -> &[RowId];
 
     /// Given weights on the dependent rows and zeros elsewhere, fills in the rest of the stress.
     fn complete_stress(&self, weights: &mut [f64]);

@@ -1,6 +1,8 @@
 //! The paper's Eqs. 16 to 19: a dense QR of the transpose, with column pivoting.
 
-use super::{CLOSE_CALL, Dependencies};
+use super::Dependencies;
+use crate::base::ids::{Id, RowId};
+use crate::base::tolerance::rank::{CANCELLED, CLOSE_CALL};
 use nalgebra::{DMatrix, DVector};
 
 #[derive(Default)]
@@ -8,11 +10,11 @@ pub(crate) struct PivotedQr {
     /// An orthonormal basis of the row space, as columns.
     row_space: DMatrix<f64>,
     /// The rows in pivot order: the basis (the paper's C), then the dependent ones (D).
-    order: Vec<u32>,
+    order: Vec<RowId>,
     /// The X of `C X = D`.
     combinations: DMatrix<f64>,
     /// A row that another tolerance nearby would have judged the other way.
-    pub close_call: Option<u32>,
+    pub close_call: Option<RowId>,
 }
 
 impl PivotedQr {
@@ -21,11 +23,11 @@ impl PivotedQr {
         let (columns, rows) = transposed.shape();
         if transposed.is_empty() {
             let (row_space, combinations) = (DMatrix::zeros(columns, 0), DMatrix::zeros(0, rows));
-            return Self { row_space, order: (0..rows as u32).collect(), combinations, close_call: None };
+            return Self { row_space, order: RowId::below(rows).collect(), combinations, close_call: None };
         }
         let (q, r, permutation) = transposed.col_piv_qr().unpack();
         let rank = (0..r.nrows()).take_while(|&k| r[(k, k)].abs() > tolerance).count();
-        let mut order = DMatrix::from_fn(1, rows, |_, row| row as u32);
+        let mut order = DMatrix::from_fn(1, rows, |_, row| RowId::new(row));
         permutation.permute_columns(&mut order);
         let mut combinations = r.view((0, rank), (rank, rows - rank)).into_owned();
         r.view((0, 0), (rank, rank)).solve_upper_triangular_mut(&mut combinations);
@@ -43,27 +45,27 @@ impl PivotedQr {
         vectors - &self.row_space * self.row_space.tr_mul(vectors)
     }
 
-    fn pick(rows: &[u32], numbers: &[f64]) -> DVector<f64> {
-        DVector::from_iterator(rows.len(), rows.iter().map(|&row| numbers[row as usize]))
+    fn pick(rows: &[RowId], numbers: &[f64]) -> DVector<f64> {
+        DVector::from_iterator(rows.len(), rows.iter().map(|&row| numbers[row]))
     }
 }
 
 impl Dependencies for PivotedQr {
-    fn dependent_rows(&self) -> &[u32] {
+    fn dependent_rows(&self) -> &[RowId] {
         &self.order[self.rank()..]
     }
 
     fn complete_stress(&self, weights: &mut [f64]) {
         let on_basis = &self.combinations * Self::pick(self.dependent_rows(), weights);
         for (&row, &weight) in self.order.iter().zip(&on_basis) {
-            weights[row as usize] = if weight.abs() > 1e-11 { -weight } else { 0.0 };
+            weights[row] = if weight.abs() > CANCELLED { -weight } else { 0.0 };
         }
     }
 
     fn weigh_by_stresses(&self, numbers: &mut [f64]) {
         let on_basis = Self::pick(&self.order[..self.rank()], numbers);
         for (&row, combination) in self.dependent_rows().iter().zip(self.combinations.column_iter()) {
-            numbers[row as usize] -= combination.dot(&on_basis);
+            numbers[row] -= combination.dot(&on_basis);
         }
     }
 }

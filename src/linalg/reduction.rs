@@ -1,14 +1,16 @@
 //! Takes one more row through a finished [`Elimination`], as if it had been the matrix's last.
+//!
+//! What is left is the row times a basis of the kernel: the basis with one vector for each column that has no pivot.
 
 use super::{Elimination, Entry};
-use crate::lists::{Lists, Marks};
+use crate::base::lists::{Lists, Marks};
 use nalgebra::Vector3;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 pub(crate) struct Reducer {
     elimination: Elimination,
-    pivots_of_node: Lists,
+    pivots_of_node: Lists<u32>,
     /// A share this small of a pivot row is rounding, and would spread over the whole matrix.
     negligible: f64,
     work: Vec<Vector3<f64>>,
@@ -31,6 +33,10 @@ impl Reducer {
         }
     }
 
+    pub fn into_elimination(self) -> Elimination {
+        self.elimination
+    }
+
     pub fn column_count(&self) -> usize {
         3 * self.work.len()
     }
@@ -42,7 +48,7 @@ impl Reducer {
         row.iter().for_each(|entry| self.accumulate(entry, 1.0));
         while let Some(Reverse(step)) = self.pending.pop() {
             let pivot = self.elimination.pivots[step as usize];
-            let places = self.elimination.rows[pivot.row as usize].entries.range();
+            let places = self.elimination.rows[pivot.row].entries.range();
             let own = self.elimination.entries[places.clone()].iter().find(|entry| entry.node == pivot.node);
             let share =
                 own.map_or(0.0, |own| self.work[own.node as usize].dot(&own.vector) / own.vector.norm_squared());

@@ -2,6 +2,8 @@
 
 use super::elimination::Pivot;
 use super::{Dependencies, Elimination, Random};
+use crate::base::ids::{Id, RowId};
+use crate::base::tolerance::rank::CANCELLED;
 use nalgebra::{SMatrix, Vector3};
 
 /// How many kernel vectors one pass draws.
@@ -10,12 +12,9 @@ pub(crate) const LANES: usize = 4;
 /// One node's three columns in each of [`LANES`] vectors, a vector to a row.
 pub(crate) type Lanes = SMatrix<f64, LANES, 3>;
 
-/// A sum this small beside its terms is rounding.
-const CANCELLATION: f64 = 1e-10;
-
 impl Elimination {
     /// The pivots that are rows of the matrix, each with its multipliers.
-    fn steps(&self) -> impl DoubleEndedIterator<Item = (&Pivot, &[(u32, f64)])> {
+    fn steps(&self) -> impl DoubleEndedIterator<Item = (&Pivot, &[(RowId, f64)])> {
         self.pivots.iter().enumerate().skip(self.pins.entries().len()).map(|(index, pivot)| {
             let start = index.checked_sub(1).map_or(0, |previous| self.pivots[previous].end);
             (pivot, &self.multipliers[start as usize..pivot.end as usize])
@@ -26,9 +25,9 @@ impl Elimination {
     /// are at right angles to its earlier ones, so the rows met before stay met.
     fn substitute<const N: usize>(&self, x: &mut [SMatrix<f64, N, 3>], target: impl Fn(usize) -> f64) {
         for pivot in self.pivots.iter().rev() {
-            let mut excess = SMatrix::<f64, N, 1>::repeat(-target(pivot.row as usize));
+            let mut excess = SMatrix::<f64, N, 1>::repeat(-target(pivot.row.index()));
             let mut direction = Vector3::zeros();
-            for entry in &self.entries[self.rows[pivot.row as usize].entries.range()] {
+            for entry in &self.entries[self.rows[pivot.row].entries.range()] {
                 excess += x[entry.node as usize] * entry.vector;
                 if entry.node == pivot.node {
                     direction = entry.vector;
@@ -56,7 +55,7 @@ impl Elimination {
 }
 
 impl Dependencies for Elimination {
-    fn dependent_rows(&self) -> &[u32] {
+    fn dependent_rows(&self) -> &[RowId] {
         &self.dependent
     }
 
@@ -64,19 +63,19 @@ impl Dependencies for Elimination {
         for (pivot, multipliers) in self.steps().rev() {
             let (mut sum, mut size) = (0.0, 0.0);
             for &(row, multiplier) in multipliers {
-                let term = multiplier * weights[row as usize];
+                let term = multiplier * weights[row];
                 sum -= term;
                 size += term.abs();
             }
-            weights[pivot.row as usize] = if sum.abs() <= CANCELLATION * size { 0.0 } else { sum };
+            weights[pivot.row] = if sum.abs() <= CANCELLED * size { 0.0 } else { sum };
         }
     }
 
     fn weigh_by_stresses(&self, numbers: &mut [f64]) {
         for (pivot, multipliers) in self.steps() {
-            let number = numbers[pivot.row as usize];
+            let number = numbers[pivot.row];
             if number != 0.0 {
-                multipliers.iter().for_each(|&(row, multiplier)| numbers[row as usize] -= multiplier * number);
+                multipliers.iter().for_each(|&(row, multiplier)| numbers[row] -= multiplier * number);
             }
         }
     }

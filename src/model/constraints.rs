@@ -1,9 +1,10 @@
 //! Adding, changing and removing constraints.
 
+use super::ModelData;
 use super::entities::check_id;
-use super::{GROUND, ModelData};
-use crate::constraint::{Constraint, ConstraintType, Link, Reading};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::ids::{ConstraintId, EntityId, Id};
+use crate::constraint::{Constraint, ConstraintType, Form, Link, Reading};
 use crate::geometry::{Carrier, Operand, check_magnitude};
 
 const MAX_CONSTRAINTS: usize = 1_000_000;
@@ -20,7 +21,7 @@ impl ModelData {
             };
             return Err(Error::invalid(format!("{} takes {wanted}, not {}", kind.title(), constraint.on.len())));
         }
-        let mut link = Link { kind, on: Default::default(), value: constraint.value };
+        let mut link = Link { value: constraint.value, limits: constraint.limits, ..Link::new(kind, []) };
         for name in &mut constraint.on {
             let (operand, plain) = self.resolve(name, Some(kind))?;
             if link.on.contains(&operand) {
@@ -31,7 +32,7 @@ impl ModelData {
             *name = plain;
         }
         if kind == ConstraintType::Fixed {
-            link.on.push(Operand::Base(GROUND));
+            link.on.push(Operand::Base(EntityId::GROUND));
         }
         link.value.map_or(Ok(()), |value| self.check_value(&link, value))?;
         let reading = link.read(&self.elements, &self.tolerance)?;
@@ -40,7 +41,7 @@ impl ModelData {
 
     pub fn check_operand(&self, operand: &Operand, kind: ConstraintType) -> Result<()> {
         let mut ignored = None;
-        let is_ignored = |base: u32| self.is_ignored[base as usize] && !self.is_construction(base);
+        let is_ignored = |base: EntityId| self.is_ignored[base] && !self.is_construction(base);
         operand.for_each_base(|base| ignored = ignored.or(is_ignored(base).then_some(base)));
         if let Some(ignored) = ignored {
             return Err(Error::invalid(format!("{} is ignored", self.id(ignored))));
@@ -57,6 +58,7 @@ impl ModelData {
             || link.on.iter().map(|operand| operand.element(&self.elements).and_then(|element| element.carrier()));
         let is_plane_and_axis =
             || [Carrier::Plane, Carrier::Axis].iter().all(|&wanted| carriers().any(|c| c == Some(wanted)));
+        let has_sides = || link.read(&self.elements, &self.tolerance).is_ok_and(|reading| reading.form.has_sides());
         let rule = match link.kind {
             kind if kind.quantity().is_none() => format!("{} takes no value", kind.title()),
             ConstraintType::Angle if !(0.0..=180.0).contains(&value) => "an angle is from 0 to 180 degrees".to_owned(),
@@ -67,20 +69,24 @@ impl ModelData {
                 "a half-angle is between 0 and 90 degrees".to_owned()
             }
             ConstraintType::Length if value == 0.0 => "an edge's length is above 0".to_owned(),
-            _ if value < 0.0 => "lengths are never negative: the side is the one the geometry is on".to_owned(),
+            _ if value < 0.0 && has_sides() => return Ok(()),
+            ConstraintType::Distance if value < 0.0 => {
+                "a negative distance means the other side, and only a plane or two skew axes have sides".to_owned()
+            }
+            _ if value < 0.0 => "a size is never negative".to_owned(),
             _ => return Ok(()),
         };
         Err(Error::invalid(format!("the value {value} is refused: {rule}")))
     }
 
     /// Returns the new constraint's index.
-    pub fn add_constraint(&mut self, mut constraint: Constraint) -> Result<usize> {
+    pub fn add_constraint(&mut self, mut constraint: Constraint) -> Result<ConstraintId> {
         let (link, _) = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?;
         self.push_constraint(constraint, link)
     }
 
     /// Adds a constraint that is known to have meaning, with its link.
-    pub fn push_constraint(&mut self, mut constraint: Constraint, link: Link) -> Result<usize> {
+    pub fn push_constraint(&mut self, mut constraint: Constraint, link: Link) -> Result<ConstraintId> {
         if self.constraints.len() >= MAX_CONSTRAINTS {
             return Err(Error::new(
                 ErrorKind::TooLarge,
@@ -94,11 +100,13 @@ impl ModelData {
         if self.has_constraint(&constraint.id) {
             return Err(Error::invalid("duplicate id: another constraint has it already").about(constraint.subject()));
         }
-        self.constraint_index.insert(constraint.id.clone(), self.constraints.len());
+        let index = ConstraintId::new(self.constraints.len());
+        self.constraint_index.insert(constraint.id.clone(), index);
         self.constraints.push(constraint);
         self.links.push(link);
-        self.engage_construction(self.links.len() - 1);
-        Ok(self.links.len() - 1)
+        self.engage_construction(index.index());
+        self.place_ground(index.index());
+        Ok(index)
     }
 
     /// The next `C<n>` that is neither taken nor reserved.
@@ -122,26 +130,34 @@ impl ModelData {
         self.constraint_index.contains_key(id)
     }
 
-    pub fn find_constraint(&self, id: &str) -> Option<usize> {
+    pub fn find_constraint(&self, id: &str) -> Option<ConstraintId> {
         self.constraint_index.get(id).copied()
     }
 
-    pub fn constraint_named(&self, id: &str) -> Result<usize> {
+    pub fn constraint_named(&self, id: &str) -> Result<ConstraintId> {
         let ids = || self.constraints.iter().map(|constraint| constraint.id.as_str());
         self.find_constraint(id)
             .ok_or_else(|| Error::invalid(format!("unknown constraint `{id}`")).suggesting(id, ids()))
     }
 
     /// Puts another constraint in this one's place, under its id.
-    pub fn replace_constraint(&mut self, index: usize, mut constraint: Constraint) -> Result<()> {
+    pub fn replace_constraint(&mut self, index: ConstraintId, mut constraint: Constraint) -> Result<()> {
         constraint.id.clone_from(&self.constraints[index].id);
-        self.links[index] = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?.0;
+        let (mut link, _) = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?;
+        // A new value for one of a torus's radii is for that one still, even if it is nearer to the other.
+        let was = &self.links[index];
+        if let Ok(Reading { form: Form::Size { slot, .. }, .. }) = was.read(&self.elements, &self.tolerance)
+            && (was.kind, &was.on) == (link.kind, &link.on)
+        {
+            link.torus_radius = Some(slot as u8);
+        }
+        self.links[index] = link;
         self.constraints[index] = constraint;
-        self.release_construction();
+        self.relink();
         Ok(())
     }
 
-    pub fn remove_constraints(&mut self, indices: &[usize]) {
+    pub fn remove_constraints(&mut self, indices: &[ConstraintId]) {
         let mut is_kept = vec![true; self.links.len()];
         for &index in indices {
             is_kept[index] = false;
@@ -151,11 +167,11 @@ impl ModelData {
         }
         let kept_before = |count: &mut usize, &kept: &bool| Some(std::mem::replace(count, *count + usize::from(kept)));
         let new_index: Vec<usize> = is_kept.iter().scan(0, kept_before).collect();
-        self.constraint_index.values_mut().for_each(|index| *index = new_index[*index]);
+        self.constraint_index.values_mut().for_each(|index| *index = ConstraintId::new(new_index[*index]));
         let (mut for_links, mut for_constraints) = (is_kept.iter(), is_kept.iter());
         self.links.retain(|_| for_links.next() == Some(&true));
         self.constraints.retain(|_| for_constraints.next() == Some(&true));
-        self.release_construction();
+        self.relink();
     }
 
     /// Forgets the constraints, and the text and annotations that they came from.
@@ -163,15 +179,31 @@ impl ModelData {
         self.constraints.clear();
         self.links.clear();
         self.constraint_index.clear();
-        self.script.clear();
-        self.annotations.clear();
+        self.origin.script.clear();
+        self.origin.annotations.clear();
         self.next_label = 1;
+        self.relink();
+    }
+
+    /// For after a constraint has gone or changed.
+    fn relink(&mut self) {
         self.release_construction();
+        self.is_grounded = false;
+        self.place_ground(0);
+    }
+
+    /// Puts the ground at the first fixed entity, from the constraint `first` on. Far off, it would spoil the scaling.
+    fn place_ground(&mut self, first: usize) {
+        let fixed = self.links[first..].iter().find(|link| link.kind == ConstraintType::Fixed && !self.is_grounded);
+        if let Some(fixed) = fixed.and_then(|link| link.on[0].element(&self.elements)) {
+            (self.elements[EntityId::GROUND].point, self.is_grounded) = (fixed.point, true);
+        }
     }
 
     /// The constraint that a link made by the library stands for.
     pub fn describe(&self, link: &Link) -> Constraint {
-        let on = link.on.iter().filter(|operand| operand.base() != Some(GROUND));
-        Constraint { value: link.value, ..Constraint::new(link.kind, on.map(|operand| self.operand_id(operand))) }
+        let on = link.on.iter().filter(|operand| operand.base() != Some(EntityId::GROUND));
+        let bare = Constraint::new(link.kind, on.map(|operand| self.operand_id(operand)));
+        Constraint { value: link.value, limits: link.limits, ..bare }
     }
 }

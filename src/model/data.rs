@@ -1,16 +1,14 @@
 //! What a model holds.
 
-use super::{Annotation, Line};
+use super::{Annotation, Line, Problem};
+use crate::base::ids::{ConstraintId, EdgeId, EntityId, FaceId, Id};
+use crate::base::tolerance::Tolerance;
+use crate::base::units::{Quantity, Unit};
 use crate::brep::{Bounds, Brep, Face};
-use crate::constraint::{Constraint, ConstraintType, Link};
-use crate::geometry::{Derived, Element, EntityType, Operand, Tolerance, Vec3};
-use crate::units::{Quantity, Unit};
-use std::borrow::Cow;
+use crate::constraint::{Constraint, Link};
+use crate::geometry::{Derived, Element, EntityType, Operand, Vec3};
 use std::collections::HashMap;
 use std::sync::Arc;
-
-/// The hidden entity that `fixed` ties to. It comes first, so face `F3` is element 3.
-pub(crate) const GROUND: u32 = 0;
 
 #[derive(Clone, Default)]
 pub(super) struct Names {
@@ -18,6 +16,19 @@ pub(super) struct Names {
     pub ids: Vec<String>,
     /// For a shape, only its construction geometry: its other names are numbers.
     pub operands: HashMap<String, Operand>,
+    /// Each id in lower case, with its operand; `None` where several ids differ only in case.
+    pub by_lower_case: HashMap<String, Option<Operand>>,
+}
+
+/// What a model keeps of the files that it came from. The solver and the analysis see none of it.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    /// The constraint text that was added, kept so that it can be written back with its comments.
+    pub script: Vec<Arc<Line>>,
+    pub meta: Option<Arc<serde_json::Value>>,
+    pub warnings: Vec<String>,
+    /// What became of the file's PMI, once it has been added.
+    pub annotations: Vec<Annotation>,
 }
 
 #[derive(Clone)]
@@ -37,15 +48,12 @@ pub(crate) struct ModelData {
     pub constraints: Vec<Constraint>,
     /// For each constraint.
     pub links: Vec<Link>,
-    pub(super) constraint_index: HashMap<String, usize>,
+    pub(super) constraint_index: HashMap<String, ConstraintId>,
     /// No `C<n>` below this is given out again.
     pub(super) next_label: u64,
-    /// The constraint text that was added, kept so that it can be written back with its comments.
-    pub script: Vec<Arc<Line>>,
-    pub meta: Option<Arc<serde_json::Value>>,
-    pub warnings: Vec<String>,
-    /// What became of the file's PMI, once it has been added.
-    pub annotations: Vec<Annotation>,
+    /// Whether any constraint ties an entity to the ground.
+    pub(super) is_grounded: bool,
+    pub origin: Origin,
 }
 
 impl Default for ModelData {
@@ -71,25 +79,39 @@ impl ModelData {
             links: Vec::new(),
             constraint_index: HashMap::new(),
             next_label: 1,
-            script: Vec::new(),
-            meta: None,
-            warnings: Vec::new(),
-            annotations: Vec::new(),
+            is_grounded: false,
+            origin: Origin::default(),
+        }
+    }
+
+    pub fn problem(&self) -> Problem<'_> {
+        Problem {
+            elements: &self.elements,
+            is_ignored: &self.is_ignored,
+            links: &self.links,
+            sizes_are_free: self.sizes_are_free,
+            tolerance: self.tolerance,
+            millimetre: self.millimetre(),
+            brep: self.brep.as_deref(),
         }
     }
 
     /// The elements that take part in the analysis.
-    pub fn entities(&self) -> impl Iterator<Item = u32> + Clone + '_ {
-        self.is_ignored.iter().zip(0..).filter(|(ignored, _)| !**ignored).map(|(_, index)| index)
+    pub fn entities(&self) -> impl Iterator<Item = EntityId> + Clone + '_ {
+        self.problem().entities()
+    }
+
+    pub fn constraint_ids(&self) -> impl DoubleEndedIterator<Item = ConstraintId> + ExactSizeIterator + Clone + use<> {
+        ConstraintId::below(self.links.len())
     }
 
     /// The entities that were left out by name.
-    pub fn ignored(&self) -> impl Iterator<Item = u32> + '_ {
-        (1..self.construction().start).filter(|&element| self.is_ignored[element as usize])
+    pub fn ignored(&self) -> impl Iterator<Item = EntityId> + '_ {
+        self.not_construction().filter(|&entity| self.is_ignored[entity])
     }
 
-    pub fn id(&self, element: u32) -> &str {
-        &self.names.ids[element as usize]
+    pub fn id(&self, element: EntityId) -> &str {
+        &self.names.ids[element]
     }
 
     pub fn operand_id<'a>(&'a self, operand: &'a Operand) -> &'a str {
@@ -99,30 +121,23 @@ impl ModelData {
         }
     }
 
-    /// The elements, copied only if anything is fixed: the ground is then put among the model, which
-    /// keeps the scaling sound.
-    pub fn grounded_elements(&self) -> Cow<'_, [Element]> {
-        let mut elements = Cow::Borrowed(&self.elements[..]);
-        let fixed = self.links.iter().find(|link| link.kind == ConstraintType::Fixed);
-        if let Some(fixed) = fixed.and_then(|link| link.on[0].element(&self.elements)) {
-            elements.to_mut()[GROUND as usize].point = fixed.point;
-        }
-        elements
+    pub fn face(&self, entity: EntityId) -> Option<&Face> {
+        self.problem().face(entity)
     }
 
-    pub fn face(&self, element: u32) -> Option<&Face> {
-        self.brep.as_ref()?.faces.get((element as usize).checked_sub(1)?)
+    /// The shape, and the face of it that an entity is.
+    pub fn shape_face(&self, entity: EntityId) -> Option<(&Brep, FaceId)> {
+        self.face(entity).and(self.brep.as_deref()).zip(entity.face())
     }
 
-    /// The indices of the edges that bound an element's face; none if it is not a face.
-    pub fn edges(&self, element: u32) -> &[u32] {
-        self.face(element).and(self.brep.as_ref()).map_or(&[], |brep| &brep.face_edges[element as usize - 1])
+    /// The edges that bound an entity's face; none if it is not a face.
+    pub fn edges(&self, entity: EntityId) -> &[EdgeId] {
+        self.shape_face(entity).map_or(&[], |(brep, face)| &brep.face_edges[face])
     }
 
-    /// The elements whose faces share an edge with this one's, in order.
-    pub fn neighbours(&self, element: u32) -> impl Iterator<Item = u32> + '_ {
-        let brep = self.face(element).and(self.brep.as_ref());
-        brep.into_iter().flat_map(move |brep| brep.neighbours(element - 1)).map(|face| face + 1)
+    /// The entities whose faces share an edge with this one's, in order.
+    pub fn neighbours(&self, entity: EntityId) -> impl Iterator<Item = EntityId> + '_ {
+        self.shape_face(entity).into_iter().flat_map(|(brep, face)| brep.neighbours(face)).map(FaceId::entity)
     }
 
     /// A value with its unit, as text shows it.
@@ -137,14 +152,11 @@ impl ModelData {
     }
 
     pub fn bounds(&self) -> Bounds {
-        match &self.brep {
-            Some(brep) => brep.bounds(),
-            None => Bounds::around(self.entities().map(|index| self.elements[index as usize].point)),
-        }
+        self.problem().bounds()
     }
 
     /// Half the diagonal of the model's box, and at least a millimetre.
     pub fn extent(&self) -> f64 {
-        (self.bounds().diagonal() / 2.0).max(self.millimetre())
+        self.problem().extent()
     }
 }

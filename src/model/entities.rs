@@ -1,16 +1,16 @@
 //! Adding entities to a model, and leaving them out.
 
 use super::ModelData;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::ids::{EntityId, FaceId, Id};
+use crate::base::tolerance::constraint::VERTEX_SLACK;
 use crate::brep::{Brep, Topology};
-use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Derivation, Derived, Entity, EntityType, Operand};
 use std::sync::Arc;
 
 const MAX_ENTITIES: usize = 250_000;
 const MAX_ID_LENGTH: usize = 200;
 const MAX_FACES_OF_DERIVED: usize = 1000;
-/// A vertex may be given this many tolerances from its faces. Further off, the wrong faces were named.
-const VERTEX_SLACK: f64 = 2000.0;
 
 pub(super) fn check_id(id: &str) -> Result<()> {
     match id.trim().chars().count() {
@@ -32,7 +32,7 @@ impl ModelData {
     pub fn from_brep(brep: Brep) -> Result<Self> {
         Self::check_entity_count(brep.faces.len())?;
         let mut model = Self::default();
-        for (face, index) in brep.faces.iter().zip(0..) {
+        for (face, index) in brep.faces.iter().zip(FaceId::all()) {
             let id = Topology::Face.name(index).to_string();
             face.surface.check().map_err(|error| error.about(&id))?;
             Arc::make_mut(&mut model.names).ids.push(id);
@@ -40,7 +40,7 @@ impl ModelData {
             model.is_ignored.push(false);
         }
         model.add_construction(&brep);
-        model.warnings.clone_from(&brep.warnings);
+        model.origin.warnings.clone_from(&brep.warnings);
         model.brep = Some(Arc::new(brep));
         Ok(model)
     }
@@ -66,9 +66,12 @@ impl ModelData {
             self.elements.push(entity.to_element()?);
             self.is_ignored.push(false);
             Arc::make_mut(&mut self.names).ids.push(id.to_owned());
-            Operand::Base(self.elements.len() as u32 - 1)
+            Operand::Base(EntityId::new(self.elements.len() - 1))
         };
-        Arc::make_mut(&mut self.names).operands.insert(id.to_owned(), operand);
+        let names = Arc::make_mut(&mut self.names);
+        let alike = names.by_lower_case.entry(id.to_ascii_lowercase());
+        alike.and_modify(|only| *only = None).or_insert_with(|| Some(operand.clone()));
+        names.operands.insert(id.to_owned(), operand);
         Ok(())
     }
 
@@ -113,9 +116,9 @@ impl ModelData {
     }
 
     /// The centre of one face, or the point where the first face's axis meets the second, a plane.
-    pub(super) fn center(&self, id: String, faces: Vec<u32>) -> Result<Derived> {
+    pub(super) fn center(&self, id: String, faces: Vec<EntityId>) -> Result<Derived> {
         use EntityType::*;
-        let kinds: Vec<_> = faces.iter().map(|&face| self.elements[face as usize].kind).collect();
+        let kinds: Vec<_> = faces.iter().map(|&face| self.elements[face].kind).collect();
         match kinds[..] {
             [Cone | Torus | Circle | Sphere] | [Line | Cylinder | Cone | Torus | Circle | Revolution, Plane] => {
                 Ok(Derived { id, faces, derivation: Derivation::Center })
@@ -129,19 +132,17 @@ impl ModelData {
         }
     }
 
-    pub fn ignore(&mut self, elements: &[u32]) -> Result<()> {
+    pub fn ignore(&mut self, elements: &[EntityId]) -> Result<()> {
         if let Some(&element) = elements.iter().find(|&&element| self.is_construction(element)) {
             let id = self.id(element);
             return Err(Error::invalid(format!("{id} is on no face, so it counts only while a constraint is on it")));
         }
         let mut is_ignored = self.is_ignored.clone();
-        elements.iter().for_each(|&element| is_ignored[element as usize] = true);
+        elements.iter().for_each(|&element| is_ignored[element] = true);
         let mut bases = Vec::new();
         for (link, constraint) in self.links.iter().zip(&self.constraints) {
             link.bases_into(&mut bases);
-            if let Some(&used) =
-                bases.iter().find(|&&base| is_ignored[base as usize] && !self.is_ignored[base as usize])
-            {
+            if let Some(&used) = bases.iter().find(|&&base| is_ignored[base] && !self.is_ignored[base]) {
                 return Err(Error::invalid(format!(
                     "{} cannot be ignored, for {} is on it",
                     self.id(used),

@@ -5,17 +5,20 @@ mod constraints;
 mod construction;
 mod data;
 mod entities;
+mod problem;
 mod resolve;
 mod script;
 
 pub use annotation::Annotation;
-pub(crate) use data::{GROUND, ModelData};
+pub(crate) use data::ModelData;
+pub(crate) use problem::Problem;
 pub(crate) use script::{Line, Statement, Written};
 
+use crate::base::error::{Error, Result};
+use crate::base::tolerance::Tolerance;
+use crate::base::units::Unit;
 use crate::constraint::{Constraint, ConstraintType};
-use crate::error::{Error, Result};
-use crate::geometry::{Entity, Tolerance};
-use crate::units::Unit;
+use crate::geometry::Entity;
 use std::sync::Arc;
 
 /// Entities and the constraints on them.
@@ -75,7 +78,7 @@ impl Model {
 
     /// The entities with their ids, leaving out derived and ignored ones.
     pub fn entities(&self) -> impl Iterator<Item = (&str, Entity)> {
-        self.0.entities().map(|index| (self.0.id(index), Entity::from(&self.0.elements[index as usize])))
+        self.0.entities().map(|index| (self.0.id(index), Entity::from(&self.0.elements[index])))
     }
 
     /// Leaves an entity that no constraint is on out of the analysis.
@@ -110,7 +113,7 @@ impl Model {
     /// States a constraint's value anew; with `None` it is measured from the geometry.
     pub fn set_value(&mut self, id: &str, value: Option<f64>) -> Result<()> {
         let index = self.0.constraint_named(id)?;
-        let changed = Constraint { value, ..self.0.constraints[index].clone() };
+        let changed = Constraint { value, limits: None, ..self.0.constraints[index].clone() };
         self.data_mut().replace_constraint(index, changed)
     }
 
@@ -148,7 +151,7 @@ impl Model {
         let fitting = |kind: ConstraintType| {
             let mut constraint = Constraint::new(kind, on.iter().copied());
             let (_, reading) = self.0.link(&mut constraint).ok()?;
-            constraint.value = reading.measured.map(crate::units::rounded);
+            constraint.value = reading.measured.map(crate::base::units::rounded);
             reading.miss.is_none().then_some(constraint)
         };
         Ok(ConstraintType::all().filter_map(fitting).collect())

@@ -1,9 +1,11 @@
 //! From the names that people type to operands.
 
 use super::ModelData;
+use crate::base::error::{Error, Result};
+use crate::base::ids::{EdgeId, EntityId, FaceId, VertexId};
+use crate::base::tolerance::constraint::APEX_SLACK;
 use crate::brep::{Brep, Curve, Name, Topology};
 use crate::constraint::ConstraintType;
-use crate::error::{Error, Result};
 use crate::geometry::{Derivation, Derived, EntityType, Operand};
 use std::sync::Arc;
 
@@ -24,7 +26,8 @@ impl ModelData {
             };
         };
         let name = numbered(brep, centred.unwrap_or(name))?;
-        let (index, id) = (name.index(), name.to_string());
+        let (face, edge, vertex): (FaceId, EdgeId, VertexId) = (name.index(), name.index(), name.index());
+        let id = name.to_string();
         let derived = |derived: Derived| Ok((Operand::Derived(Arc::new(derived)), name.to_string()));
         if let Some(construction) = self.names.operands.get(&id).and_then(Operand::base) {
             return match centred {
@@ -33,21 +36,21 @@ impl ModelData {
             };
         }
         match (name.topology, centred) {
-            (Topology::Vertex, None) if brep.faces_at_vertex(index).is_empty() => {
+            (Topology::Vertex, None) if brep.faces_at_vertex(vertex).is_empty() => {
                 Err(Error::invalid(format!("{id} is the end of an edge that is on no face"))
                     .with_hint("constrain the edge itself"))
             }
-            (Topology::Face, None) => Ok((Operand::Base(index + 1), id)),
-            (Topology::Face, Some(_)) => self.center_operand(&id, vec![index + 1]),
-            (Topology::Vertex, None) => derived(self.vertex(brep, index)),
-            (Topology::Edge, _) => match (brep.edges[index as usize].curve, brep.edges[index as usize].ends) {
+            (Topology::Face, None) => Ok((Operand::Base(face.entity()), id)),
+            (Topology::Face, Some(_)) => self.center_operand(&id, vec![face.entity()]),
+            (Topology::Vertex, None) => derived(self.vertex(brep, vertex)),
+            (Topology::Edge, _) => match (brep.edges[edge].curve, brep.edges[edge].ends) {
                 (Curve::Line, Some(ends)) if centred.is_none() => {
-                    let faces = self.locating_faces(brep.edge_faces[index as usize].iter().copied());
+                    let faces = self.locating_faces(brep.edge_faces[edge].iter().copied());
                     let ends = ends.map(|end| Arc::new(self.vertex(brep, end)));
                     derived(Derived { id, faces, derivation: Derivation::Edge { ends } })
                 }
                 (Curve::Circle(_), _) => {
-                    self.circular_edge(brep, index, centred.is_some() || kind == Some(ConstraintType::Concentric), kind)
+                    self.circular_edge(brep, edge, centred.is_some() || kind == Some(ConstraintType::Concentric), kind)
                 }
                 _ if centred.is_some() => Err(Error::invalid(format!("{id} is not circular, so it has no centre"))),
                 _ => Err(Error::invalid(format!("{id} is neither straight nor circular"))),
@@ -57,7 +60,7 @@ impl ModelData {
     }
 
     /// The element of a name that is not a derived entity's.
-    pub fn base_named(&self, name: &str) -> Result<u32> {
+    pub fn base_named(&self, name: &str) -> Result<EntityId> {
         let (operand, id) = self.resolve(name, None)?;
         let base = operand.base().filter(|&base| self.id(base) == id);
         base.ok_or_else(|| Error::invalid(format!("{id} follows its faces; name those instead")))
@@ -70,29 +73,27 @@ impl ModelData {
         if let Some(operand) = spellings.iter().flatten().find_map(|spelling| operands.get(spelling)) {
             return Ok(operand);
         }
-        let mut alike = operands.iter().filter(|(id, _)| id.eq_ignore_ascii_case(name.trim()));
-        if let (Some((_, only)), None) = (alike.next(), alike.next()) {
+        if let Some(Some(only)) = self.names.by_lower_case.get(&name.trim().to_ascii_lowercase()) {
             return Ok(only);
         }
         let ids = self.names.ids[1..].iter().chain(self.derived.iter().map(|derived| &derived.id));
         Err(Error::invalid(format!("unknown entity `{name}`")).suggesting(name, ids.map(String::as_str)))
     }
 
-    fn center_operand(&self, of: &str, faces: Vec<u32>) -> Result<(Operand, String)> {
+    fn center_operand(&self, of: &str, faces: Vec<EntityId>) -> Result<(Operand, String)> {
         let id = format!("Center({of})");
         Ok((Operand::Derived(Arc::new(self.center(id.clone(), faces)?)), id))
     }
 
     /// Of these faces of the shape, the elements that say where a point on them is.
-    fn locating_faces(&self, faces: impl Iterator<Item = u32>) -> Vec<u32> {
-        let locates =
-            |&element: &u32| !self.is_ignored[element as usize] && self.elements[element as usize].has_known_shape();
-        faces.map(|face| face + 1).filter(locates).collect()
+    fn locating_faces(&self, faces: impl Iterator<Item = FaceId>) -> Vec<EntityId> {
+        let locates = |&element: &EntityId| !self.is_ignored[element] && self.elements[element].has_known_shape();
+        faces.map(FaceId::entity).filter(locates).collect()
     }
 
-    fn vertex(&self, brep: &Brep, index: u32) -> Derived {
+    fn vertex(&self, brep: &Brep, index: VertexId) -> Derived {
         let derivation =
-            Derivation::Vertex { near: brep.vertices[index as usize], apex_tolerance: 100.0 * self.tolerance.length };
+            Derivation::Vertex { near: brep.vertices[index], apex_tolerance: APEX_SLACK * self.tolerance.length };
         let faces = self.locating_faces(brep.faces_at_vertex(index).into_iter());
         Derived { id: Topology::Vertex.name(index).to_string(), faces, derivation }
     }
@@ -101,31 +102,31 @@ impl ModelData {
     fn circular_edge(
         &self,
         brep: &Brep,
-        edge: u32,
+        edge: EdgeId,
         is_centre: bool,
         kind: Option<ConstraintType>,
     ) -> Result<(Operand, String)> {
         let id = Topology::Edge.name(edge).to_string();
-        let is_usable = |face: u32| !self.is_ignored[face as usize + 1];
-        let kind_of = |face: u32| brep.faces[face as usize].surface.kind;
+        let is_usable = |face: FaceId| !self.is_ignored[face.entity()];
+        let kind_of = |face: FaceId| brep.faces[face].surface.kind;
         let face = brep.face_on_axis_of(edge, is_usable).ok_or_else(|| {
             Error::invalid(format!(
                 "{id} lies on no cylinder, cone, torus or surface of revolution that shares its axis"
             ))
         })?;
         if is_centre {
-            let mut faces = brep.edge_faces[edge as usize].iter().copied();
+            let mut faces = brep.edge_faces[edge].iter().copied();
             let plane = faces.find(|&face| is_usable(face) && kind_of(face) == EntityType::Plane);
             let plane =
                 plane.ok_or_else(|| Error::invalid(format!("{id} lies on no plane, so nothing places its centre")))?;
-            return self.center_operand(&id, vec![face + 1, plane + 1]);
+            return self.center_operand(&id, vec![face.entity(), plane.entity()]);
         }
         if kind.is_some_and(|kind| kind.is_size() || kind == ConstraintType::Tangent)
             && kind_of(face) != EntityType::Cylinder
         {
             return Err(Error::invalid(format!("{id} lies on no cylinder, so its radius is no face's size")));
         }
-        Ok((Operand::Base(face + 1), id))
+        Ok((Operand::Base(face.entity()), id))
     }
 
     /// Fails, with the reason, unless its faces determine a derived entity.
@@ -134,7 +135,7 @@ impl ModelData {
             return Ok(());
         }
         let faces: Vec<&str> = derived.faces.iter().map(|&face| self.id(face)).collect();
-        let shaped = derived.faces.iter().filter(|&&face| self.elements[face as usize].has_known_shape()).count();
+        let shaped = derived.faces.iter().filter(|&&face| self.elements[face].has_known_shape()).count();
         let needed = if derived.kind() == EntityType::Vertex { 3 } else { 2 };
         let reason = if shaped < needed {
             format!("it needs {needed} that are neither freeform nor ignored, and has {shaped}")

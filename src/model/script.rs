@@ -1,7 +1,8 @@
 //! The lines of a constraint file, kept so that edits can be written back in the author's own layout.
 
+use crate::base::ids::EntityId;
+use crate::base::units::Unit;
 use crate::constraint::Constraint;
-use crate::units::Unit;
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
@@ -21,7 +22,7 @@ pub(crate) enum Statement {
         are_free: bool,
     },
     /// The elements that the line names.
-    Ignore(Vec<u32>),
+    Ignore(Vec<EntityId>),
     Constraint(Box<Written>),
 }
 

@@ -1,6 +1,6 @@
 //! The cxx bridge: plain data that the C++ in `cpp/` reads out of OpenCASCADE.
 
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 /// Lets C++ report progress.
 pub struct Ticker<'a>(pub Progress<'a>);

@@ -1,13 +1,14 @@
 //! From the bridge's records to a [`Brep`].
 
 use super::bridge::ffi;
+use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
+use crate::base::lists::{Lists, distinct};
+use crate::base::units::Unit;
 use crate::brep::{
-    Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, distinct, recognise, recognise_circle,
+    Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, recognise, recognise_circle,
     recognise_revolved, simplified,
 };
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
-use crate::lists::Lists;
-use crate::units::Unit;
 
 fn vector(xyz: &ffi::Xyz) -> Vec3 {
     Vec3::new(xyz.x, xyz.y, xyz.z)
@@ -34,13 +35,13 @@ pub(super) fn brep(topology: ffi::Topology, extras: ffi::Extras) -> Brep {
         let samples = &topology.samples
             [std::mem::replace(&mut samples_start, raw.samples_end) as usize..raw.samples_end as usize];
         brep.faces.push(face(raw, uses, samples, &brep.polylines));
-        brep.face_edges.push(distinct(uses.iter().map(|used| used.edge)));
+        brep.face_edges.push(distinct(uses.iter().map(|used| EdgeId::new(used.edge as usize))));
     }
     brep.edge_faces = brep.face_edges.transposed(brep.edges.len());
     let ends = brep
         .edges
         .iter()
-        .zip(0..)
+        .zip(EdgeId::all())
         .flat_map(|(edge, index)| edge.ends.into_iter().flatten().map(move |end| (end, index)));
     brep.vertex_edges = Lists::gather(brep.vertices.len(), ends);
     let mut use_counts = vec![0_u32; brep.edges.len()];
@@ -58,7 +59,8 @@ fn edge(raw: &ffi::Edge, points: &[Vec3]) -> Edge {
         }),
         _ => recognise_circle(points).map_or(Curve::Other, Curve::Circle),
     };
-    Edge { curve, ends: raw.ends[0].checked_sub(1).zip(raw.ends[1].checked_sub(1)).map(Into::into) }
+    let [start, end] = raw.ends.map(|number| (number as usize).checked_sub(1).map(VertexId::new));
+    Edge { curve, ends: start.zip(end).map(Into::into) }
 }
 
 fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylines: &Lists<Vec3>) -> Face {
@@ -124,8 +126,8 @@ fn annotation(raw: ffi::Annotation) -> Annotation {
         _ => Meaning::Other,
     };
     let target = |raw: ffi::Target| Target {
-        faces: distinct(raw.faces.into_iter()),
-        edges: distinct(raw.edges.into_iter()),
+        faces: distinct(raw.faces.into_iter().map(|face| FaceId::new(face as usize))),
+        edges: distinct(raw.edges.into_iter().map(|edge| EdgeId::new(edge as usize))),
         points: raw.points.iter().map(vector).collect(),
     };
     let datums = raw.datums.into_iter().map(|datum| (datum.name.clone(), target(datum))).collect();

@@ -2,14 +2,14 @@
 
 mod bridge;
 mod convert;
+pub(crate) mod rebuild;
 
 pub(crate) use bridge::ffi::{catch_crashes, occt_version};
 
-use crate::brep::{Mesh, Source};
-use crate::error::{Error, ErrorKind, Result};
-use crate::format::CadFormat;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::progress::Progress;
+use crate::brep::{CadFormat, Mesh, Source};
 use crate::model::{Model, ModelData};
-use crate::progress::Progress;
 use bridge::{Ticker, ffi};
 use cxx::UniquePtr;
 use std::ffi::c_void;

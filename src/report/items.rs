@@ -1,5 +1,6 @@
 //! The items that a report lists. Each serialises as in the JSON report.
 
+use crate::analysis::GroupKind;
 use serde::Serialize;
 use std::fmt;
 use std::time::Duration;
@@ -24,19 +25,6 @@ impl fmt::Display for State {
                 [*self as usize],
         )
     }
-}
-
-/// What a group says twice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum GroupKind {
-    /// Only an orientation or incidence.
-    Relation,
-    /// A value follows from the others.
-    Dimension,
-    /// The values contradict each other.
-    Conflict,
 }
 
 /// Constraints that depend on each other, as no fewer of them do.

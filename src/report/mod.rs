@@ -4,17 +4,19 @@ mod items;
 mod motion_words;
 mod motions;
 mod questions;
+mod warnings;
 
-pub use items::{Bridge, Group, GroupKind, Part, State, Timings, Violation};
+pub use items::{Bridge, Group, Part, State, Timings, Violation};
 pub use motions::{Motion, Move, MoveKind};
 pub use questions::Probe;
 
-use crate::analysis::{Diagnosis, Method};
-use crate::error::Result;
+use crate::analysis::{Diagnosis, Doubt, Method};
+use crate::base::error::Result;
+use crate::base::ids::{ConstraintId, Id};
+use crate::base::progress::Progress;
+use crate::base::units::Quantity;
 use crate::geometry::Entity;
 use crate::model::Model;
-use crate::progress::Progress;
-use crate::units::Quantity;
 
 /// How an analysis or a repair is run.
 #[derive(Clone, Copy, Default)]
@@ -57,11 +59,13 @@ impl Model {
 pub struct Report {
     pub(crate) model: Model,
     pub(crate) diagnosis: Diagnosis,
+    warnings: Vec<String>,
 }
 
 impl Report {
     pub(crate) fn new(model: &Model, method: Method, progress: Progress) -> Result<Self> {
-        Ok(Self { diagnosis: Diagnosis::new(&model.0, method, progress)?, model: model.clone() })
+        let diagnosis = Diagnosis::new(model.0.problem(), method, progress)?;
+        Ok(Self { warnings: warnings::collect(&model.0, &diagnosis), diagnosis, model: model.clone() })
     }
 
     /// The model that was analysed.
@@ -99,9 +103,14 @@ impl Report {
         self.diagnosis.verdict.counts.redundancy
     }
 
-    /// False if no geometry near this one meets all the constraints.
+    /// False if no geometry near this one meets all the constraints. See also [`Report::has_converged`].
     pub fn is_consistent(&self) -> bool {
-        self.diagnosis.verdict.witness.conflict.is_none()
+        self.diagnosis.verdict.is_consistent
+    }
+
+    /// False if the solver found neither geometry that meets the constraints nor a contradiction among them.
+    pub fn has_converged(&self) -> bool {
+        !self.diagnosis.verdict.doubts.iter().any(|doubt| matches!(doubt, Doubt::Unsolved(_)))
     }
 
     /// True if a reported motion exists to first order only. [`Group::singular`] marks the cause.
@@ -137,30 +146,30 @@ impl Report {
     pub fn bridging(&self) -> impl ExactSizeIterator<Item = Bridge<'_>> {
         self.diagnosis.bridging.iter().zip(self.diagnosis.bridged_parts.iter()).map(|(&constraint, parts)| Bridge {
             constraint: self.constraint_id(constraint),
-            parts: parts.iter().map(|&part| part as usize).collect(),
+            parts: parts.iter().map(|&part| part.index()).collect(),
         })
     }
 
     /// What the geometry does not meet.
     pub fn violated(&self) -> Vec<Violation<'_>> {
-        let violation = |(constraint, miss): (u32, crate::constraint::Miss)| Violation {
+        let violation = |(constraint, miss): (ConstraintId, crate::constraint::Miss)| Violation {
             constraint: self.constraint_id(constraint),
             stated: miss.stated,
             measured: miss.measured,
             unit: self.unit_of(miss.quantity),
         };
-        self.diagnosis.verdict.witness.violations().into_iter().map(violation).collect()
+        self.diagnosis.verdict.violated.iter().copied().map(violation).collect()
     }
 
     /// What to know before trusting the report.
     pub fn warnings(&self) -> &[String] {
-        &self.diagnosis.warnings
+        &self.warnings
     }
 
     /// The entities once moved onto the constraints. In a conflict they meet the relations only.
     pub fn solved(&self) -> impl Iterator<Item = (&str, Entity)> {
-        let (model, elements) = (&*self.model.0, self.diagnosis.verdict.witness.elements(&self.model.0));
-        model.entities().map(move |index| (model.id(index), Entity::from(&elements[index as usize])))
+        let (model, elements) = (&*self.model.0, self.diagnosis.verdict.elements(self.model.0.problem()));
+        model.entities().map(move |index| (model.id(index), Entity::from(&elements[index])))
     }
 
     /// How long the analysis took.
@@ -168,11 +177,11 @@ impl Report {
         Timings { verdict: self.diagnosis.verdict_time, total: self.diagnosis.total_time }
     }
 
-    pub(crate) fn constraint_id(&self, constraint: u32) -> &str {
-        &self.model.0.constraints[constraint as usize].id
+    pub(crate) fn constraint_id(&self, constraint: ConstraintId) -> &str {
+        &self.model.0.constraints[constraint].id
     }
 
-    fn constraint_ids(&self, constraints: &[u32]) -> Vec<&str> {
+    fn constraint_ids(&self, constraints: &[ConstraintId]) -> Vec<&str> {
         constraints.iter().map(|&constraint| self.constraint_id(constraint)).collect()
     }
 
@@ -187,5 +196,13 @@ impl std::fmt::Debug for Report {
             .field("state", &self.state())
             .field("counts", &self.diagnosis.verdict.counts)
             .finish()
+    }
+}
+
+impl crate::model::ModelData {
+    /// Whether a group is an overlap that the user neither wrote nor can do anything about.
+    pub fn is_harmless(&self, group: &crate::analysis::FoundGroup) -> bool {
+        group.kind == crate::analysis::GroupKind::Relation
+            && group.constraints.iter().any(|&own| self.constraints[own].inferred)
     }
 }

@@ -2,13 +2,14 @@
 
 use super::motions::{Motion, Move, MoveKind};
 use crate::analysis::Mobility;
+use crate::base::ids::{Id, PartId};
+use crate::base::words::{listed, triple};
 use crate::geometry::Carrier;
-use crate::words::{listed, triple};
+use crate::model::ModelData;
 
-pub(super) fn describe(motion: &Motion, mobility: &Mobility) -> String {
-    let model = mobility.model;
-    let lone = |part: usize| if let &[only] = mobility.members(part) { Some(only) } else { None };
-    let own = lone(motion.part).map(|entity| (model.id(entity), &model.elements[entity as usize]));
+pub(super) fn describe(motion: &Motion, model: &ModelData, mobility: &Mobility) -> String {
+    let lone = |part: usize| if let &[only] = mobility.members(PartId::new(part)) { Some(only) } else { None };
+    let own = lone(motion.part).map(|entity| (model.id(entity), &model.elements[entity]));
     let subject = own.map_or_else(|| format!("Part {}", motion.part + 1), |own| own.0.to_owned());
     let of_kind = |kind: MoveKind| motion.moves.iter().filter(|step| step.kind == kind).collect::<Vec<_>>();
     if !of_kind(MoveKind::Resize).is_empty() {

@@ -3,14 +3,12 @@
 use super::Report;
 use crate::analysis::freedom::{Mode, Modes, mode, twist};
 use crate::analysis::{Freedom, Mobility};
-use crate::brep::distinct;
+use crate::base::ids::{EntityId, Id, PartId};
+use crate::base::lists::distinct;
+use crate::base::tolerance::motion::{DISTINCT, FITS, SHOWN_AS_ZERO, WHOLLY};
 use crate::geometry::{Carrier, Element, Twist, Vec3, across};
+use crate::model::ModelData;
 use serde::Serialize;
-
-/// A motion this near to the free ones is one of them.
-const FITS: f64 = 1e-5;
-/// A named motion is worth listing if this much of it is not listed already.
-const DISTINCT: f64 = 0.05;
 
 /// How one part can move while another is held still.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -65,27 +63,29 @@ impl Report {
     ///
     /// Motions that leave either part unchanged are left out. They are worked out as they are asked for.
     pub fn motions(&self) -> impl Iterator<Item = Motion<'_>> {
-        let mobility = Mobility::new(&self.model.0, &self.diagnosis);
+        let mobility = Mobility::new(self.model.0.problem(), &self.diagnosis);
         let parts = if self.flexion() == 0 { 0 } else { self.diagnosis.parts.len() };
-        (0..parts).flat_map(move |part| self.motions_of(&mobility, part))
+        PartId::below(parts).flat_map(move |part| self.motions_of(&mobility, part))
     }
 
-    fn motions_of<'a>(&'a self, mobility: &Mobility<'a>, part: usize) -> Vec<Motion<'a>> {
-        let bridged = mobility.bridges(part).flat_map(|(_, parts)| parts).copied().chain([0]);
-        let held = distinct(bridged.filter(|&other| (other as usize) < part));
-        let held = held.into_iter().map(|other| other as usize).chain(mobility.ground().filter(|_| part == 0));
-        let mut found: Vec<_> = held.map(|still| (Some(still), Namer::new(mobility, part, still).moves())).collect();
+    fn motions_of<'a>(&'a self, mobility: &Mobility<'a>, part: PartId) -> Vec<Motion<'a>> {
+        let bridged = mobility.bridges(part).flat_map(|(_, parts)| parts).copied().chain([PartId::MAIN]);
+        let held = distinct(bridged.filter(|&other| other < part));
+        let held = held.into_iter().chain(mobility.ground().filter(|_| part == PartId::MAIN));
+        let mut found: Vec<_> =
+            held.map(|still| (Some(still), Namer::new(&self.model.0, mobility, part, still).moves())).collect();
         if let &[only] = mobility.members(part)
             && mobility.changes_size(only)
         {
-            let Element { point, direction, .. } = self.model.0.elements[only as usize];
+            let Element { point, direction, .. } = self.model.0.elements[only];
             let entity = Some(self.model.0.id(only));
             found.push((None, vec![Move { entity, ..Move::new(MoveKind::Resize, direction, point) }]));
         }
-        let motion = |(still, moves): (Option<usize>, Vec<Move<'a>>)| {
+        let motion = |(still, moves): (Option<PartId>, Vec<Move<'a>>)| {
             let against = still.filter(|&still| Some(still) != mobility.ground());
-            let mut motion = Motion { part, against, description: String::new(), moves };
-            motion.description = super::motion_words::describe(&motion, mobility);
+            let mut motion =
+                Motion { part: part.index(), against: against.map(Id::index), description: String::new(), moves };
+            motion.description = super::motion_words::describe(&motion, &self.model.0, mobility);
             motion
         };
         found.into_iter().filter(|(_, moves)| !moves.is_empty()).map(motion).collect()
@@ -94,7 +94,7 @@ impl Report {
 
 impl Move<'_> {
     fn new(kind: MoveKind, direction: Vec3, point: Vec3) -> Self {
-        let plain = |vector: Vec3| vector.map(|part| if part.abs() < 1e-12 { 0.0 } else { part }).into();
+        let plain = |vector: Vec3| vector.map(|part| if part.abs() < SHOWN_AS_ZERO { 0.0 } else { part }).into();
         Self {
             kind,
             direction: plain(direction),
@@ -120,12 +120,11 @@ struct Namer<'a> {
 }
 
 impl<'a> Namer<'a> {
-    fn new(mobility: &Mobility<'a>, part: usize, still: usize) -> Self {
-        let (model, freedom) = (mobility.model, mobility.freedom(part, still));
-        let elements = mobility.diagnosis.verdict.witness.elements(model);
-        let landmark = |&entity: &u32| {
-            Some((model.id(entity), &elements[entity as usize])).filter(|pair| pair.1.kind.has_direction())
-        };
+    fn new(model: &'a ModelData, mobility: &Mobility<'a>, part: PartId, still: PartId) -> Self {
+        let freedom = mobility.freedom(part, still);
+        let elements = mobility.diagnosis.verdict.elements(mobility.problem);
+        let landmark =
+            |&entity: &EntityId| Some((model.id(entity), &elements[entity])).filter(|pair| pair.1.kind.has_direction());
         let own = mobility.members(part).iter().take(1);
         let mut landmarks: Vec<_> = own.chain(&mobility.joint(part, still)).filter_map(landmark).collect();
         let joint_count = landmarks.len();
@@ -143,7 +142,7 @@ impl<'a> Namer<'a> {
         // A slide that leaves a part unchanged must not tilt the direction of one that does not.
         let mut idle = Modes::default();
         idle.extend_by_all(split(&self.freedom.invariant).1.iter().map(|slide| mode(&Twist::sliding(*slide))), FITS);
-        for least in [0.999, DISTINCT] {
+        for least in [WHOLLY, DISTINCT] {
             for index in 0..self.landmarks.len() {
                 let direction = self.landmarks[index].1.direction;
                 if idle.beyond(&mode(&Twist::sliding(direction))).norm() > least {
@@ -152,7 +151,7 @@ impl<'a> Namer<'a> {
             }
         }
         for direction in [Vec3::x(), Vec3::y(), Vec3::z()] {
-            if idle.beyond(&mode(&Twist::sliding(direction))).norm() > 0.999 {
+            if idle.beyond(&mode(&Twist::sliding(direction))).norm() > WHOLLY {
                 self.offer(Twist::sliding(direction), None, false);
             }
         }
@@ -205,7 +204,7 @@ impl<'a> Namer<'a> {
             let pitch = turn.dot(&slide) / turn.norm_squared();
             let point = anchor + turn.cross(&slide) * (scale / turn.norm_squared());
             Move {
-                pitch: if pitch.abs() < 1e-9 { 0.0 } else { pitch * scale },
+                pitch: if pitch.abs() < SHOWN_AS_ZERO { 0.0 } else { pitch * scale },
                 ..Move::new(MoveKind::Turn, turn.normalize(), point)
             }
         };

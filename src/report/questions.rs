@@ -2,11 +2,12 @@
 
 use super::Report;
 use crate::analysis::{Method, Verdict};
-use crate::constraint::{Constraint, Link, Reading};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::ids::EntityId;
+use crate::base::progress::Progress;
+use crate::constraint::{Constraint, ConstraintType, Link, Reading};
 use crate::geometry::Operand;
 use crate::model::ModelData;
-use crate::progress::Progress;
 use serde::Serialize;
 
 /// What one more constraint would do.
@@ -38,7 +39,7 @@ impl Report {
         let (model, mut bases) = (&*self.model.0, Vec::new());
         for name in entities {
             let (operand, _): (Operand, _) = model.resolve(name, None)?;
-            model.check_operand(&operand, crate::ConstraintType::Rigid)?;
+            model.check_operand(&operand, ConstraintType::Rigid)?;
             operand.for_each_base(|base| bases.push(base));
         }
         self.ask(&bases, |_, verdict| Ok(verdict.is_rigid(&bases)))
@@ -48,7 +49,7 @@ impl Report {
     pub fn is_redundant(&self, constraint: &Constraint) -> Result<bool> {
         let (link, _, bases) = self.resolve(constraint)?;
         self.ask(&bases, |model, verdict| {
-            Ok(verdict.rows_of(model, &link)?.is_some_and(|rows| verdict.repeated_rows(&rows) > 0))
+            Ok(verdict.checked_gain(model.problem(), &link)?.is_some_and(|gain| gain.new < gain.equations))
         })
     }
 
@@ -57,27 +58,28 @@ impl Report {
         let (link, reading, bases) = self.resolve(constraint)?;
         let holds = reading.miss.is_none();
         self.ask(&bases, |model, verdict| {
-            let Some(rows) = verdict.rows_of(model, &link)? else {
+            let Some(gain) = verdict.checked_gain(model.problem(), &link)? else {
                 let symmetry = link.on[0].element(&model.elements).map(|element| element.kind.symmetry());
                 let equations = symmetry.map_or(0, |symmetry| 6 - symmetry.invariant_count());
                 return Ok(Probe { equations, repeated: 0, group: Vec::new(), holds });
             };
-            let repeated = verdict.repeated_rows(&rows);
-            let group = if repeated > 0 { verdict.repeated_by(&link, &rows)? } else { Vec::new() };
-            Ok(Probe { equations: rows.infos.len(), repeated, group: self.constraint_ids(&group), holds })
+            let repeated = gain.equations - gain.new;
+            let group =
+                if repeated > 0 { verdict.repeated_by(model.problem(), &link, Progress::SILENT)? } else { Vec::new() };
+            Ok(Probe { equations: gain.equations, repeated, group: self.constraint_ids(&group), holds })
         })
     }
 
     /// A question about construction geometry that took no part in the analysis needs a new verdict.
-    fn ask<T>(&self, bases: &[u32], question: impl FnOnce(&ModelData, &Verdict) -> Result<T>) -> Result<T> {
+    fn ask<T>(&self, bases: &[EntityId], question: impl FnOnce(&ModelData, &Verdict) -> Result<T>) -> Result<T> {
         match self.model.0.with_construction(bases) {
-            Some(model) => question(&model, &Verdict::new(&model, Method::Sparse, Progress::SILENT)?),
+            Some(model) => question(&model, &Verdict::new(model.problem(), Method::Sparse, Progress::SILENT)?),
             None => question(&self.model.0, &self.diagnosis.verdict),
         }
     }
 
     /// Its link, how the geometry meets it, and the entities behind it.
-    fn resolve(&self, constraint: &Constraint) -> Result<(Link, Reading, Vec<u32>)> {
+    fn resolve(&self, constraint: &Constraint) -> Result<(Link, Reading, Vec<EntityId>)> {
         let (link, reading) =
             self.model.0.link(&mut constraint.clone()).map_err(|error| error.about(constraint.subject()))?;
         let mut bases = Vec::new();

@@ -90,7 +90,7 @@ fn a_mistake_names_its_line_and_cause_and_adds_nothing() {
         ("C1. Parallel(F1, F3)", &["duplicate id"]),
         ("Distance(F1, F3) = NaN", &["not a finite number"]),
         ("Distance(F1, F3) = 1e999", &["not a finite number"]),
-        ("Distance(F1, F3) = -1", &["never negative"]),
+        ("Angle(F1, F3) = -1", &["from 0 to 180"]),
         ("Distance(F1, F3) = 10°", &["a length is needed"]),
         ("Distance(F1, F3) = 10 ± 0.1", &["unknown unit"]),
         ("Angle(F1, F3) = 200", &["from 0 to 180"]),

@@ -3,16 +3,31 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-#[cfg(feature = "occt")]
+#[cfg(all(feature = "occt", feature = "cli"))]
 mod cad_files;
 mod cases;
+#[cfg(feature = "cli")]
 mod command;
+mod components;
 mod constraint_file;
 mod constraint_types;
+#[cfg(all(feature = "occt", feature = "cli"))]
+mod exchange;
+#[cfg(all(feature = "occt", feature = "cli"))]
+mod features;
 mod inexact;
 mod large;
+mod layout;
+#[cfg(all(feature = "occt", feature = "cli"))]
+mod matching;
 mod model_file;
+mod parameters;
 mod properties;
 #[cfg(feature = "occt")]
 mod real_parts;
+#[cfg(all(feature = "occt", feature = "cli"))]
+mod rebuild;
 mod repair;
+mod solver;
+#[cfg(all(feature = "occt", feature = "cli"))]
+mod verdict;

@@ -64,3 +64,26 @@ pub fn assert_mentions(text: impl ToString, pieces: &[&str]) {
     let text = text.to_string();
     pieces.iter().for_each(|piece| assert!(text.contains(piece), "`{piece}` is not in:\n{text}"));
 }
+
+/// A model or CAD file that the first release got wrong, such as `core/flat-triangle.json`.
+pub fn fault(path: &str) -> Model {
+    Model::from_file(in_project("tests/faults").join(path)).unwrap()
+}
+
+/// Random points in a 100 mm cube, each barred to three before it. The lengths are measured after moving each point
+/// by a normal deviate of `spread` along each axis, so a solution exists.
+pub fn framework(seed: u64, count: usize, spread: f64) -> Model {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let points: Vec<_> = (0..count).map(|_| sketch::Vec3::from_fn(|_, _| 100.0 * random.f64())).collect();
+    let mut normal = || (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
+    let moved: Vec<_> = points.iter().map(|point| point + sketch::Vec3::from_fn(|_, _| spread * normal())).collect();
+    let mut model = model_of(points.iter().map(|&point| flexion::Entity::point(point.into())));
+    for own in 1..count {
+        for other in random.choose_multiple(0..own, 3) {
+            let ends = [other, own].map(|index| format!("F{}", index + 1));
+            let bar = flexion::Constraint::new(flexion::ConstraintType::Distance, ends);
+            model.add_constraint(bar.with_value((moved[own] - moved[other]).norm())).unwrap();
+        }
+    }
+    model
+}

@@ -1,30 +1,49 @@
 //! What a group's dependencies say: its kind, what can be removed, and whether it is singular.
 
 use super::subset::Subset;
-use crate::analysis::Factorization;
 use crate::analysis::singular::SecondOrder;
-use crate::analysis::system::System;
 use crate::analysis::witness::Witness;
+use crate::base::error::Result;
+use crate::base::ids::{Block, ConstraintId};
+use crate::base::lists::distinct;
+use crate::base::tolerance::Tolerance;
+use crate::base::units::Quantity;
 use crate::constraint::Role;
-use crate::geometry::Tolerance;
 use crate::linalg::{extend_basis, max_magnitude};
-use crate::report::GroupKind;
-use crate::units::Quantity;
+use crate::system::{Factorization, System};
+
+/// What a group says twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum GroupKind {
+    /// Only an orientation or incidence.
+    Relation,
+    /// A value follows from the others.
+    Dimension,
+    /// The values contradict each other.
+    Conflict,
+}
 
 pub(crate) struct FoundGroup {
-    /// Numbered as in the system, in the model's order.
-    pub constraints: Vec<u32>,
+    /// Sorted.
+    pub constraints: Vec<ConstraintId>,
     pub kind: GroupKind,
     /// By how much a conflict misses; an angle is in degrees.
     pub miss: Option<(f64, Quantity)>,
     pub is_singular: bool,
 }
 
+impl FoundGroup {
+    fn is_conflict(&self) -> bool {
+        self.kind == GroupKind::Conflict
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Findings {
     pub groups: Vec<FoundGroup>,
-    /// Numbered as in the system.
-    pub removable: Vec<u32>,
+    pub removable: Vec<ConstraintId>,
     /// Dependencies too near the tolerance for any group to show them.
     pub unexplained: usize,
 }
@@ -33,7 +52,7 @@ pub(crate) struct Assessor<'a> {
     witness: &'a Witness,
     tolerance: Tolerance,
     second_order: SecondOrder<'a>,
-    groups: Vec<FoundGroup>,
+    groups: Vec<(Vec<Block>, FoundGroup)>,
     /// For each constraint, an orthonormal basis of the weights that dependencies put on its rows.
     /// Once that spans them all, the others say everything that it does.
     repeated: Vec<Vec<f64>>,
@@ -52,12 +71,12 @@ impl<'a> Assessor<'a> {
     /// Takes in a group whose dependencies have been drawn.
     pub(super) fn record(&mut self, group: &Subset<impl Factorization>) {
         let system = self.system();
-        self.repeated.resize_with(system.graph.constraint_count(), Vec::new);
+        self.repeated.resize_with(system.graph.block_count(), Vec::new);
         for (member, &constraint) in group.constraints.iter().enumerate() {
             for stress in 0..group.width() {
                 self.weights.clear();
                 self.weights.extend(group.rows_of(member).map(|row| group.weights(row)[stress]));
-                extend_basis(&mut self.repeated[constraint as usize], &self.weights, system.least_weight());
+                extend_basis(&mut self.repeated[constraint], &self.weights, system.least_weight());
             }
         }
         let mut rows = group.system_rows().enumerate();
@@ -71,7 +90,12 @@ impl<'a> Assessor<'a> {
             (None, false) => GroupKind::Relation,
         };
         let is_singular = miss.is_none() && self.second_order.is_singular(group);
-        self.groups.push(FoundGroup { constraints: group.constraints.clone(), kind, miss, is_singular });
+        self.push(&group.constraints, kind, miss, is_singular);
+    }
+
+    fn push(&mut self, blocks: &[Block], kind: GroupKind, miss: Option<(f64, Quantity)>, is_singular: bool) {
+        let constraints = distinct(blocks.iter().map(|&block| self.system().graph.constraint_of[block]));
+        self.groups.push((blocks.to_vec(), FoundGroup { constraints, kind, miss, is_singular }));
     }
 
     /// How far one value would have to change for the group's values to agree.
@@ -98,25 +122,37 @@ impl<'a> Assessor<'a> {
         misses.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, size, quantity)| (size, quantity))
     }
 
-    pub(super) fn finish(mut self, unexplained: usize) -> Findings {
+    /// Sorts the groups, smallest first, and keeps those whose blocks are `needed` after the ones before.
+    pub(super) fn finish(
+        mut self,
+        unexplained: usize,
+        mut is_needed: impl FnMut(&[Block]) -> Result<bool>,
+    ) -> Result<Findings> {
         let system = self.system();
-        let link_of = |constraint: &u32| system.graph.link_of[*constraint as usize];
+        // Lengths that no triangle has, for one, depend on each other only where the solver ended.
         if let Some(conflict) = &self.witness.conflict
-            && self.groups.iter().all(|group| group.kind != GroupKind::Conflict)
+            && self.groups.iter().all(|(_, group)| group.kind != GroupKind::Conflict)
         {
-            let (constraints, miss) = conflict.deadlock.clone();
-            let miss = Some(((miss.stated - miss.measured).abs(), miss.quantity));
-            self.groups.push(FoundGroup { constraints, kind: GroupKind::Conflict, miss, is_singular: false });
+            let miss = Some((conflict.miss.measured, conflict.miss.quantity));
+            self.push(&conflict.fighting, GroupKind::Conflict, miss, false);
         }
-        self.groups.iter_mut().for_each(|group| group.constraints.sort_unstable_by_key(link_of));
-        self.groups.sort_by(|a, b| {
-            let (a, b) = (&a.constraints, &b.constraints);
-            a.len().cmp(&b.len()).then_with(|| a.iter().map(link_of).cmp(b.iter().map(link_of)))
+        self.groups.sort_by(|(_, a), (_, b)| {
+            (a.constraints.len(), &a.constraints).cmp(&(b.constraints.len(), &b.constraints))
         });
-        let is_repeated = |&(basis, constraint): &(&Vec<f64>, u32)| {
-            !basis.is_empty() && basis.len() == system.rows_of(constraint).len().pow(2)
+        let mut groups = Vec::with_capacity(self.groups.len());
+        for (blocks, group) in self.groups {
+            if is_needed(&blocks)? || group.kind == GroupKind::Conflict && !groups.iter().any(FoundGroup::is_conflict) {
+                groups.push(group);
+            }
+        }
+        let is_repeated = |&(basis, block): &(&Vec<f64>, Block)| {
+            !basis.is_empty() && basis.len() == system.rows_of(block).len().pow(2)
         };
-        let removable = self.repeated.iter().zip(0..).filter(is_repeated).map(|pair| pair.1).collect();
-        Findings { groups: self.groups, removable, unexplained }
+        let removable = self.repeated.iter().zip(system.graph.blocks()).filter(is_repeated);
+        Ok(Findings {
+            groups,
+            removable: removable.map(|pair| system.graph.constraint_of[pair.1]).collect(),
+            unexplained,
+        })
     }
 }

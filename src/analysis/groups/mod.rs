@@ -3,30 +3,34 @@
 //! A dependency is known by its weights on the dependent rows of the whole factorisation. The search
 //! keeps the span of those explained so far, and looks round each dependent row, in ever larger pools,
 //! for the smallest set that holds one outside that span.
+//!
+//! Every group is irreducible, each adds to those before it, and together they explain all. That they are the smallest
+//! is not guaranteed: finding a matrix's sparsest dependency is NP-hard. The paper's Eq. 18 gives groups that are
+//! minimal in rows for one basis; these are minimal in constraints.
 
 mod assess;
 mod pool;
 mod smallest;
 mod subset;
 
+pub use assess::GroupKind;
 pub(crate) use assess::{Assessor, Findings, FoundGroup};
 pub(crate) use pool::{FIRST_BUDGET, Pool};
 pub(crate) use smallest::Search;
-pub(crate) use subset::{CANDIDATE, Subset};
+pub(crate) use subset::Subset;
 
-use super::Factorization;
-use super::graph::ABSENT;
-use super::system::System;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::ids::{Block, Id, RowId};
+use crate::base::lists::Marks;
+use crate::base::progress::Progress;
 use crate::linalg::{Dependencies, Echelon, Random};
-use crate::lists::Marks;
-use crate::progress::Progress;
+use crate::system::{Factorization, System};
 use std::borrow::Cow;
 
-/// Operations to spend, over the whole model, on making groups smaller than merely minimal.
+/// Operations to spend, over one component, on making groups smaller than merely minimal.
 const EFFORT: usize = 2_000_000;
-/// The same for a model that is small enough for its user to check the groups by eye.
-const SMALL_MODEL_EFFORT: usize = 16_000_000;
+/// The same for a component that is small enough for its user to check the groups by eye.
+const SMALL_COMPONENT_EFFORT: usize = 16_000_000;
 /// With no more dependencies and involved constraints than these, the first pool is everything.
 const SMALL_PROBLEM: (usize, usize) = (32, 300);
 /// Tracing a dependency takes a pass over the whole factorisation, so at most this many are traced.
@@ -34,17 +38,14 @@ const MOST_TRACED: usize = 16;
 
 /// The span of the dependencies explained so far.
 struct Explained {
-    /// For each row of the system, its place among the dependent rows, or [`ABSENT`].
-    coordinate_of: Vec<u32>,
+    /// For each row of the system, its place among the dependent rows.
+    coordinate_of: Vec<Option<u32>>,
     span: Echelon,
 }
 
 impl Explained {
     fn functional(&mut self, row: usize) -> f64 {
-        match self.coordinate_of[row] {
-            ABSENT => 0.0,
-            coordinate => self.span.functional(coordinate),
-        }
+        self.coordinate_of[row].map_or(0.0, |coordinate| self.span.functional(coordinate))
     }
 
     /// Adds all of a factored subset's dependencies, and returns how many were new.
@@ -55,7 +56,9 @@ impl Explained {
             let before = self.span.rank();
             for stress in 0..subset.width() {
                 let weights = subset.system_rows().map(|row| self.coordinate_of[row]).zip(subset.stress(stress));
-                self.span.insert(weights.filter(|&(coordinate, weight)| coordinate != ABSENT && weight != 0.0));
+                let known =
+                    weights.filter_map(|(coordinate, weight)| coordinate.filter(|_| weight != 0.0).zip(Some(weight)));
+                self.span.insert(known, subset.system.least_weight());
             }
             if subset.has_whole_basis() || self.span.rank() < before + subset.width() {
                 return self.span.rank() - known;
@@ -83,62 +86,62 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     let system = assessor.system();
     let dependent = whole.dependencies().dependent_rows();
     if dependent.is_empty() {
-        return Ok(assessor.finish(0));
+        return assessor.finish(0, |_| Ok(true));
     }
-    let mut coordinate_of = vec![ABSENT; system.row_count()];
-    dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row as usize] = coordinate);
+    let mut coordinate_of = vec![None; system.row_count()];
+    dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row] = Some(coordinate));
     let mut finder = Finder::<F> {
         system,
         whole,
-        explained: Explained { coordinate_of, span: Echelon::new(dependent.len(), system.least_weight()) },
+        explained: Explained { coordinate_of, span: Echelon::new(dependent.len()) },
         pool: Pool::new(&system.graph),
         around: Subset::new(system, None),
         group: Subset::new(system, None),
         search: Search::default(),
         assessor,
-        effort: if system.graph.constraint_count() <= SMALL_PROBLEM.1 { SMALL_MODEL_EFFORT } else { EFFORT }
+        effort: if system.graph.block_count() <= SMALL_PROBLEM.1 { SMALL_COMPONENT_EFFORT } else { EFFORT }
             / dependent.len(),
         overlaps: false,
     };
     let involved = involved_constraints(system, whole.dependencies(), dependent);
     let is_small = dependent.len() <= SMALL_PROBLEM.0 && involved.iter().filter(|&&is| is).count() <= SMALL_PROBLEM.1;
-    finder.explain(dependent, if is_small { usize::MAX } else { FIRST_BUDGET }, |c| involved[c as usize], progress)?;
+    finder.explain(dependent, if is_small { usize::MAX } else { FIRST_BUDGET }, |c| involved[c], progress)?;
     // Rounding can hide a constraint from the random dependency.
     finder.explain(dependent, FIRST_BUDGET, |constraint| !system.rows_of(constraint).is_empty(), progress)?;
     finder.finish(dependent.len(), progress)
 }
 
 /// Which constraints have weight in a random dependency of these dependent rows, and so in any.
-fn involved_constraints(system: &System, whole: &impl Dependencies, dependent: &[u32]) -> Vec<bool> {
+fn involved_constraints(system: &System, whole: &impl Dependencies, dependent: &[RowId]) -> Vec<bool> {
     let (mut weights, mut random) = (vec![0.0; system.row_count()], Random::new(0x1D));
-    dependent.iter().for_each(|&row| weights[row as usize] = random.draw());
+    dependent.iter().for_each(|&row| weights[row] = random.draw());
     whole.complete_stress(&mut weights);
-    let has_weight = |constraint: u32| weights[system.rows_of(constraint)].iter().any(|&weight| weight != 0.0);
-    (0..system.graph.constraint_count() as u32).map(has_weight).collect()
+    let has_weight = |constraint: Block| weights[system.rows_of(constraint)].iter().any(|&weight| weight != 0.0);
+    system.graph.blocks().map(has_weight).collect()
 }
 
 impl<F: Factorization> Finder<'_, F> {
     fn explain(
         &mut self,
-        dependent: &[u32],
+        dependent: &[RowId],
         mut budget: usize,
-        is_usable: impl Fn(u32) -> bool,
+        is_usable: impl Fn(Block) -> bool,
         progress: Progress,
     ) -> Result<()> {
         let graph = &self.system.graph;
-        let mut is_covered = Marks::new(graph.constraint_count());
+        let mut is_covered = Marks::new(graph.block_count());
         let (mut may_grow, mut traced) = (true, 0);
         while std::mem::take(&mut may_grow) && !self.explained.span.is_full() {
             is_covered.clear();
             for &row in dependent {
-                if self.explained.functional(row as usize) == 0.0 {
+                if self.explained.functional(row.index()) == 0.0 {
                     continue;
                 }
-                let target = self.system.constraint_of_row(row);
+                let target = self.system.block_of(row);
                 if !is_covered.insert(target) {
                     continue;
                 }
-                let mut seeds = Cow::Borrowed(&graph.reach[target as usize]);
+                let mut seeds = Cow::Borrowed(&graph.reach[target]);
                 // The last few may lie beyond a datum face, which is near everything. The dependency tells where.
                 let unexplained = dependent.len() - self.explained.span.rank();
                 if budget == 2 * FIRST_BUDGET && unexplained.max(traced) < MOST_TRACED {
@@ -191,19 +194,15 @@ impl<F: Factorization> Finder<'_, F> {
 
     /// Sorts the groups, and drops any that the smaller ones have made unnecessary.
     fn finish(mut self, redundancy: usize, progress: Progress) -> Result<Findings> {
-        let mut findings = self.assessor.finish(redundancy - self.explained.span.rank());
-        if self.overlaps {
-            self.explained.span = Echelon::new(redundancy, self.system.least_weight());
-            let mut needed = Vec::with_capacity(findings.groups.len());
-            for (index, group) in std::mem::take(&mut findings.groups).into_iter().enumerate() {
-                progress.paused_at(1.0).step(index, 1)?;
-                self.group.factor(&group.constraints, progress.paused_at(1.0))?;
-                if self.explained.absorb(&mut self.group) > 0 || self.group.redundancy() == 0 {
-                    needed.push(group);
-                }
+        let (unexplained, progress) = (redundancy - self.explained.span.rank(), progress.paused_at(1.0));
+        self.explained.span = Echelon::new(if self.overlaps { redundancy } else { 0 });
+        self.assessor.finish(unexplained, |blocks| {
+            if !self.overlaps {
+                return Ok(true);
             }
-            findings.groups = needed;
-        }
-        Ok(findings)
+            progress.report(0.0)?;
+            self.group.factor(blocks, progress)?;
+            Ok(self.explained.absorb(&mut self.group) > 0 || self.group.redundancy() == 0)
+        })
     }
 }

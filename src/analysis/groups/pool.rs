@@ -1,21 +1,22 @@
 //! The constraints near a given one, among which a group is looked for.
 
-use crate::analysis::graph::Graph;
-use crate::lists::Marks;
+use crate::base::ids::{Block, Slot};
+use crate::base::lists::Marks;
+use crate::system::Graph;
 
 /// The entities in the first and smallest pool.
 pub(crate) const FIRST_BUDGET: usize = 8;
 
 pub(crate) struct Pool {
     /// Nearest first.
-    pub constraints: Vec<u32>,
+    pub constraints: Vec<Block>,
     /// True if no budget would make the pool larger.
     pub is_closed: bool,
-    slots: Vec<u32>,
+    slots: Vec<Slot>,
     /// For each slot in the pool, one more than its place in `slots`.
     place_of: Vec<u32>,
     is_taken: Marks,
-    ranked: Vec<(u32, u32)>,
+    ranked: Vec<(u32, Block)>,
 }
 
 impl Pool {
@@ -25,7 +26,7 @@ impl Pool {
             is_closed: false,
             slots: Vec::new(),
             place_of: vec![0; graph.slot_count()],
-            is_taken: Marks::new(graph.constraint_count()),
+            is_taken: Marks::new(graph.block_count()),
             ranked: Vec::new(),
         }
     }
@@ -33,8 +34,8 @@ impl Pool {
     /// Gathers about `budget` entities breadth first from `seeds`, and the usable constraints among them.
     ///
     /// Everything is near a datum face, so a hub's neighbours are taken only when no others are left.
-    pub fn grow(&mut self, graph: &Graph, seeds: &[u32], budget: usize, is_usable: impl Fn(u32) -> bool) {
-        self.slots.drain(..).for_each(|slot| self.place_of[slot as usize] = 0);
+    pub fn grow(&mut self, graph: &Graph, seeds: &[Slot], budget: usize, is_usable: impl Fn(Block) -> bool) {
+        self.slots.drain(..).for_each(|slot| self.place_of[slot] = 0);
         seeds.iter().for_each(|&slot| self.add(slot));
         let (mut next, mut next_hub) = (0, 0);
         self.is_closed = false;
@@ -55,33 +56,32 @@ impl Pool {
                 self.is_closed = true;
                 break;
             };
-            for &constraint in graph.incident[slot as usize].iter().filter(|&&constraint| is_usable(constraint)) {
+            for &constraint in graph.incident[slot].iter().filter(|&&constraint| is_usable(constraint)) {
                 if self.slots.len() >= budget {
                     break;
                 }
-                graph.reach[constraint as usize].iter().for_each(|&other| self.add(other));
+                graph.reach[constraint].iter().for_each(|&other| self.add(other));
             }
         }
         self.collect_constraints(graph, budget.saturating_mul(6), is_usable);
     }
 
-    fn add(&mut self, slot: u32) {
-        if self.place_of[slot as usize] == 0 {
+    fn add(&mut self, slot: Slot) {
+        if self.place_of[slot] == 0 {
             self.slots.push(slot);
-            self.place_of[slot as usize] = self.slots.len() as u32;
+            self.place_of[slot] = self.slots.len() as u32;
         }
     }
 
-    fn collect_constraints(&mut self, graph: &Graph, most: usize, is_usable: impl Fn(u32) -> bool) {
+    fn collect_constraints(&mut self, graph: &Graph, most: usize, is_usable: impl Fn(Block) -> bool) {
         self.is_taken.clear();
         self.ranked.clear();
         'slots: for &slot in &self.slots {
             // A hub's other constraints are met from their other end.
             let is_hub = graph.is_hub(slot);
-            let listed =
-                graph.incident[slot as usize].iter().take_while(|&&other| !is_hub || graph.joins_only_hubs(other));
+            let listed = graph.incident[slot].iter().take_while(|&&other| !is_hub || graph.joins_only_hubs(other));
             for &constraint in listed {
-                let places = graph.reach[constraint as usize].iter().map(|&other| self.place_of[other as usize]);
+                let places = graph.reach[constraint].iter().map(|&other| self.place_of[other]);
                 if places.clone().all(|place| place != 0) && is_usable(constraint) && self.is_taken.insert(constraint) {
                     if self.ranked.len() == most {
                         self.is_closed = false;
@@ -97,7 +97,7 @@ impl Pool {
     }
 
     /// Puts `constraint` first, adding it if the pool was cut short of it.
-    pub fn lead_with(&mut self, constraint: u32) {
+    pub fn lead_with(&mut self, constraint: Block) {
         let place = self.constraints.iter().position(|&other| other == constraint).unwrap_or_else(|| {
             self.constraints.push(constraint);
             self.constraints.len() - 1

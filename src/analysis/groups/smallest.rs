@@ -7,14 +7,14 @@
 //! of constraints can be left out exactly if the functional is outside the span of their rows' vectors.
 
 use super::subset::Subset;
-use crate::analysis::Factorization;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::ids::{Block, RowId};
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::GROWTH;
 use crate::linalg::{Dependencies, dot, extend_basis, max_magnitude, orthogonalise};
-use crate::progress::Progress;
+use crate::system::Factorization;
 use std::collections::VecDeque;
 
-/// The least share of the functional that counts as non-zero, as a multiple of the least weight.
-const WANTED: f64 = 10.0;
 /// A sample of the dependencies tells truly about one more constraint while this much of it is unspent.
 const SAMPLE_RESERVE: usize = 8;
 
@@ -39,12 +39,12 @@ struct Branch {
 
 impl Search {
     /// Of the subset's dependent rows, the first whose own dependency is wanted.
-    pub fn wanted_row(&mut self, subset: &Subset<impl Factorization>) -> Option<u32> {
+    pub fn wanted_row(&mut self, subset: &Subset<impl Factorization>) -> Option<RowId> {
         self.trial.clone_from(&self.functional);
         let dependencies = subset.dependencies();
         dependencies.weigh_by_stresses(&mut self.trial);
-        let least = WANTED * subset.system.least_weight() * max_magnitude(&self.functional);
-        dependencies.dependent_rows().iter().copied().filter(|&row| self.trial[row as usize].abs() > least).min()
+        let least = GROWTH * subset.system.least_weight() * max_magnitude(&self.functional);
+        dependencies.dependent_rows().iter().copied().filter(|&row| self.trial[row].abs() > least).min()
     }
 
     /// A small minimal set of the subset's constraints with a wanted dependency, preferring the first.
@@ -57,7 +57,7 @@ impl Search {
         effort: usize,
         mut refill: impl FnMut(&Subset<F>, &mut Vec<f64>),
         progress: Progress,
-    ) -> Result<Option<Vec<u32>>> {
+    ) -> Result<Option<Vec<Block>>> {
         let mut has_cut = false;
         loop {
             progress.report(0.0)?;
@@ -71,7 +71,7 @@ impl Search {
                     subset.draw_stresses();
                 }
                 let (members, is_minimal) = self.smallest(subset, effort);
-                let constraints: Vec<u32> = members.iter().map(|&member| subset.constraints[member]).collect();
+                let constraints: Vec<Block> = members.iter().map(|&member| subset.constraints[member]).collect();
                 if is_minimal || constraints.len() == subset.constraints.len() {
                     return Ok(Some(constraints));
                 }
@@ -122,7 +122,7 @@ impl Search {
         let count = subset.constraints.len();
         self.spent.clear();
         self.left.clone_from(&self.wanted);
-        let least = (WANTED * subset.system.least_weight()).powi(2) * dot(&self.wanted, &self.wanted);
+        let least = (GROWTH * subset.system.least_weight()).powi(2) * dot(&self.wanted, &self.wanted);
         if !branch.without.iter().all(|&member| self.leave_out(subset, member, least)) {
             return None;
         }

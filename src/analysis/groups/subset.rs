@@ -1,15 +1,14 @@
 //! A set of constraints, factored by itself, with its dependencies.
 
-use crate::analysis::Factorization;
-use crate::analysis::system::System;
-use crate::error::Result;
-use crate::linalg::{CLOSE_CALL, Dependencies, Entry, Random, max_magnitude};
-use crate::lists::Lists;
-use crate::progress::Progress;
+use crate::base::error::Result;
+use crate::base::ids::{Block, Id, RowId};
+use crate::base::lists::Lists;
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::CLOSE_CALL;
+use crate::linalg::{Dependencies, Entry, Random, max_magnitude};
+use crate::system::{Factorization, System};
 use std::ops::Range;
 
-/// Stands for a constraint that is being asked about and is not in the system.
-pub(crate) const CANDIDATE: u32 = u32::MAX;
 /// A whole basis of dependencies is formed while orthogonalising it takes at most this many operations.
 const AFFORDABLE: usize = 30_000_000;
 /// How many random dependencies stand in for a basis that is not affordable.
@@ -18,7 +17,7 @@ const SAMPLES: usize = 32;
 pub(crate) struct Subset<'a, F> {
     pub system: &'a System,
     candidate: Option<&'a Lists<Entry>>,
-    pub constraints: Vec<u32>,
+    pub constraints: Vec<Block>,
     starts: Vec<usize>,
     entries: Vec<&'a [Entry]>,
     factorization: F,
@@ -45,13 +44,18 @@ impl<'a, F: Factorization> Subset<'a, F> {
         }
     }
 
-    pub fn factor(&mut self, constraints: &[u32], progress: Progress) -> Result<()> {
+    /// Stands for a constraint that is being asked about and is not in the system.
+    pub fn candidate_block(&self) -> Block {
+        Block::new(self.system.graph.block_count())
+    }
+
+    pub fn factor(&mut self, constraints: &[Block], progress: Progress) -> Result<()> {
         self.factor_within(constraints, self.system.tolerance, progress)
     }
 
     /// For constraints that were dependent among others. Alone they get other pivots, and a close call can go
     /// the other way; it is then decided as it was.
-    pub fn factor_group(&mut self, constraints: &[u32], progress: Progress) -> Result<()> {
+    pub fn factor_group(&mut self, constraints: &[Block], progress: Progress) -> Result<()> {
         self.factor(constraints, progress)?;
         if self.redundancy() == 0 {
             self.factor_within(constraints, CLOSE_CALL * self.system.tolerance, progress)?;
@@ -59,14 +63,14 @@ impl<'a, F: Factorization> Subset<'a, F> {
         Ok(())
     }
 
-    fn factor_within(&mut self, constraints: &[u32], tolerance: f64, progress: Progress) -> Result<()> {
+    fn factor_within(&mut self, constraints: &[Block], tolerance: f64, progress: Progress) -> Result<()> {
         self.constraints.clear();
         self.constraints.extend_from_slice(constraints);
         self.entries.clear();
         self.starts.clear();
         self.starts.push(0);
         for &constraint in constraints {
-            match self.candidate.filter(|_| constraint == CANDIDATE) {
+            match self.candidate.filter(|_| constraint == self.candidate_block()) {
                 Some(rows) => self.entries.extend(rows.iter()),
                 None => self.entries.extend(self.system.rows_of(constraint).map(|row| &self.system.rows.entries[row])),
             }
@@ -114,9 +118,9 @@ impl<'a, F: Factorization> Subset<'a, F> {
             self.scratch.clear();
             self.scratch.resize(self.entries.len(), 0.0);
             if is_whole {
-                self.scratch[dependencies.dependent_rows()[stress] as usize] = 1.0;
+                self.scratch[dependencies.dependent_rows()[stress]] = 1.0;
             } else {
-                dependencies.dependent_rows().iter().for_each(|&row| self.scratch[row as usize] = self.random.draw());
+                dependencies.dependent_rows().iter().for_each(|&row| self.scratch[row] = self.random.draw());
             }
             dependencies.complete_stress(&mut self.scratch);
             let factor = max_magnitude(&self.scratch).recip();
@@ -141,10 +145,10 @@ impl<'a, F: Factorization> Subset<'a, F> {
     }
 
     /// The constraints that take part in the dependency of one dependent row on the basis.
-    pub fn circuit(&mut self, dependent_row: u32) -> Vec<u32> {
+    pub fn circuit(&mut self, dependent_row: RowId) -> Vec<Block> {
         self.scratch.clear();
         self.scratch.resize(self.entries.len(), 0.0);
-        self.scratch[dependent_row as usize] = 1.0;
+        self.scratch[dependent_row] = 1.0;
         self.factorization.dependencies().complete_stress(&mut self.scratch);
         let takes_part = |&member: &usize| self.scratch[self.rows_of(member)].iter().any(|&weight| weight != 0.0);
         (0..self.constraints.len()).filter(takes_part).map(|member| self.constraints[member]).collect()

@@ -1,10 +1,11 @@
 //! Growing rigid sets from seeds, and taking the largest first.
 
 use super::{Movement, merge};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::ids::Slot;
+use crate::base::lists::{Lists, Marks};
+use crate::base::progress::Progress;
 use crate::geometry::{Body, Fit};
-use crate::lists::{Lists, Marks};
-use crate::progress::Progress;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -15,7 +16,7 @@ const FULLY_OFFERED: usize = 4;
 /// How many sets may grow on through one entity. It bounds the work round a datum face.
 const MOST_VISITS: u8 = 6;
 /// How many different ways to use a set's slack are compared.
-const MOST_BALLOTS: usize = 8;
+const MOST_COMPARED: usize = 8;
 
 pub(super) struct Grower<'a> {
     movement: &'a Movement<'a>,
@@ -25,10 +26,10 @@ pub(super) struct Grower<'a> {
     visits: Vec<u8>,
     is_offered: Marks,
     is_counted: Vec<bool>,
-    members: Vec<u32>,
+    members: Vec<Slot>,
     /// Entities that fit only if some of the set's slack is used.
-    pending: Vec<u32>,
-    offers: Vec<u32>,
+    pending: Vec<Slot>,
+    offers: Vec<Slot>,
 }
 
 impl<'a> Grower<'a> {
@@ -48,32 +49,30 @@ impl<'a> Grower<'a> {
     }
 
     /// Appends the parts of one component, whose entities are `free`.
-    pub fn partition(&mut self, mut free: Vec<u32>, parts: &mut Lists, progress: Progress) -> Result<()> {
+    pub fn partition(&mut self, mut free: Vec<Slot>, parts: &mut Lists<Slot>, progress: Progress) -> Result<()> {
         let graph = &self.movement.system.graph;
         let is_small = free.len() <= SMALL_COMPONENT;
-        free.iter().for_each(|&slot| self.is_free[slot as usize] = true);
+        free.iter().for_each(|&slot| self.is_free[slot] = true);
         if is_small {
-            free.sort_by_key(|&slot| (Reverse(graph.degree(slot)), graph.entity_of[slot as usize]));
+            free.sort_by_key(|&slot| (Reverse(graph.degree(slot)), graph.entity_of[slot]));
         }
         let mut candidates = self.candidates(&free, is_small, progress.stage(0.0, 0.5))?;
-        let rank = |members: &[u32]| {
-            (members.len(), Reverse(members.iter().map(|&slot| graph.entity_of[slot as usize]).min()))
-        };
+        let rank = |members: &[Slot]| (members.len(), Reverse(members.iter().map(|&slot| graph.entity_of[slot]).min()));
         let mut queue: BinaryHeap<_> =
             candidates.iter().enumerate().map(|(index, members)| (rank(members), index)).collect();
         let mut taken = Lists::with_capacity(0, free.len());
         while let Some(((size, _), index)) = queue.pop() {
             let members = &mut candidates[index];
-            members.retain(|&slot| self.is_free[slot as usize]);
+            members.retain(|&slot| self.is_free[slot]);
             if members.len() == size {
                 self.take(members, is_small || taken.len() < FULLY_OFFERED, &mut free, &mut taken);
             } else if members.len() > 1 {
                 queue.push((rank(members), index));
             }
         }
-        free.retain(|&slot| self.is_free[slot as usize]);
+        free.retain(|&slot| self.is_free[slot]);
         if is_small {
-            free.sort_unstable_by_key(|&slot| graph.entity_of[slot as usize]);
+            free.sort_unstable_by_key(|&slot| graph.entity_of[slot]);
             while let Some(&first) = free.first() {
                 self.take(&[first], true, &mut free, &mut taken);
             }
@@ -81,47 +80,47 @@ impl<'a> Grower<'a> {
             return Ok(());
         }
         for slot in free {
-            self.is_free[slot as usize] = false;
+            self.is_free[slot] = false;
             taken.push([slot]);
         }
         merge::join_rigid_parts(self.movement, &taken, parts, progress.stage(0.5, 1.0))
     }
 
     /// Makes a part of `members` and, if `offer_all`, of whatever else is free and fits them.
-    fn take(&mut self, members: &[u32], offer_all: bool, free: &mut Vec<u32>, taken: &mut Lists) {
+    fn take(&mut self, members: &[Slot], offer_all: bool, free: &mut Vec<Slot>, taken: &mut Lists<Slot>) {
         if offer_all {
             self.grow(members, Some(free));
         } else {
             members.clone_into(&mut self.members);
         }
-        self.members.iter().for_each(|&slot| self.is_free[slot as usize] = false);
+        self.members.iter().for_each(|&slot| self.is_free[slot] = false);
         taken.push(self.members.iter().copied());
         if offer_all {
-            free.retain(|&slot| self.is_free[slot as usize]);
+            free.retain(|&slot| self.is_free[slot]);
         }
     }
 
     /// Rigid sets grown from pairs of neighbours, the best connected first. They may overlap.
-    fn candidates(&mut self, free: &[u32], is_small: bool, progress: Progress) -> Result<Vec<Vec<u32>>> {
+    fn candidates(&mut self, free: &[Slot], is_small: bool, progress: Progress) -> Result<Vec<Vec<Slot>>> {
         let graph = &self.movement.system.graph;
         let mut seeds = Vec::new();
         for &slot in free {
-            let later = graph.neighbours(slot).filter(|&other| other > slot && self.is_free[other as usize]);
+            let later = graph.neighbours(slot).filter(|&other| other > slot && self.is_free[other]);
             seeds.extend(later.map(|other| (graph.degree(slot).min(graph.degree(other)), [slot, other])));
         }
         seeds.sort_by_key(|seed| Reverse(seed.0));
-        let mut candidates: Vec<Vec<u32>> = Vec::new();
+        let mut candidates: Vec<Vec<Slot>> = Vec::new();
         for (index, &(_, pair)) in seeds.iter().enumerate() {
             progress.step(index, seeds.len())?;
-            let [first, second] = pair.map(|slot| self.cover[slot as usize]);
+            let [first, second] = pair.map(|slot| self.cover[slot]);
             let is_known = if is_small { first == second && first.0 > 0 } else { first.0.max(second.0) > 3 };
             if is_known || !self.grow(&pair, is_small.then_some(free)) {
                 continue;
             }
             let cover = (self.members.len() as u32, candidates.len() as u32);
             for &slot in &self.members {
-                if cover.0 > self.cover[slot as usize].0 {
-                    self.cover[slot as usize] = cover;
+                if cover.0 > self.cover[slot].0 {
+                    self.cover[slot] = cover;
                 }
             }
             candidates.push(self.members.clone());
@@ -131,7 +130,7 @@ impl<'a> Grower<'a> {
 
     /// Leaves in `members` the seeds and all that joins them, from `everything` or else from their
     /// neighbours. False if the seeds are not rigid together.
-    fn grow(&mut self, seeds: &[u32], everything: Option<&[u32]>) -> bool {
+    fn grow(&mut self, seeds: &[Slot], everything: Option<&[Slot]>) -> bool {
         let movement = self.movement;
         let mut body = movement.body(seeds[0]);
         seeds.clone_into(&mut self.members);
@@ -143,15 +142,12 @@ impl<'a> Grower<'a> {
         self.pending.clear();
         self.offers.clear();
         self.offers.extend(
-            everything
-                .unwrap_or_default()
-                .iter()
-                .filter(|&&slot| self.is_free[slot as usize] && self.is_offered.insert(slot)),
+            everything.unwrap_or_default().iter().filter(|&&slot| self.is_free[slot] && self.is_offered.insert(slot)),
         );
         let mut expanded = 0;
         loop {
             for slot in self.offers.drain(..) {
-                match body.fit(&movement.system.sites[slot as usize], &movement.of(slot), movement.system.tolerance) {
+                match body.fit(&movement.system.sites[slot], &movement.of(slot), movement.system.tolerance) {
                     Fit::Holds => self.members.push(slot),
                     Fit::Tightens(_) => self.pending.push(slot),
                     Fit::Breaks => {}
@@ -162,7 +158,7 @@ impl<'a> Grower<'a> {
             {
                 expanded += 1;
                 self.offer_neighbours(member);
-            } else if let Some(tightened) = self.most_popular(&body) {
+            } else if let Some(tightened) = self.best_use_of_slack(&body) {
                 body = tightened;
                 std::mem::swap(&mut self.offers, &mut self.pending);
             } else {
@@ -171,41 +167,40 @@ impl<'a> Grower<'a> {
         }
     }
 
-    fn offer_neighbours(&mut self, member: u32) {
-        let visits = &mut self.visits[member as usize];
+    fn offer_neighbours(&mut self, member: Slot) {
+        let visits = &mut self.visits[member];
         if *visits < MOST_VISITS {
             *visits += 1;
             let neighbours = self.movement.system.graph.neighbours(member);
-            self.offers.extend(neighbours.filter(|&slot| self.is_free[slot as usize] && self.is_offered.insert(slot)));
+            self.offers.extend(neighbours.filter(|&slot| self.is_free[slot] && self.is_offered.insert(slot)));
         }
     }
 
     /// Of the ways in which pending entities would use the slack, the one that suits most of them.
     /// Between equals, the better connected entity wins, since a dangling face has few constraints.
-    fn most_popular(&mut self, body: &Body) -> Option<Body> {
+    fn best_use_of_slack(&mut self, body: &Body) -> Option<Body> {
         let (movement, graph) = (self.movement, &self.movement.system.graph);
         self.pending.sort_by_key(|&slot| Reverse(graph.degree(slot)));
         self.is_counted.clear();
         self.is_counted.resize(self.pending.len(), false);
         let mut best: Option<(usize, Body)> = None;
-        for _ in 0..MOST_BALLOTS {
-            let Some(proposer) = self.is_counted.iter().position(|counted| !counted) else { break };
-            let mut proposal = body.clone();
-            movement.admit(&mut proposal, self.pending[proposer]);
-            self.is_counted[proposer] = true;
-            let mut votes = 1;
-            for (&slot, counted) in self.pending.iter().zip(&mut self.is_counted).skip(proposer + 1) {
-                match proposal.fit(&movement.system.sites[slot as usize], &movement.of(slot), movement.system.tolerance)
-                {
-                    Fit::Holds => (votes, *counted) = (votes + 1, true),
-                    Fit::Tightens(_) => votes += 1,
+        for _ in 0..MOST_COMPARED {
+            let Some(first) = self.is_counted.iter().position(|counted| !counted) else { break };
+            let mut tightened = body.clone();
+            movement.admit(&mut tightened, self.pending[first]);
+            self.is_counted[first] = true;
+            let mut suited = 1;
+            for (&slot, counted) in self.pending.iter().zip(&mut self.is_counted).skip(first + 1) {
+                match tightened.fit(&movement.system.sites[slot], &movement.of(slot), movement.system.tolerance) {
+                    Fit::Holds => (suited, *counted) = (suited + 1, true),
+                    Fit::Tightens(_) => suited += 1,
                     Fit::Breaks => {}
                 }
             }
-            if best.as_ref().is_none_or(|best| votes > best.0) {
-                best = Some((votes, proposal));
+            if best.as_ref().is_none_or(|best| suited > best.0) {
+                best = Some((suited, tightened));
             }
-            if 2 * votes > self.pending.len() {
+            if 2 * suited > self.pending.len() {
                 break;
             }
         }

@@ -5,18 +5,18 @@
 //! classed by direction, and each pair of classes is joined by sorting on that number.
 
 use super::Movement;
-use crate::error::Result;
-use crate::geometry::{Body, Fit, Motion, PROBE, Site, Symmetry, Twist, Vec3, reject};
-use crate::lists::Lists;
-use crate::progress::Progress;
-
-/// Directions closer than this are one.
-const SAME_DIRECTION: f64 = 1e-9;
+use crate::base::error::Result;
+use crate::base::ids::Slot;
+use crate::base::lists::Lists;
+use crate::base::progress::Progress;
+use crate::base::tolerance::constraint::NO_COMMON_NORMAL;
+use crate::base::tolerance::motion::SAME_DIRECTION;
+use crate::geometry::{Body, Fit, PROBE, SampledMotion, Site, Symmetry, Twist, Vec3, reject};
 
 /// A part as if it were one entity.
 struct Piece {
     site: Site,
-    motion: Motion,
+    motion: SampledMotion,
     /// The part that it has been joined to, or its own number.
     owner: u32,
     /// False once it has been joined to another, or has changed class in this round.
@@ -69,12 +69,12 @@ struct Merger {
 /// Appends the parts in `taken`, which come largest first, to `parts`, joined until no two are rigid together.
 pub(super) fn join_rigid_parts(
     movement: &Movement,
-    taken: &Lists,
-    parts: &mut Lists,
+    taken: &Lists<Slot>,
+    parts: &mut Lists<Slot>,
     progress: Progress,
 ) -> Result<()> {
-    let piece = |(members, owner): (&[u32], u32)| {
-        let site = movement.system.sites[members[0] as usize];
+    let piece = |(members, owner): (&[Slot], u32)| {
+        let site = movement.system.sites[members[0]];
         if let &[only] = members {
             return Piece { site, motion: movement.of(only), owner, is_open: true };
         }
@@ -99,7 +99,8 @@ pub(super) fn join_rigid_parts(
     for index in 0..merger.pieces.len() {
         merger.pieces[index].owner = merger.pieces[merger.pieces[index].owner as usize].owner;
     }
-    let owned = Lists::gather(taken.len(), merger.pieces.iter().zip(0..).map(|(piece, index)| (piece.owner, index)));
+    let owned =
+        Lists::gather(taken.len(), merger.pieces.iter().zip(0_u32..).map(|(piece, index)| (piece.owner, index)));
     for joined in owned.iter().filter(|joined| !joined.is_empty()) {
         parts.push(joined.iter().flat_map(|&index| &taken[index as usize]).copied());
     }
@@ -253,8 +254,9 @@ fn shared_measure(first: &Class, second: &Class) -> Twist {
 fn drifts(a: &Piece, b: &Piece, window: f64) -> bool {
     let (from, to) = if a.site.symmetry == Symmetry::Spherical { (b, a) } else { (a, b) };
     let is_axis = |piece: &Piece| matches!(piece.site.symmetry, Symmetry::Cylindrical | Symmetry::Revolved);
-    let is_beside =
-        is_axis(from) && is_axis(to) && from.site.direction.cross(&to.site.direction).norm_squared() < 1e-16;
+    let is_beside = is_axis(from)
+        && is_axis(to)
+        && from.site.direction.cross(&to.site.direction).norm_squared() < NO_COMMON_NORMAL.powi(2);
     if to.site.symmetry != Symmetry::Spherical && !is_beside {
         return false;
     }

@@ -4,16 +4,21 @@
 //! the main body. Sets are grown from many seeds and the largest is taken first. A small component
 //! offers every entity to every set. In a large one a set grows along the constraints, and parts that
 //! are rigid together without touching are found afterwards.
+//!
+//! Every part is rigid and no two are rigid together, but a larger part can exist. Rigidity is judged in two random
+//! free motions. The paper's Algorithm 1 splits by each basis vector in turn, and never rejoins what it has split.
 
 mod grow;
 mod merge;
 
-use super::system::System;
-use crate::error::Result;
-use crate::geometry::{Body, Motion};
+use crate::base::error::Result;
+use crate::base::ids::Slot;
+use crate::base::lists::Lists;
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::GROWTH;
+use crate::geometry::{Body, SampledMotion};
 use crate::linalg::{Lanes, max_magnitude};
-use crate::lists::Lists;
-use crate::progress::Progress;
+use crate::system::System;
 use grow::Grower;
 
 /// How every entity moves under the random free motions.
@@ -24,58 +29,46 @@ struct Movement<'a> {
 
 impl Movement<'_> {
     #[inline]
-    fn of(&self, slot: u32) -> Motion {
-        let to_centre = -self.system.sites[slot as usize].point;
+    fn of(&self, slot: Slot) -> SampledMotion {
+        let to_centre = -self.system.sites[slot].point;
         let [first, second] = [self.system.twist(self.samples, slot, 0), self.system.twist(self.samples, slot, 1)];
         [first.shifted(&to_centre), second.shifted(&to_centre)]
     }
 
-    fn body(&self, slot: u32) -> Body {
-        Body::new(&self.system.sites[slot as usize], &self.of(slot))
+    fn body(&self, slot: Slot) -> Body {
+        Body::new(&self.system.sites[slot], &self.of(slot))
     }
 
     #[inline]
-    fn admit(&self, body: &mut Body, slot: u32) -> bool {
-        body.admit(&self.system.sites[slot as usize], &self.of(slot), self.system.tolerance)
+    fn admit(&self, body: &mut Body, slot: Slot) -> bool {
+        body.admit(&self.system.sites[slot], &self.of(slot), self.system.tolerance)
     }
 }
 
 /// An entity whose size can change is rigid with nothing.
-pub(super) fn changes_size(system: &System, samples: &[Lanes], slot: u32) -> bool {
+pub(super) fn changes_size(system: &System, samples: &[Lanes], slot: Slot) -> bool {
     system.sizes_are_free
-        && (0..2).any(|lane| max_magnitude(&system.size_rates(samples, slot, lane)) > 10.0 * system.tolerance)
+        && (0..2).any(|lane| max_magnitude(&system.size_rates(samples, slot, lane)) > GROWTH * system.tolerance)
 }
 
 /// Whether every free motion moves these entities as one body.
-pub(super) fn is_rigid(system: &System, samples: &[Lanes], slots: &[u32]) -> bool {
+pub(super) fn is_rigid(system: &System, samples: &[Lanes], slots: &[Slot]) -> bool {
     let Some(&first) = slots.first().filter(|&&first| slots.iter().any(|&slot| slot != first)) else { return true };
-    let (movement, component_of) = (Movement { system, samples }, &system.graph.component_of);
+    let movement = Movement { system, samples };
     let mut body = movement.body(first);
-    slots.iter().all(|&slot| {
-        component_of[slot as usize] == component_of[first as usize]
-            && !changes_size(system, samples, slot)
-            && movement.admit(&mut body, slot)
-    })
+    slots.iter().all(|&slot| !changes_size(system, samples, slot) && movement.admit(&mut body, slot))
 }
 
-/// The parts, as lists of slots, in the order in which they were taken. `hidden` is in none.
-pub(super) fn partition(system: &System, samples: &[Lanes], hidden: u32, progress: Progress) -> Result<Lists> {
-    let movement = Movement { system, samples };
-    let mut grower = Grower::new(&movement);
-    let mut parts = Lists::with_capacity(0, system.sites.len());
-    for slots in system.graph.components() {
-        let fraction = |slot: u32| f64::from(slot) / system.sites.len() as f64;
-        let progress = progress.stage(fraction(slots.start), fraction(slots.end));
-        let (rigid, resizing): (Vec<u32>, Vec<u32>) =
-            slots.filter(|&slot| slot != hidden).partition(|&slot| !changes_size(system, samples, slot));
-        if is_rigid(system, samples, &rigid) {
-            if !rigid.is_empty() {
-                parts.push(rigid);
-            }
-        } else {
-            grower.partition(rigid, &mut parts, progress)?;
-        }
-        resizing.into_iter().for_each(|slot| parts.push([slot]));
+/// The parts of one component, in the order in which they were taken. The ground is in none.
+pub(super) fn partition(system: &System, samples: &[Lanes], progress: Progress) -> Result<Lists<Slot>> {
+    let (mut parts, ground) = (Lists::with_capacity(0, system.sites.len()), system.graph.ground());
+    let slots = system.graph.slots().filter(|&slot| Some(slot) != ground);
+    let (rigid, resizing): (Vec<Slot>, Vec<Slot>) = slots.partition(|&slot| !changes_size(system, samples, slot));
+    if !is_rigid(system, samples, &rigid) {
+        Grower::new(&Movement { system, samples }).partition(rigid, &mut parts, progress)?;
+    } else if !rigid.is_empty() {
+        parts.push(rigid);
     }
+    resizing.into_iter().for_each(|slot| parts.push([slot]));
     Ok(parts)
 }

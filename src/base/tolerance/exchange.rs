@@ -1,0 +1,1 @@
+//! For reading CAD files and their PMI.

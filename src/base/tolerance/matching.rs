@@ -1,0 +1,1 @@
+//! For telling which face became which.

@@ -1,0 +1,1 @@
+//! For choosing among candidate constraints.

@@ -1,0 +1,1 @@
+//! Holes, fillets, patterns and symmetry: what a designer sees in a shape.

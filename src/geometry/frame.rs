@@ -1,0 +1,24 @@
+//! An origin and a unit of length, in which slides and turns are numbers of like size.
+
+use super::{Element, Site, Vec3};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Frame {
+    pub centre: Vec3,
+    pub scale: f64,
+}
+
+impl Frame {
+    /// The middle and half the diagonal of the points' box. `least` keeps points that all but coincide from
+    /// magnifying their noise.
+    pub fn around(points: impl Iterator<Item = Vec3>, least: f64) -> Self {
+        let empty = (Vec3::repeat(f64::MAX), Vec3::repeat(f64::MIN));
+        let (low, high) = points.fold(empty, |(low, high), point| (low.inf(&point), high.sup(&point)));
+        Self { centre: (low + high) / 2.0, scale: ((high - low).norm() / 2.0).max(least) }
+    }
+
+    #[inline]
+    pub fn site(&self, element: &Element) -> Site {
+        Site::new(element, &self.centre, self.scale)
+    }
+}

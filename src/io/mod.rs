@@ -1,0 +1,10 @@
+//! Files: CAD files, model files and constraint files, in whatever encoding they were saved.
+
+mod input;
+pub(crate) mod json;
+mod model_file;
+mod text;
+
+pub use input::ReadOptions;
+pub(crate) use model_file::entities_json;
+pub(crate) use text::decode;

@@ -1,0 +1,1 @@
+//! From a shape and new surfaces for its faces to a new solid.

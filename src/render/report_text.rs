@@ -1,0 +1,251 @@
+//! The report as most people see it.
+
+use crate::analysis::{FoundGroup, GroupKind};
+use crate::base::error::Inert;
+use crate::base::ids::ConstraintId;
+use crate::base::units::SHOWN_PLACES;
+use crate::base::words::{counted, listed, ranges};
+use crate::model::ModelData;
+use crate::report::{Report, State};
+use anstyle::{AnsiColor, Style};
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+/// How many items of a list, and how many ranges of a line, are shown unless all are asked for.
+const ITEMS: usize = 10;
+const RANGES: usize = 14;
+
+const PLAIN: Style = Style::new();
+const HEADING: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const LOOSE: Style = AnsiColor::Yellow.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// How a text report is written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TextOptions {
+    shows_all: bool,
+    has_colour: bool,
+}
+
+impl TextOptions {
+    /// Lists everything, where long lists are otherwise cut short.
+    #[must_use]
+    pub fn with_all(self, shows_all: bool) -> Self {
+        Self { shows_all, ..self }
+    }
+
+    /// Adds ANSI colours.
+    #[must_use]
+    pub fn with_color(self, has_colour: bool) -> Self {
+        Self { has_colour, ..self }
+    }
+}
+
+impl Report {
+    /// The report in words.
+    pub fn to_text(&self, options: TextOptions) -> String {
+        let mut page = Page { report: self, model: &self.model.0, options, text: String::new() };
+        page.verdict();
+        page.violations();
+        page.groups();
+        page.parts();
+        page.bridging();
+        page.motions();
+        page.annotations();
+        page.section("Warnings", self.warnings().iter(), |page, warning| page.line(1, LOOSE, warning));
+        let suggestions = self.suggestions(if options.shows_all { 50 } else { 5 });
+        page.section("Suggestions", suggestions.iter().zip(1..suggestions.len() + 1), |page, (suggestion, number)| {
+            page.line(1, PLAIN, &format!("{number}. {}", suggestion.change));
+        });
+        page.text
+    }
+
+    /// The verdict in a sentence.
+    pub fn summary(&self) -> String {
+        let mut findings = Vec::new();
+        if self.flexion() > 0 {
+            findings.push(format!("the shape can still change in {}", counted(self.flexion(), "way")));
+        }
+        if !self.is_consistent() {
+            findings.push("some constraints contradict each other".to_owned());
+        } else if self.redundancy() > 0 {
+            let verb = if self.redundancy() == 1 { "repeats" } else { "repeat" };
+            let is_mild = self.groups().all(|group| group.kind == GroupKind::Relation);
+            let comfort = if is_mild { ", though no value is given twice" } else { "" };
+            findings.push(format!("{} {verb} what others say{comfort}", counted(self.redundancy(), "equation")));
+        }
+        if findings.is_empty() {
+            findings.push("nothing can move and nothing is said twice".to_owned());
+        }
+        let unmet = match self.diagnosis.verdict.violated.len() {
+            0 => String::new(),
+            count => format!(" The geometry does not meet {}.", counted(count, "constraint")),
+        };
+        format!("The model is {}: {}.{unmet}", self.state(), findings.join(", and "))
+    }
+}
+
+/// What a group means, in words.
+pub(super) fn group_title(model: &ModelData, group: &FoundGroup) -> String {
+    match (group.kind, group.miss) {
+        _ if group.is_singular => "dependent only at this special position; delete none of them".to_owned(),
+        (_, Some((miss, quantity))) => format!("conflict: they disagree by {}", model.show(miss, quantity)),
+        (GroupKind::Dimension, _) => "dimension: a value follows from the others".to_owned(),
+        _ => "relation: an orientation or incidence is said twice".to_owned(),
+    }
+}
+
+struct Page<'a> {
+    report: &'a Report,
+    model: &'a ModelData,
+    options: TextOptions,
+    text: String,
+}
+
+impl Page<'_> {
+    fn line(&mut self, depth: usize, style: Style, text: &str) {
+        let style = if self.options.has_colour { style } else { PLAIN };
+        let _ = writeln!(self.text, "{}{style}{}{style:#}", "  ".repeat(depth), Inert(text));
+    }
+
+    fn ranges(&self, ids: &[&str]) -> String {
+        ranges(ids, if self.options.shows_all { usize::MAX } else { RANGES })
+    }
+
+    fn list<T>(&mut self, depth: usize, items: impl ExactSizeIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
+        let count = items.len();
+        let shown = if self.options.shows_all || count <= ITEMS + 2 { count } else { ITEMS };
+        items.take(shown).for_each(|item| write(self, item));
+        if shown < count {
+            self.line(depth, FAINT, &format!("... and {} more (--all lists them)", count - shown));
+        }
+    }
+
+    fn section<T>(&mut self, heading: &str, items: impl ExactSizeIterator<Item = T>, write: impl FnMut(&mut Self, T)) {
+        if items.len() > 0 {
+            self.text.push('\n');
+            self.line(0, HEADING, heading);
+            self.list(1, items, write);
+        }
+    }
+
+    fn spelled(&self, constraint: ConstraintId) -> String {
+        let constraint = &self.model.constraints[constraint];
+        format!("{}. {}", constraint.id, constraint.notation(self.model.unit, self.model.shown_unit, SHOWN_PLACES))
+    }
+
+    fn verdict(&mut self) {
+        let report = self.report;
+        let style = match report.state() {
+            State::WellConstrained if report.violated().is_empty() => GOOD,
+            State::WellConstrained | State::UnderConstrained => LOOSE,
+            _ => BAD,
+        };
+        self.line(0, style, &report.summary());
+        let are_faces = self.model.entities().all(|entity| self.model.face(entity).is_some());
+        let counts = format!(
+            "{}, {}{}; flexion {} (DOF {}, nominal {}), redundancy {}; lengths in {}",
+            counted(self.model.entities().count(), if are_faces { "face" } else { "entity" }),
+            counted(self.model.constraints.len(), "constraint"),
+            if self.model.sizes_are_free { ", sizes free" } else { "" },
+            report.flexion(),
+            report.dof(),
+            report.nominal_dof(),
+            report.redundancy(),
+            self.model.shown_unit.symbol(),
+        );
+        self.line(0, FAINT, &counts);
+        if report.is_singular() {
+            self.line(0, LOOSE, "The position is singular: some of the motion exists to first order only.");
+        }
+    }
+
+    fn violations(&mut self) {
+        let violations = self.report.diagnosis.verdict.violated.clone();
+        self.section("Not met by the geometry", violations.into_iter(), |page, (constraint, miss)| {
+            let [stated, measured] = [miss.stated, miss.measured].map(|value| page.model.show(value, miss.quantity));
+            page.line(1, PLAIN, &format!("{}: measures {measured}, not {stated}", page.spelled(constraint)));
+        });
+    }
+
+    fn groups(&mut self) {
+        let diagnosis = &self.report.diagnosis;
+        let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..diagnosis.groups.len() + 1).collect();
+        if !self.options.shows_all {
+            groups.retain(|(group, _)| !self.model.is_harmless(group));
+        }
+        let harmless = diagnosis.groups.len() - groups.len();
+        // What can go wrong comes first, so that a long list of overlaps cannot hide it.
+        if !self.options.shows_all && groups.len() > ITEMS + 2 {
+            groups.sort_by_key(|(group, _)| (std::cmp::Reverse(group.kind as u8), !group.is_singular));
+        }
+        let is_needed = diagnosis.needed_at_second_order(self.model.links.len());
+        self.section("Constraints that depend on each other", groups.into_iter(), |page, (group, number)| {
+            let style = if group.kind == GroupKind::Conflict { BAD } else { LOOSE };
+            page.line(1, style, &format!("Group {number}, {}", group_title(page.model, group)));
+            page.list(2, group.constraints.iter(), |page, &constraint| {
+                let can_go = diagnosis.removable.binary_search(&constraint).is_ok() && !is_needed[constraint];
+                page.line(
+                    2,
+                    PLAIN,
+                    &format!("{}{}", page.spelled(constraint), if can_go { "   (removable)" } else { "" }),
+                );
+            });
+        });
+        if harmless > 0 {
+            self.text.push('\n');
+            let groups = counted(harmless, "group");
+            self.line(
+                0,
+                FAINT,
+                &format!("Inferred relations overlap in {groups}, which does no harm (--all lists them)."),
+            );
+        }
+    }
+
+    fn parts(&mut self) {
+        let report = self.report;
+        if report.flexion() == 0 {
+            return;
+        }
+        self.section("Rigid parts", report.parts().enumerate(), |page, (index, part)| {
+            page.line(1, PLAIN, &format!("Part {}: {}", index + 1, page.ranges(&part.entities)));
+        });
+    }
+
+    fn motions(&mut self) {
+        let shown = if self.options.shows_all { usize::MAX } else { ITEMS + 1 };
+        let mut motions: Vec<String> = self.report.motions().take(shown).map(|motion| motion.description).collect();
+        if motions.len() == shown {
+            motions[ITEMS] = "... and more (--all lists them)".to_owned();
+        }
+        let heading =
+            if self.report.parts().len() > 1 { "What can move while part 1 is held" } else { "What can move" };
+        self.section(heading, motions.iter(), |page, motion| page.line(1, PLAIN, motion));
+    }
+
+    fn annotations(&mut self) {
+        let all = &self.model.origin.annotations;
+        let mut unused: Vec<_> =
+            all.iter().filter_map(|annotation| Some((annotation, annotation.reason.as_ref()?))).collect();
+        // A common reason is a dull one.
+        let mut counts = BTreeMap::new();
+        unused.iter().for_each(|(_, reason)| *counts.entry(*reason).or_insert(0) += 1);
+        unused.sort_by_key(|(_, reason)| counts[reason]);
+        let heading = format!("Annotations that were not used ({} of {})", unused.len(), all.len());
+        self.section(&heading, unused.into_iter(), |page, (annotation, reason)| {
+            page.line(1, PLAIN, &format!("{}, {}: {reason}", annotation.id, annotation.description));
+        });
+    }
+
+    fn bridging(&mut self) {
+        let mut by_parts: BTreeMap<Vec<usize>, Vec<&str>> = BTreeMap::new();
+        self.report.bridging().for_each(|bridge| by_parts.entry(bridge.parts).or_default().push(bridge.constraint));
+        self.section("Constraints that bridge parts", by_parts.into_iter(), |page, (parts, constraints)| {
+            let numbers: Vec<String> = parts.iter().map(|part| (part + 1).to_string()).collect();
+            page.line(1, PLAIN, &format!("Parts {}: {}", listed(&numbers), page.ranges(&constraints)));
+        });
+    }
+}

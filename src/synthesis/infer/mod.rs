@@ -1,0 +1,45 @@
+//! A complete set of constraints for a part that has none.
+
+mod datums;
+mod locate;
+mod write;
+
+use crate::base::error::{Error, Result};
+use crate::model::{Model, ModelData};
+use crate::report::{Options, Report, State};
+use locate::Locator;
+
+/// How firmly each equation must hold a freedom. A chain of weak ones can add up to a loose model,
+/// so if one attempt does not verify, the next is stricter.
+const FIRMNESS: [f64; 3] = [0.05, 0.3, 0.7];
+
+impl Model {
+    /// A commented constraint file that makes this model's entities well-constrained, with free sizes.
+    ///
+    /// The model's own constraints play no part; [`Model::repair`] completes those. Ignored faces stay ignored.
+    pub fn infer(&self) -> Result<String> {
+        self.infer_with(Options::default())
+    }
+
+    /// As [`Model::infer`], with progress.
+    pub fn infer_with(&self, options: Options) -> Result<String> {
+        let mut bare = ModelData::clone(&self.0);
+        bare.clear_constraints();
+        bare.sizes_are_free = true;
+        let progress = options.progress();
+        for (attempt, firmness) in FIRMNESS.into_iter().enumerate() {
+            let stage = if attempt == 0 { progress } else { progress.paused_at(1.0) };
+            let text =
+                write::constraint_file(&bare, &Locator::new(&bare, firmness).locate_all(stage.stage(0.0, 0.5))?)?;
+            let mut checked = Model::from(bare.clone());
+            checked.add_constraints(&text)?;
+            let report = Report::new(&checked, options.method, stage.stage(0.5, 1.0))?;
+            if report.state() == State::WellConstrained && report.violated().is_empty() {
+                return Ok(text);
+            } else if attempt + 1 == FIRMNESS.len() {
+                return checked.repair()?.model.constraint_text();
+            }
+        }
+        Err(Error::invalid("no constraints could be inferred"))
+    }
+}

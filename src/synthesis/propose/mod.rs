@@ -1,0 +1,170 @@
+//! Constraints that hold on the present geometry, and the choice among them that holds a body still.
+
+mod contact;
+mod plan;
+mod points;
+
+pub(super) use contact::tangent_neighbours;
+pub(super) use plan::{Plan, Planner, Repeats};
+pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
+
+use crate::base::ids::EntityId;
+use crate::base::units::{Unit, rounded};
+use crate::constraint::{ConstraintType, Form, Link};
+use crate::geometry::{Carrier, Element, EntityType, Operand};
+use crate::model::ModelData;
+use ConstraintType::*;
+
+/// The order in which an engineer reaches for constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Preference {
+    Incidence,
+    Tangency,
+    Size,
+    /// A distance from a plane, which holds the pair parallel too.
+    FromPlane,
+    BetweenAxes,
+    Alignment,
+    Angle,
+    /// A distance that is one equation: from a point, or between skew axes.
+    Single,
+    Rigid,
+}
+
+/// An operand, and where it is.
+#[derive(Clone, Debug)]
+pub(super) struct Reference {
+    pub operand: Operand,
+    pub element: Element,
+}
+
+impl Reference {
+    pub fn base(model: &ModelData, entity: EntityId) -> Self {
+        Self { operand: Operand::Base(entity), element: model.elements[entity] }
+    }
+
+    pub fn new(model: &ModelData, operand: Operand) -> Option<Self> {
+        Some(Self { element: operand.element(&model.elements)?, operand })
+    }
+
+    pub fn all_bases(&self, test: impl Fn(EntityId) -> bool) -> bool {
+        let mut holds = true;
+        self.operand.for_each_base(|base| holds &= test(base));
+        holds
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Candidate {
+    pub preference: Preference,
+    pub link: Link,
+}
+
+impl Candidate {
+    pub fn pair(preference: Preference, kind: ConstraintType, first: EntityId, second: EntityId) -> Self {
+        Self { preference, link: Link::new(kind, [first, second].map(Operand::Base)) }
+    }
+
+    /// `entity` moves with the `holders`.
+    pub fn rigid(entity: EntityId, holders: &[EntityId]) -> Self {
+        Self {
+            preference: Preference::Rigid,
+            link: Link::new(Rigid, [entity].iter().chain(holders).copied().map(Operand::Base)),
+        }
+    }
+
+    /// The link with its value measured, and its equations; `None` unless the geometry meets it.
+    pub fn measured(&self, model: &ModelData) -> Option<(Link, Form)> {
+        let reading =
+            self.link.read(&model.elements, &model.tolerance).ok().filter(|reading| reading.miss.is_none())?;
+        let value = reading.measured.map(|value| round_value(value, model));
+        Some((Link { value, ..self.link.clone() }, reading.form))
+    }
+}
+
+/// The shortest number that is the measured one but for export noise.
+///
+/// The miss must be tiny beside the last digit too. One number in five is as near to four places as
+/// 0.707107 is to 0.7071, and stating that would move the geometry off its special positions.
+pub(super) fn round_value(value: f64, model: &ModelData) -> f64 {
+    let noise = model.tolerance.length.min(model.tolerance.angle.to_degrees()) / 10.0;
+    let inch = Unit::Inch.convert(1.0, model.unit);
+    let near =
+        |step: f64| Some((value / step).round() * step).filter(|near| (near - value).abs() <= noise.min(1e-3 * step));
+    rounded([0.01, inch / 64.0, inch / 1000.0, 1e-3, 1e-4].into_iter().find_map(near).unwrap_or(value))
+}
+
+/// The constraints that state an entity's sizes. A hole or boss has a diameter, and a fillet a radius.
+pub(super) fn sizes_of(
+    model: &ModelData,
+    entity: EntityId,
+    is_fillet: bool,
+) -> impl Iterator<Item = Candidate> + use<> {
+    let kinds: &[ConstraintType] = match model.elements[entity].kind {
+        _ if !model.sizes_are_free => &[],
+        EntityType::Cone => &[HalfAngle],
+        EntityType::Torus => &[MinorRadius, Radius],
+        EntityType::Cylinder if !is_fillet => &[Diameter],
+        kind if kind.has_radius() => &[Radius],
+        _ => &[],
+    };
+    kinds
+        .iter()
+        .map(move |&kind| Candidate { preference: Preference::Size, link: Link::new(kind, [Operand::Base(entity)]) })
+}
+
+/// Appends what could be said of how `moving` lies to `held`.
+pub(super) fn propose(model: &ModelData, held: &Reference, moving: &Reference, out: &mut Vec<Candidate>) {
+    let (a, b, tolerance) = (&held.element, &moving.element, &model.tolerance);
+    let (Some(first), Some(second)) = (a.carrier(), b.carrier()) else { return };
+    let mut add = |preference: Preference, kind: ConstraintType| {
+        out.push(Candidate { preference, link: Link::new(kind, [held.operand.clone(), moving.operand.clone()]) });
+    };
+    let offset = b.point - a.point;
+    let is_derived = a.kind.is_derived() || b.kind.is_derived();
+    let apart = |plane: &Element| plane.direction.dot(&offset).abs() > tolerance.length;
+    let off_axis = |axis: &Element| axis.direction.cross(&offset).norm() > tolerance.length;
+    let (is_collinear, is_square) = (
+        a.direction.cross(&b.direction).norm() <= tolerance.angle,
+        a.direction.dot(&b.direction).abs() <= tolerance.angle,
+    );
+    let (lower, lower_carrier, upper_carrier) = if first <= second { (a, first, second) } else { (b, second, first) };
+    let spaced = |is_apart: bool| if is_apart { Distance } else { Coincident };
+    match (lower_carrier, upper_carrier) {
+        (Carrier::Point, _) if offset.norm() <= tolerance.length && !is_derived => {
+            add(Preference::Incidence, Concentric)
+        }
+        (Carrier::Point, _) => add(Preference::Single, spaced(offset.norm() > tolerance.length)),
+        (Carrier::Plane, Carrier::Point) => add(Preference::Single, spaced(apart(lower))),
+        (_, Carrier::Point) if off_axis(lower) => add(Preference::Single, Distance),
+        (_, Carrier::Point) => add(if is_derived { Preference::Single } else { Preference::Incidence }, Coincident),
+        (Carrier::Plane, Carrier::Plane) if is_collinear => {
+            add(if apart(a) { Preference::FromPlane } else { Preference::Incidence }, spaced(apart(a)));
+            add(Preference::Alignment, Parallel);
+        }
+        (Carrier::Plane, Carrier::Axis) if is_square => {
+            add(Preference::FromPlane, spaced(apart(lower)));
+            add(Preference::Alignment, Parallel);
+        }
+        (Carrier::Plane, Carrier::Axis) if is_collinear => add(Preference::Alignment, Perpendicular),
+        (Carrier::Axis, _) if is_collinear => {
+            if off_axis(a) {
+                add(Preference::BetweenAxes, Distance)
+            } else {
+                add(Preference::Incidence, Coaxial)
+            }
+            add(Preference::Alignment, Parallel);
+        }
+        _ => {
+            if is_square {
+                add(Preference::Alignment, Perpendicular)
+            } else {
+                add(Preference::Angle, Angle)
+            }
+            // Between axes that are all but parallel, the distance swings wildly with the noise.
+            if lower_carrier == Carrier::Axis && a.direction.cross(&b.direction).norm() > 0.1 {
+                add(Preference::Single, Distance);
+            }
+        }
+    }
+}

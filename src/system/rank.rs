@@ -1,0 +1,110 @@
+//! Does this constraint add rank?
+//!
+//! It adds the rank of its rows times the free motions, and [`add_responses`] alone decides that. The motions are
+//! either a whole basis, as in a [`RowSpace`], which can go on to take the constraint in; or a finished analysis's
+//! few random samples, which answer in constant time.
+
+use super::{Components, Gauge, Graph, Rows, Sparse, System, noise};
+use crate::base::error::Result;
+use crate::base::ids::{EntityId, Id, RowId};
+use crate::base::progress::Progress;
+use crate::base::tolerance::rank::{EXPORT_NOISE, NEGLIGIBLE_SHARE, for_new_row};
+use crate::constraint::{Form, Link};
+use crate::linalg::{Echelon, Reducer};
+use crate::model::Problem;
+
+/// How many equations a constraint has, and how many of them are new.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Gain {
+    pub equations: usize,
+    pub new: usize,
+}
+
+impl Gain {
+    pub fn repeats_nothing(self) -> bool {
+        self.new > 0 && self.new == self.equations
+    }
+}
+
+/// The noise to judge new rows at, given what the geometry shows of it.
+pub(crate) fn assumed_noise(problem: Problem, shown: f64) -> f64 {
+    if problem.brep.is_some() { shown.max(EXPORT_NOISE) } else { shown }
+}
+
+/// Adds to `taken` what each of a constraint's rows does to the free motions, which `respond` writes.
+pub(crate) fn add_responses(
+    rows: &Rows,
+    noise: f64,
+    taken: &mut Echelon,
+    mut respond: impl FnMut(RowId, &mut Vec<(u32, f64)>),
+) -> Gain {
+    // A relation that holds only within the tolerance is off by its residual here too.
+    let tolerance = for_new_row(rows.infos.iter().fold(noise, |noise, row| noise.max(row.residual.abs())));
+    let (before, mut response) = (taken.rank(), Vec::with_capacity(16));
+    for row in RowId::below(rows.infos.len()) {
+        respond(row, &mut response);
+        taken.insert(response.drain(..), tolerance);
+    }
+    Gain { equations: rows.infos.len(), new: taken.rank() - before }
+}
+
+/// The row space of a model that is gaining constraints, on the geometry as given.
+pub(crate) struct RowSpace<'a> {
+    problem: Problem<'a>,
+    system: System,
+    noise: f64,
+    /// The constraints that the model had at first.
+    base: Reducer,
+    added: Echelon,
+    rows: Rows,
+}
+
+impl<'a> RowSpace<'a> {
+    /// `entities` lists them all, those that others will hang on first: that order causes least fill.
+    pub fn new(problem: Problem<'a>, entities: impl Iterator<Item = EntityId>, progress: Progress) -> Result<Self> {
+        let components = Components::new(problem, entities.chain([EntityId::GROUND]));
+        // New constraints may join components, so all share one scale.
+        let graph = Graph::joining(&components, components.ids());
+        let mut system = System::new(graph, problem, problem.elements, problem.extent());
+        let mut unmet = Vec::new();
+        system.assemble(problem, problem.elements, |block, link| {
+            let reading = link.read(problem.elements, &problem.tolerance)?;
+            unmet.extend(reading.miss.map(|_| block));
+            Ok(reading.form_at(link, problem.elements, &problem.tolerance))
+        })?;
+        let unstated = noise::in_directions(problem.elements.iter(), problem.tolerance.angle);
+        let noise = assumed_noise(problem, system.noise_in_constraints(unmet.into_iter()).max(unstated));
+        system.tolerance = for_new_row(noise);
+
+        let largest = components.ids().max_by_key(|&component| components.entities(component).len());
+        let slots = components.entities(largest.unwrap_or_default()).iter().map(|&entity| system.graph.slot_of(entity));
+        let (gauge, mut sparse) = (Gauge::on_hubs(&system, slots, system.tolerance), Sparse::default());
+        sparse.factor_pinned(&system, system.rows.entries.iter(), &gauge.pins, system.tolerance, progress)?;
+        let base = Reducer::new(sparse.elimination, NEGLIGIBLE_SHARE * system.tolerance);
+        Ok(Self { problem, added: Echelon::new(base.column_count()), base, system, noise, rows: Rows::default() })
+    }
+
+    /// Takes a constraint in, if `is_wanted` says so once its gain is known.
+    pub fn offer(&mut self, link: &Link, form: &Form, is_wanted: impl FnOnce(Gain) -> bool) -> Option<Gain> {
+        self.rows.clear();
+        self.system.row_builder(self.problem, self.problem.elements).append(link, form, &mut self.rows).ok()?;
+        let before = self.mark();
+        let gain = add_responses(&self.rows, self.noise, &mut self.added, |row, response| {
+            response.extend(self.base.reduce(&self.rows.entries[row]));
+        });
+        if is_wanted(gain) {
+            return Some(gain);
+        }
+        self.rewind(before);
+        None
+    }
+
+    /// The rank gained so far, which is also a point to rewind to.
+    pub fn mark(&self) -> usize {
+        self.added.rank()
+    }
+
+    pub fn rewind(&mut self, mark: usize) {
+        self.added.truncate(mark);
+    }
+}

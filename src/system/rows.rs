@@ -1,0 +1,159 @@
+//! Turns a constraint's equations into normalised, independent rows.
+
+use super::size_scale;
+use crate::base::error::{Error, Result};
+use crate::base::ids::EntityId;
+use crate::base::lists::Lists;
+use crate::base::tolerance::rank::{ON_CONSTRAINT, VANISHING};
+use crate::base::units::Quantity;
+use crate::constraint::{Equations, Form, Link, Role};
+use crate::geometry::{Element, Load, Twist, Vec3};
+use crate::linalg::{Entry, dot, orthogonalise};
+use crate::model::Problem;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RowInfo {
+    /// Of the row as stored, whose largest entry has length one.
+    pub residual: f64,
+    /// What the row was divided by: times this, the residual is a length or an angle in radians.
+    pub scale: f64,
+    pub quantity: Quantity,
+    pub role: Role,
+}
+
+/// Rows of G.
+#[derive(Default)]
+pub(crate) struct Rows {
+    pub entries: Lists<Entry>,
+    pub infos: Vec<RowInfo>,
+}
+
+pub(crate) struct RowBuilder<'a, C> {
+    /// For an entity: its first node, and the length that its slides are counted in.
+    columns: C,
+    equations: Equations<'a>,
+    entries: Vec<Entry>,
+}
+
+impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
+    pub fn new(problem: Problem<'a>, elements: &'a [Element], columns: C) -> Self {
+        let equations = Equations::new(elements, problem.sizes_are_free).moved_from(problem.elements);
+        Self { columns, equations, entries: Vec::with_capacity(8) }
+    }
+
+    #[inline]
+    pub fn append(&mut self, link: &Link, form: &Form, out: &mut Rows) -> Result<()> {
+        form.write(link, &mut self.equations)
+            .ok_or_else(|| Error::invalid("a vertex or edge has come loose from its faces"))?;
+        // Away from its constraint, a gradient has a part along the invariant motions.
+        let is_off = self.equations.rows().iter().any(|row| row.residual.abs() > ON_CONSTRAINT);
+        if !form.has_plain_rows(link) {
+            self.append_independent(is_off, out);
+            return Ok(());
+        }
+        for (row, equation) in self.equations.rows().iter().enumerate() {
+            self.entries.clear();
+            for load in self.equations.loads(row) {
+                push_entries(&self.equations, (self.columns)(load.entity), load, is_off, &mut self.entries);
+            }
+            out.push(&self.entries, equation.residual, equation.quantity, equation.role);
+        }
+        Ok(())
+    }
+
+    /// For rows that share faces, as those through a vertex do: sums each entity's loads, and drops
+    /// what the constraint's earlier rows already say.
+    fn append_independent(&mut self, is_off: bool, out: &mut Rows) {
+        let mut loose = Lists::default();
+        for row in 0..self.equations.rows().len() {
+            self.entries.clear();
+            self.equations.loads(row).iter().for_each(|load| {
+                push_entries(&self.equations, (self.columns)(load.entity), load, is_off, &mut self.entries)
+            });
+            loose.push(self.entries.iter().copied());
+        }
+        let mut nodes: Vec<u32> = loose.items().iter().map(|entry| entry.node).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let width = 3 * nodes.len();
+        let (mut basis, mut residuals) = (Vec::new(), Vec::new());
+        for (entries, equation) in loose.iter().zip(self.equations.rows()).filter(|(entries, _)| !entries.is_empty()) {
+            let mut row = vec![0.0; width];
+            for entry in entries {
+                let place = 3 * nodes.partition_point(|&node| node < entry.node);
+                row[place..place + 3].iter_mut().zip(&entry.vector).for_each(|(sum, part)| *sum += part);
+            }
+            let known: f64 =
+                basis.chunks(width).zip(&residuals).map(|(unit, residual)| dot(unit, &row) * residual).sum();
+            orthogonalise(&mut row, &basis);
+            let length = dot(&row, &row).sqrt();
+            if length > VANISHING * largest(entries) {
+                self.entries.clear();
+                let vectors = row.chunks(3).map(Vec3::from_column_slice);
+                self.entries.extend(nodes.iter().zip(vectors).map(|(&node, vector)| Entry { node, vector }));
+                out.push(&self.entries, equation.residual - known, equation.quantity, equation.role);
+                basis.extend(row.iter().map(|part| part / length));
+                residuals.push((equation.residual - known) / length);
+            }
+        }
+    }
+}
+
+#[inline]
+fn largest(entries: &[Entry]) -> f64 {
+    entries.iter().fold(0.0, |max, entry| entry.vector.norm_squared().max(max)).sqrt()
+}
+
+#[inline]
+fn push_entries(
+    equations: &Equations,
+    (node, scale): (u32, f64),
+    load: &Load,
+    project: bool,
+    entries: &mut Vec<Entry>,
+) {
+    let element = &equations.elements()[load.entity];
+    let (symmetry, mut gradient) = (element.kind.symmetry(), Twist { slide: load.force, turn: load.moment });
+    if project {
+        gradient = symmetry.visible(&element.direction, &gradient);
+    }
+    if gradient.slide != Vec3::zeros() {
+        entries.push(Entry { node, vector: gradient.slide * scale });
+    }
+    if gradient.turn != Vec3::zeros() && symmetry.freedoms()[1] > 0 {
+        entries.push(Entry { node: node + 1, vector: gradient.turn });
+    }
+    if equations.sizes_are_free() && load.sizes != [0.0; 2] {
+        let vector = Vec3::new(load.sizes[0], load.sizes[1], 0.0) * size_scale(element.kind, scale);
+        entries.push(Entry { node: node + 2, vector });
+    }
+}
+
+impl RowInfo {
+    /// The residual as a length, or an angle in radians.
+    pub fn miss(&self) -> f64 {
+        self.residual * self.scale
+    }
+}
+
+impl Rows {
+    /// Empties it, and makes room.
+    pub fn restart(&mut self, rows: usize, entries: usize) {
+        self.clear();
+        self.entries.reserve(rows, entries);
+        self.infos.reserve(rows);
+    }
+
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.infos.clear();
+    }
+
+    #[inline]
+    fn push(&mut self, entries: &[Entry], residual: f64, quantity: Quantity, role: Role) {
+        let scale = largest(entries).max(f64::MIN_POSITIVE);
+        let factor = scale.recip();
+        self.entries.push(entries.iter().map(|entry| Entry { node: entry.node, vector: entry.vector * factor }));
+        self.infos.push(RowInfo { residual: residual * factor, scale, quantity, role });
+    }
+}

@@ -1,0 +1,1 @@
+//! Reading and writing CAD files, and their PMI.

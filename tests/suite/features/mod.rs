@@ -1,0 +1,1 @@
+//! Features, and the design that is inferred from them.

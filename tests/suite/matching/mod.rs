@@ -1,0 +1,1 @@
+//! Following faces and constraints through an edit.

@@ -1,0 +1,1 @@
+//! Rebuilding solids on new surfaces.
