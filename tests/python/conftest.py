@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from support import PROFILE, STAGE, make
+from support import PROFILE, STAGE, Home, make
 
 os.environ["FLEXION_LIBRARY"] = str(STAGE / "lib/libflexion.so")
 
@@ -13,3 +13,8 @@ def prefix(tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
     make("install", f"PREFIX={folder / 'made'}", f"PROFILE={PROFILE}")
     return (folder / "made").rename(folder / "moved")
+
+
+@pytest.fixture
+def home(tmp_path):
+    return Home(tmp_path)

@@ -1,10 +1,8 @@
 """The plugin in the real DRAW, which exits with 0 whatever happens: only its output tells."""
 
-import shutil
-
 import pytest
 
-from support import COMMAND, PARTS, ROOT, run
+from support import COMMAND, DRAW, PARTS, ROOT, run
 
 START = "pload MODELING\npload -FlexionPlugin FLEXION\nbox b 3 2 1\nexplode b f\nflexmodel m b\n"
 
@@ -14,7 +12,7 @@ def draw(prefix, tmp_path):
     def run_script(text):
         (tmp_path / "script.tcl").write_text(f"{text}\nputs {{script done}}\n")
         paths = {"LD_LIBRARY_PATH": prefix / "lib", "CSF_FlexionPluginDefaults": prefix / "share/flexion"}
-        output = run(shutil.which("occt-draw") or "DRAWEXE", "-b", "-f", "script.tcl", cwd=tmp_path, **paths)
+        output = run(DRAW, "-b", "-f", "script.tcl", cwd=tmp_path, **paths)
         assert "script done" in output, output
         return output
 

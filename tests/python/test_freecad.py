@@ -2,42 +2,10 @@
 
 import os
 import shutil
-from pathlib import Path
 
 import pytest
 
-from support import PROFILE, make, run
-
-HOSTS = Path(__file__).parent / "hosts"
-CONSOLE = shutil.which("freecadcmd") or "FreeCADCmd"
 GUI = shutil.which("freecad") or "FreeCAD"
-
-
-class Home:
-    """A user with FreeCAD, who has run `make freecad`."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.settings = {"FREECAD_USER_HOME": folder, "PYTHONDONTWRITEBYTECODE": 1, "FLEXION_TEST_FOLDER": folder}
-        make("freecad", f"PROFILE={PROFILE}", **self.settings)
-        (self.workbench,) = folder.glob("**/Mod/Flexion")
-        (preferences,) = folder.glob("**/user.cfg")
-        shutil.copy(HOSTS / "user.cfg", preferences)
-
-    def play(self, module, function, *program):
-        script = self.folder / "script.py"
-        script.write_text(
-            f"import sys\nsys.path.append({str(HOSTS)!r})\nimport freecad_support, {module}\n"
-            f"freecad_support.play({module}.{function})\n"
-        )
-        output = run(*(program or [CONSOLE]), script, cwd=self.folder, timeout=180, **self.settings)
-        assert "script done" in output, output
-        return output
-
-
-@pytest.fixture
-def home(tmp_path):
-    return Home(tmp_path)
 
 
 @pytest.mark.parametrize(

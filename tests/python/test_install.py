@@ -1,22 +1,15 @@
 """The installed files, used from outside the checkout as the docs say."""
 
-import shlex
 import shutil
 
 import pytest
 
-from support import PROFILE, ROOT, make, run
-
-WARNINGS = ["-Wall", "-Wextra", "-Werror"]
+from support import PROFILE, ROOT, WARNINGS, flags, make, run
 
 
 @pytest.fixture
 def examples(tmp_path):
     return shutil.copytree(ROOT / "examples", tmp_path / "examples")
-
-
-def flags(prefix, *options):
-    return shlex.split(run("pkg-config", *options, "flexion", PKG_CONFIG_PATH=prefix / "lib/pkgconfig"))
 
 
 def check_slot(program):

@@ -1,0 +1,218 @@
+// The bodies of flexion::pushPull and flexion::tilt.
+#pragma once
+
+#include "../pushpull.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepAlgoAPI_BooleanOperation.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRepOffsetAPI_DraftAngle.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
+#include <Bnd_Box.hxx>
+#include <GProp_GProps.hxx>
+#include <ShapeUpgrade_UnifySameDomain.hxx>
+#include <gp_Pln.hxx>
+
+#include <cmath>
+
+namespace flexion {
+namespace detail {
+
+// The face as the shape holds it, since its orientation there says which way is out.
+inline TopoDS_Face faceIn(const Names& names, const TopoDS_Face& face) {
+  return TopoDS::Face(named(names, nameOf(names, face)).shape());
+}
+
+inline gp_Pln outwardPlane(const TopoDS_Face& face) {
+  const BRepAdaptor_Surface surface(face);
+  if (surface.GetType() != GeomAbs_Plane) {
+    throw Error("only a planar face can be pushed, pulled or tilted");
+  }
+  const gp_Pln plane = surface.Plane();
+  const gp_Dir& normal = plane.Axis().Direction();
+  return gp_Pln(plane.Location(),
+                (face.Orientation() == TopAbs_REVERSED) == plane.Direct() ? normal.Reversed() : normal);
+}
+
+inline Edit editOf(const Names& old, const TopoDS_Shape& edited, const FaceMap& map) {
+  if (!TopExp_Explorer(edited, TopAbs_FACE).More()) {
+    throw Error("the edit would leave nothing of the shape");
+  }
+  Edit edit{edited, new BRepTools_History};
+  TopTools_MapOfShape kept;
+  for (const auto& [face, image] : map) {
+    kept.Add(face);
+    if (!image.IsSame(face)) {
+      edit.history->AddModified(face, image);
+    }
+  }
+  for (int number = 1; number <= old.faces.Extent(); ++number) {
+    if (!kept.Contains(old.faces(number))) {
+      edit.history->Remove(old.faces(number));
+    }
+  }
+  return edit;
+}
+
+// Adds or removes `tool`, and merges what comes to lie on one surface. The boolean calls the moved face
+// deleted, so it is followed through `heir`, the tool's face that takes its place.
+inline Edit combine(const Names& old, const TopoDS_Face& moved, const TopoDS_Shape& tool, const TopoDS_Shape& heir,
+                    BOPAlgo_Operation kind) {
+  // Merging faces writes into their edges, even after a boolean that does not.
+  const BRepBuilderAPI_Copy copy(old.shape, false);
+  TopTools_ListOfShape arguments, tools;
+  arguments.Append(copy.ModifiedShape(old.shape));
+  tools.Append(tool);
+  BRepAlgoAPI_BooleanOperation boolean;
+  boolean.SetArguments(arguments);
+  boolean.SetTools(tools);
+  boolean.SetOperation(kind);
+  boolean.SetNonDestructive(true);
+  boolean.Build();
+  if (!boolean.IsDone()) {
+    throw Error("OpenCASCADE could not make the edit");
+  }
+  ShapeUpgrade_UnifySameDomain unify(boolean.Shape());
+  unify.Build();
+  BRepTools_History history;
+  history.Merge(boolean.History());
+  history.Merge(unify.History());
+  const auto images = [&](const TopoDS_Face& face) {
+    const TopoDS_Shape source = face.IsSame(moved) ? heir : copy.ModifiedShape(face);
+    TopTools_ListOfShape found = history.Modified(source);
+    found.Append(source);
+    return found;
+  };
+  return editOf(old, unify.Shape(),
+                followFaces(old, unify.Shape(), images, [](const TopoDS_Face&) { return TopTools_ListOfShape(); }));
+}
+
+// A draft extends the neighbours, but cannot lose one. Its sign depends on how the face was made, so both are tried.
+inline std::optional<Edit> draft(const Names& old, const TopoDS_Face& face, const gp_Ax1& axis, double radians,
+                                 const gp_Dir& wanted) {
+  const gp_Dir pull = outwardPlane(face).Axis().Direction().Crossed(axis.Direction());
+  for (const double sign : {1.0, -1.0}) {
+    try {
+      // A draft writes into the edges of the shape that it is given.
+      const BRepBuilderAPI_Copy copy(old.shape);
+      const TopoDS_Shape& copied = copy.ModifiedShape(old.shape);
+      const TopoDS_Face own = faceIn(Names(copied), TopoDS::Face(copy.ModifiedShape(face)));
+      BRepOffsetAPI_DraftAngle operation(copied);
+      operation.Add(own, pull, sign * radians, gp_Pln(axis.Location(), pull));
+      if (!operation.AddDone()) {
+        continue;
+      }
+      operation.Build();
+      if (!operation.IsDone() || !BRepCheck_Analyzer(operation.Shape()).IsValid()) {
+        continue;
+      }
+      const auto images = [&](const TopoDS_Face& original) {
+        TopTools_ListOfShape found;
+        found.Append(operation.ModifiedShape(copy.ModifiedShape(original)));
+        return found;
+      };
+      const FaceMap map = followFaces(old, operation.Shape(), images, images);
+      const auto isTurned = [&](const auto& pair) {
+        return pair.first.IsSame(face) && outwardPlane(pair.second).Axis().Direction().IsEqual(wanted, 1e-7);
+      };
+      if (std::any_of(map.begin(), map.end(), isTurned)) {
+        return editOf(old, operation.Shape(), map);
+      }
+    } catch (const Standard_Failure&) {
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
+// How far a shape reaches beyond a plane.
+inline double heightAbove(const TopoDS_Shape& shape, const gp_Pln& plane) {
+  gp_Trsf intoPlane;
+  intoPlane.SetTransformation(plane.Position());
+  Bnd_Box box;
+  BRepBndLib::AddOptimal(shape.Moved(intoPlane), box, false);
+  return box.CornerMax().Z();
+}
+
+inline double depthBelow(const TopoDS_Shape& shape, const gp_Pln& plane) {
+  return heightAbove(shape, gp_Pln(plane.Location(), plane.Axis().Direction().Reversed()));
+}
+
+template <typename Work> Edit guarded(Work work) {
+  try {
+    return work();
+  } catch (const Standard_Failure& failure) {
+    throw Error(std::string("OpenCASCADE could not make the edit: ") + failure.GetMessageString());
+  }
+}
+
+} // namespace detail
+
+inline Edit pushPull(const TopoDS_Shape& shape, const TopoDS_Face& face, double distance) {
+  return detail::guarded([&] {
+    const detail::Names old(shape);
+    const TopoDS_Face own = detail::faceIn(old, face);
+    const gp_Vec normal(detail::outwardPlane(own).Axis().Direction());
+    if (!std::isfinite(distance)) {
+      throw Error("the distance is not a finite number");
+    } else if (std::abs(distance) <= Precision::Confusion()) {
+      return Edit{shape, new BRepTools_History};
+    }
+    BRepPrimAPI_MakePrism prism(BRepBuilderAPI_Copy(own).Shape(), normal * distance, true);
+    return detail::combine(old, own, prism.Shape(), prism.LastShape(), distance > 0 ? BOPAlgo_FUSE : BOPAlgo_CUT);
+  });
+}
+
+inline Edit tilt(const TopoDS_Shape& shape, const TopoDS_Face& face, const gp_Ax1& axis, double degrees) {
+  return detail::guarded([&] {
+    constexpr double TOLERANCE = 1e-4;
+    const detail::Names old(shape);
+    const TopoDS_Face own = detail::faceIn(old, face);
+    const gp_Pln plane = detail::outwardPlane(own);
+    if (plane.Distance(axis.Location()) > TOLERANCE || !axis.Direction().IsNormal(plane.Axis().Direction(), 1e-5)) {
+      throw Error("the axis does not lie in the face's plane");
+    } else if (!(std::abs(degrees) < 90)) {
+      throw Error("a face can be tilted by less than 90 degrees");
+    } else if (degrees == 0) {
+      return Edit{shape, new BRepTools_History};
+    }
+    const double radians = degrees * std::atan(1.0) / 45;
+    const gp_Pln turned(axis.Location(), plane.Axis().Direction().Rotated(axis, radians));
+    if (std::optional<Edit> edit = detail::draft(old, own, axis, radians, turned.Axis().Direction())) {
+      return *edit;
+    }
+    if (detail::heightAbove(shape, plane) > TOLERANCE || detail::depthBelow(own, turned) > TOLERANCE) {
+      throw Error("the face's neighbours cannot follow this turn");
+    }
+    Bnd_Box box;
+    BRepBndLib::Add(shape, box);
+    box.Add(axis.Location());
+    const double reach = 2 * std::sqrt(box.SquareExtent());
+    BRepPrimAPI_MakePrism beyond(BRepBuilderAPI_MakeFace(turned, -reach, reach, -reach, reach).Face(),
+                                 gp_Vec(turned.Axis().Direction()) * reach);
+    return detail::combine(old, own, beyond.Shape(), beyond.FirstShape(), BOPAlgo_CUT);
+  });
+}
+
+inline Edit tilt(const TopoDS_Shape& shape, const TopoDS_Face& face, const TopoDS_Edge& edge, double degrees) {
+  return detail::guarded([&] {
+    const TopoDS_Face own = detail::faceIn(detail::Names(shape), face);
+    if (edge.IsNull() || !detail::Names(own).map('E').Contains(edge) ||
+        BRepAdaptor_Curve(edge).GetType() != GeomAbs_Line) {
+      throw Error("the edge is not a straight edge of the face");
+    }
+    GProp_GProps properties;
+    BRepGProp::SurfaceProperties(own, properties);
+    const gp_Ax1 axis = BRepAdaptor_Curve(edge).Line().Position();
+    const gp_Vec swing = gp_Vec(axis.Direction()).Crossed(gp_Vec(axis.Location(), properties.CentreOfMass()));
+    return tilt(shape, own, swing.Dot(detail::outwardPlane(own).Axis().Direction()) < 0 ? axis.Reversed() : axis,
+                degrees);
+  });
+}
+
+} // namespace flexion
