@@ -108,9 +108,10 @@ class View(_Stateless):
         return icon("flexion")
 
     def doubleClicked(self, view: Any) -> bool:
-        from .panel import show_panel
+        """The panel is built on this module, so it is reached through FreeCAD."""
+        import FreeCADGui
 
-        show_panel(view.Object.Target)
+        FreeCADGui.getWorkbench("FlexionWorkbench").show_panel(view.Object.Target)
         return True
 
 

@@ -18,5 +18,11 @@ class FlexionWorkbench(FreeCADGui.Workbench):
         self.appendToolbar("Flexion constraints", constraints)
         self.appendMenu("Fle&xion", [*general, "Separator", *constraints])
 
+    def show_panel(self, target: object) -> None:
+        """Works before the workbench has been picked."""
+        from .panel import show_panel
+
+        show_panel(target)
+
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"
