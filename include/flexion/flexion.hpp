@@ -185,6 +185,7 @@ private:
 };
 
 // The diagnosis of a model as it was when analysed. Copies are cheap, and outlive the model.
+// One that is default-constructed or moved from can be assigned to; asking it anything throws.
 class Report {
 public:
   State state() const;
@@ -228,6 +229,8 @@ public:
 private:
   friend class Model;
   struct Data;
+  Data& data() const;
+
   std::shared_ptr<Data> data_;
 };
 
@@ -242,6 +245,7 @@ struct Repair;
 struct Update;
 
 // A shape's faces and the constraints on them. Copies are cheap and independent.
+// One that is moved from can be assigned to; asking it anything throws.
 class Model {
 public:
   explicit Model(const TopoDS_Shape& shape);
@@ -252,7 +256,7 @@ public:
   // A STEP, IGES or BREP file.
   static Model fromFile(const std::string& path, const Message_ProgressRange& progress = {});
 
-  const TopoDS_Shape& shape() const { return names_->shape; }
+  const TopoDS_Shape& shape() const { return names().shape; }
   // "F3", "E3" or "V3", as constraint text has them; and back.
   std::string nameOf(const Operand& operand) const;
   Operand named(const std::string& name) const;
@@ -327,6 +331,7 @@ private:
   Model(detail::ModelHandle handle, std::shared_ptr<const detail::Names> names);
   Model(const TopoDS_Shape& shape, const TDocStd_Document* document, bool isViaText);
   Update carry(const TopoDS_Shape& edited, const FaceMap* map) const;
+  const detail::Names& names() const;
 
   detail::ModelHandle handle_;
   std::shared_ptr<const detail::Names> names_;

@@ -5,6 +5,7 @@
 #include <BRepPrimAPI_MakeCone.hxx>
 #include <Message_ProgressIndicator.hxx>
 
+#include <functional>
 #include <future>
 
 namespace {
@@ -14,8 +15,8 @@ public:
   bool breaks = false;
   double furthest = 0;
 
-  Standard_Boolean UserBreak() override { return breaks; }
-  void Show(const Message_ProgressScope&, const Standard_Boolean) override { furthest = GetPosition(); }
+  bool UserBreak() override { return breaks; }
+  void Show(const Message_ProgressScope&, const bool) override { furthest = GetPosition(); }
 };
 
 } // namespace
@@ -125,9 +126,37 @@ TEST_CASE("bad input throws, and leaves the model as it was") {
   CHECK_REFUSED(model.update(TopoDS_Shape()), "null");
   CHECK_REFUSED(model.update(model.shape(), Handle(BRepTools_History)()), "null");
   CHECK(model.json() == before);
+}
+
+TEST_CASE("an object that holds nothing throws, and can be copied and assigned to") {
+  Study study = cuboid();
+  Model& model = study.model;
+  const TopoDS_Face face = study.f[1];
+  Report movedFrom = model.analyze();
+  const Report report = std::move(movedFrom);
+  for (const Report& empty : {Report(), movedFrom}) {
+    for (const auto& ask : std::initializer_list<std::function<void()>>{
+             [&] { empty.state(); }, [&] { empty.json(); }, [&] { empty.groups(); }, [&] { empty.removable(); },
+             [&] { empty.parts(); }, [&] { empty.bridging(); }, [&] { empty.violated(); }, [&] { empty.motions(); },
+             [&] { empty.solved(); }, [&] { empty.suggestions(); }, [&] { empty.isRigid({face}); },
+             [&] { empty.probe(Type::Fixed, {face}); }, [&] { empty.isRedundant(Type::Fixed, {face}); }}) {
+      CHECK_REFUSED(ask(), "null");
+    }
+  }
+  CHECK_REFUSED(model.apply(flexion::Suggestion()), "not a suggestion");
 
   const Model taken = std::move(model);
-  CHECK_REFUSED(model.analyze(), "null");
+  Model copy = model;
+  for (const auto& ask : std::initializer_list<std::function<void()>>{
+           [&] { copy.shape(); }, [&] { copy.analyze(); }, [&] { copy.nameOf(face); }, [&] { copy.named("F1"); },
+           [&] { copy.addFixed(face); }, [&] { copy.ignore(face); }, [&] { copy.constraints(); },
+           [&] { copy.fittingConstraints({face}); }, [&] { copy.repair(); }, [&] { copy.infer(); },
+           [&] { copy.update(taken.shape()); }, [&] { copy.update(taken.shape(), BRepTools_History()); }}) {
+    CHECK_REFUSED(ask(), "null");
+  }
+  copy = taken;
+  movedFrom = copy.analyze();
+  CHECK(movedFrom.json() == report.json());
 }
 
 TEST_CASE("progress is reported, and a break cancels") {

@@ -13,7 +13,7 @@
 #include <random>
 
 inline std::vector<TopoDS_Shape> subshapes(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
-  TopTools_IndexedMapOfShape map;
+  flexion::detail::ShapeMap map;
   TopExp::MapShapes(shape, type, map);
   return {map.cbegin(), map.cend()};
 }

@@ -3,14 +3,20 @@
 
 #include "../error.hpp"
 
+#include <NCollection_IndexedMap.hxx>
+#include <NCollection_List.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS_Shape.hxx>
 
 #include <memory>
 #include <mutex>
 
 namespace flexion::detail {
+
+// OpenCASCADE 8.0 deprecates its own names for these.
+using ShapeList = NCollection_List<TopoDS_Shape>;
+using ShapeMap = NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher>;
 
 struct Release {
   void operator()(flexion_error* error) const { flexion_error_free(error); }
@@ -39,7 +45,8 @@ Owned<Object> make(Function function, Arguments... arguments) {
 class ModelHandle {
 public:
   ModelHandle(Owned<flexion_model> model = {}) : model_(std::move(model)) {}
-  ModelHandle(const ModelHandle& other) : model_(make<flexion_model>(flexion_model_clone, other.get())) {}
+  ModelHandle(const ModelHandle& other)
+      : model_(other.get() ? make<flexion_model>(flexion_model_clone, other.get()) : nullptr) {}
   ModelHandle(ModelHandle&&) noexcept = default;
   ModelHandle& operator=(ModelHandle other) noexcept {
     model_.swap(other.model_);
@@ -55,12 +62,12 @@ private:
 class Names {
 public:
   TopoDS_Shape shape;
-  TopTools_IndexedMapOfShape faces;
+  ShapeMap faces;
 
   explicit Names(const TopoDS_Shape& numbered) : shape(numbered) { TopExp::MapShapes(shape, TopAbs_FACE, faces); }
 
   // Edges and vertices are many, and seldom asked for.
-  const TopTools_IndexedMapOfShape& map(char letter) const {
+  const ShapeMap& map(char letter) const {
     if (letter == 'F') {
       return faces;
     }
@@ -73,7 +80,7 @@ public:
 
 private:
   mutable std::once_flag numbered_;
-  mutable TopTools_IndexedMapOfShape edges_, vertices_;
+  mutable ShapeMap edges_, vertices_;
 };
 
 } // namespace flexion::detail

@@ -14,12 +14,12 @@ namespace flexion::detail {
 // what is in the edited shape counts: the face's modifications, or itself, or what an offset generated.
 template <typename Modified, typename Generated>
 FaceMap followFaces(const Names& old, const TopoDS_Shape& edited, Modified modified, Generated generated) {
-  TopTools_IndexedMapOfShape present;
+  ShapeMap present;
   TopExp::MapShapes(edited, TopAbs_FACE, present);
   FaceMap map;
   for (int number = 1; number <= old.faces.Extent(); ++number) {
     const TopoDS_Face& face = TopoDS::Face(old.faces(number));
-    const auto follow = [&](const TopTools_ListOfShape& images) {
+    const auto follow = [&](const ShapeList& images) {
       const std::size_t known = map.size();
       for (const TopoDS_Shape& image : images) {
         if (const int index = present.FindIndex(image)) {
@@ -28,7 +28,7 @@ FaceMap followFaces(const Names& old, const TopoDS_Shape& edited, Modified modif
       }
       return map.size() > known;
     };
-    TopTools_ListOfShape itself;
+    ShapeList itself;
     itself.Append(face);
     if (!follow(modified(face)) && !follow(itself)) {
       follow(generated(face));
@@ -46,7 +46,7 @@ inline FaceMap followFaces(const Names& old, const TopoDS_Shape& edited, const B
 inline FaceMap followFaces(const Names& old, BRepBuilderAPI_MakeShape& operation) {
   // Some operations throw when asked about a face that they did not see.
   const auto guarded = [](auto ask) {
-    return [ask](const TopoDS_Face& face) -> TopTools_ListOfShape {
+    return [ask](const TopoDS_Face& face) -> ShapeList {
       try {
         return ask(face);
       } catch (const Standard_Failure&) {
@@ -54,10 +54,10 @@ inline FaceMap followFaces(const Names& old, BRepBuilderAPI_MakeShape& operation
       }
     };
   };
-  const auto modified = [&](const TopoDS_Face& face) -> TopTools_ListOfShape {
+  const auto modified = [&](const TopoDS_Face& face) -> ShapeList {
     // A draft answers only to ModifiedShape.
     if (const auto* modifier = dynamic_cast<const BRepBuilderAPI_ModifyShape*>(&operation)) {
-      TopTools_ListOfShape images;
+      ShapeList images;
       images.Append(modifier->ModifiedShape(face));
       return images;
     }

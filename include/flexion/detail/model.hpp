@@ -49,14 +49,21 @@ inline Model Model::fromFile(const std::string& path, const Message_ProgressRang
   return Model(std::move(handle), std::move(names));
 }
 
-inline std::string Model::nameOf(const Operand& operand) const { return detail::nameOf(*names_, operand); }
-inline Operand Model::named(const std::string& name) const { return detail::named(*names_, name); }
+inline const detail::Names& Model::names() const {
+  if (!names_) {
+    throw Error("the model is null: it has been moved from");
+  }
+  return *names_;
+}
+
+inline std::string Model::nameOf(const Operand& operand) const { return detail::nameOf(names(), operand); }
+inline Operand Model::named(const std::string& name) const { return detail::named(names(), name); }
 
 inline Id Model::add(Type type, const std::vector<Operand>& on, Value value, const Id& id) {
-  detail::NameList names(*names_, on);
+  detail::NameList operands(names(), on);
   const double* stated = value ? &*value : nullptr;
-  return detail::ask(flexion_model_add_constraint, handle_.get(), id.c_str(), detail::typeName(type), names.data(),
-                     names.size(), stated)
+  return detail::ask(flexion_model_add_constraint, handle_.get(), id.c_str(), detail::typeName(type), operands.data(),
+                     operands.size(), stated)
       .text();
 }
 
@@ -101,13 +108,13 @@ inline void Model::setTolerance(double length, double radians) {
 }
 
 inline std::vector<Constraint> Model::constraints() const {
-  return detail::constraints(*names_, detail::ask(flexion_model_get, handle_.get(), "constraints"));
+  return detail::constraints(names(), detail::ask(flexion_model_get, handle_.get(), "constraints"));
 }
 
 inline std::vector<Constraint> Model::fittingConstraints(const std::vector<Operand>& on) const {
-  detail::NameList names(*names_, on);
-  return detail::constraints(*names_,
-                             detail::ask(flexion_model_fitting_constraints, handle_.get(), names.data(), names.size()));
+  detail::NameList operands(names(), on);
+  return detail::constraints(
+      names(), detail::ask(flexion_model_fitting_constraints, handle_.get(), operands.data(), operands.size()));
 }
 
 inline std::string Model::constraintText() const {
@@ -146,7 +153,7 @@ inline Repair Model::repair(const Message_ProgressRange& progress) const {
         return detail::ask(flexion_model_repair, handle_.get(), callback, &repaired);
       });
   repair.model.handle_ = detail::Owned<flexion_model>(repaired);
-  repair.changes = changes.each([this](detail::Node change) { return detail::change(*names_, *names_, change); });
+  repair.changes = changes.each([this](detail::Node change) { return detail::change(names(), names(), change); });
   return repair;
 }
 
@@ -158,13 +165,13 @@ inline Update Model::update(const TopoDS_Shape& edited, const Handle(BRepTools_H
 }
 
 inline Update Model::update(const TopoDS_Shape& edited, const BRepTools_History& history) const {
-  return update(edited, detail::followFaces(*names_, edited, history));
+  return update(edited, detail::followFaces(names(), edited, history));
 }
 
 inline Update Model::update(BRepBuilderAPI_MakeShape& operation) const {
   FaceMap map;
   try {
-    map = detail::followFaces(*names_, operation);
+    map = detail::followFaces(names(), operation);
   } catch (const Standard_Failure&) {
     throw Error("the operation has no result");
   }
@@ -176,7 +183,7 @@ inline Update Model::update(const TopoDS_Shape& edited) const { return carry(edi
 
 inline Update Model::carry(const TopoDS_Shape& edited, const FaceMap* map) const {
   Update update{Model(edited, nullptr, isViaText_), {}, {}, {}, {}, {}};
-  const detail::Names &before = *names_, &after = *update.model.names_;
+  const detail::Names &before = names(), &after = *update.model.names_;
   std::vector<std::string> texts;
   for (std::size_t index = 0; map != nullptr && index < map->size(); ++index) {
     texts.push_back(nameOf((*map)[index].first));

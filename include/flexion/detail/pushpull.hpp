@@ -44,7 +44,7 @@ inline Edit editOf(const Names& old, const TopoDS_Shape& edited, const FaceMap& 
     throw Error("the edit would leave nothing of the shape");
   }
   Edit edit{edited, new BRepTools_History};
-  TopTools_MapOfShape kept;
+  ShapeMap kept;
   for (const auto& [face, image] : map) {
     kept.Add(face);
     if (!image.IsSame(face)) {
@@ -65,7 +65,7 @@ inline Edit combine(const Names& old, const TopoDS_Face& moved, const TopoDS_Sha
                     BOPAlgo_Operation kind) {
   // Merging faces writes into their edges, even after a boolean that does not.
   const BRepBuilderAPI_Copy copy(old.shape, false);
-  TopTools_ListOfShape arguments, tools;
+  ShapeList arguments, tools;
   arguments.Append(copy.ModifiedShape(old.shape));
   tools.Append(tool);
   BRepAlgoAPI_BooleanOperation boolean;
@@ -84,12 +84,12 @@ inline Edit combine(const Names& old, const TopoDS_Face& moved, const TopoDS_Sha
   history.Merge(unify.History());
   const auto images = [&](const TopoDS_Face& face) {
     const TopoDS_Shape source = face.IsSame(moved) ? heir : copy.ModifiedShape(face);
-    TopTools_ListOfShape found = history.Modified(source);
+    ShapeList found = history.Modified(source);
     found.Append(source);
     return found;
   };
   return editOf(old, unify.Shape(),
-                followFaces(old, unify.Shape(), images, [](const TopoDS_Face&) { return TopTools_ListOfShape(); }));
+                followFaces(old, unify.Shape(), images, [](const TopoDS_Face&) { return ShapeList(); }));
 }
 
 // A draft extends the neighbours, but cannot lose one. Its sign depends on how the face was made, so both are tried.
@@ -112,7 +112,7 @@ inline std::optional<Edit> draft(const Names& old, const TopoDS_Face& face, cons
         continue;
       }
       const auto images = [&](const TopoDS_Face& original) {
-        TopTools_ListOfShape found;
+        ShapeList found;
         found.Append(operation.ModifiedShape(copy.ModifiedShape(original)));
         return found;
       };
@@ -147,7 +147,12 @@ template <typename Work> Edit guarded(Work work) {
   try {
     return work();
   } catch (const Standard_Failure& failure) {
-    throw Error(std::string("OpenCASCADE could not make the edit: ") + failure.GetMessageString());
+#if OCC_VERSION_MAJOR >= 8
+    const char* cause = failure.what();
+#else
+    const char* cause = failure.GetMessageString();
+#endif
+    throw Error(std::string("OpenCASCADE could not make the edit: ") + cause);
   }
 }
 

@@ -66,38 +66,45 @@ struct Report::Data {
   }
 };
 
-inline State Report::state() const {
-  return data_->get("state").among<State>({"well-constrained", "under-constrained", "over-constrained"});
+inline Report::Data& Report::data() const {
+  if (!data_) {
+    throw Error("the report is null: it did not come from Model::analyze, or it has been moved from");
+  }
+  return *data_;
 }
-inline int Report::degreeOfFlexion() const { return int(data_->get("flexion").number()); }
-inline int Report::redundancy() const { return int(data_->get("redundancy").number()); }
-inline int Report::dof() const { return int(data_->get("dof").number()); }
-inline int Report::nominalDof() const { return int(data_->get("nominal_dof").number()); }
-inline bool Report::isConsistent() const { return data_->get("consistent").number() != 0; }
-inline bool Report::isSingular() const { return data_->get("singular").number() != 0; }
-inline std::vector<std::string> Report::warnings() const { return data_->get("warnings").texts(); }
-inline std::string Report::summary() const { return data_->get("summary").text(); }
-inline std::string Report::text() const { return data_->get("text").text(); }
-inline std::string Report::json() const { return data_->get("json").text(); }
-inline std::string Report::html() const { return data_->get("html").text(); }
+
+inline State Report::state() const {
+  return data().get("state").among<State>({"well-constrained", "under-constrained", "over-constrained"});
+}
+inline int Report::degreeOfFlexion() const { return int(data().get("flexion").number()); }
+inline int Report::redundancy() const { return int(data().get("redundancy").number()); }
+inline int Report::dof() const { return int(data().get("dof").number()); }
+inline int Report::nominalDof() const { return int(data().get("nominal_dof").number()); }
+inline bool Report::isConsistent() const { return data().get("consistent").number() != 0; }
+inline bool Report::isSingular() const { return data().get("singular").number() != 0; }
+inline std::vector<std::string> Report::warnings() const { return data().get("warnings").texts(); }
+inline std::string Report::summary() const { return data().get("summary").text(); }
+inline std::string Report::text() const { return data().get("text").text(); }
+inline std::string Report::json() const { return data().get("json").text(); }
+inline std::string Report::html() const { return data().get("html").text(); }
 
 inline const std::vector<Group>& Report::groups() const {
-  return data_->list(data_->groups, "groups", [this](detail::Node group) {
+  return data().list(data().groups, "groups", [this](detail::Node group) {
     return Group{group["kind"].among<Group::Kind>({"relation", "dimension", "conflict"}),
-                 data_->constraintsOf(group["constraints"]), group["miss"].number(), group["singular"].number() != 0};
+                 data().constraintsOf(group["constraints"]), group["miss"].number(), group["singular"].number() != 0};
   });
 }
 
 inline const std::vector<Constraint>& Report::removable() const {
-  return data_->list(data_->removable, "removable", [this](detail::Node id) { return data_->constraint(id); });
+  return data().list(data().removable, "removable", [this](detail::Node id) { return data().constraint(id); });
 }
 
 inline const std::vector<Part>& Report::parts() const {
-  return data_->list(data_->parts, "parts", [this](detail::Node part) {
+  return data().list(data().parts, "parts", [this](detail::Node part) {
     std::vector<TopoDS_Face> faces;
     std::vector<TopoDS_Shape> construction;
     for (const std::string& name : part["entities"].texts()) {
-      const TopoDS_Shape shape = detail::named(*data_->names, name).shape();
+      const TopoDS_Shape shape = detail::named(*data().names, name).shape();
       if (shape.ShapeType() == TopAbs_FACE) {
         faces.push_back(TopoDS::Face(shape));
       } else {
@@ -109,20 +116,20 @@ inline const std::vector<Part>& Report::parts() const {
 }
 
 inline const std::vector<Bridge>& Report::bridging() const {
-  return data_->list(data_->bridging, "bridging", [this](detail::Node bridge) {
-    return Bridge{data_->constraint(bridge["constraint"]),
+  return data().list(data().bridging, "bridging", [this](detail::Node bridge) {
+    return Bridge{data().constraint(bridge["constraint"]),
                   bridge["parts"].each([](detail::Node part) { return std::size_t(part.number()); })};
   });
 }
 
 inline const std::vector<Violation>& Report::violated() const {
-  return data_->list(data_->violated, "violated", [this](detail::Node miss) {
-    return Violation{data_->constraint(miss["constraint"]), miss["stated"].number(), miss["measured"].number()};
+  return data().list(data().violated, "violated", [this](detail::Node miss) {
+    return Violation{data().constraint(miss["constraint"]), miss["stated"].number(), miss["measured"].number()};
   });
 }
 
 inline const std::vector<Motion>& Report::motions() const {
-  return data_->list(data_->motions, "motions", [](detail::Node node) {
+  return data().list(data().motions, "motions", [](detail::Node node) {
     Motion motion;
     motion.part = std::size_t(node["part"].number());
     motion.description = node["description"].text();
@@ -144,27 +151,27 @@ inline const std::vector<Motion>& Report::motions() const {
 }
 
 inline const std::vector<Surface>& Report::solved() const {
-  const std::lock_guard lock(data_->mutex);
-  if (!data_->solved) {
+  const std::lock_guard lock(data().mutex);
+  if (!data().solved) {
     std::vector<Surface> surfaces;
-    const detail::Result solved = data_->get("solved");
+    const detail::Result solved = data().get("solved");
     for (const detail::Node entity : solved.each([](detail::Node own) { return own; })) {
       const gp_Dir direction(entity["direction"].exists() ? entity["direction"].xyz() : gp_XYZ(0, 0, 1));
       if (entity["id"].text().front() == 'F') {
-        surfaces.push_back({detail::face(*data_->names, entity["id"]), entity["type"].text(),
+        surfaces.push_back({detail::face(*data().names, entity["id"]), entity["type"].text(),
                             gp_Ax1(entity["point"].xyz(), direction), entity["radius"].number(),
                             entity["minor_radius"].number(), entity["half_angle"].number()});
       }
     }
-    data_->solved = std::move(surfaces);
+    data().solved = std::move(surfaces);
   }
-  return *data_->solved;
+  return *data().solved;
 }
 
 inline std::vector<Suggestion> Report::suggestions(std::size_t limit) const {
-  return detail::ask(flexion_report_suggest, data_->report.get(), limit).each([this](detail::Node node) {
+  return detail::ask(flexion_report_suggest, data().report.get(), limit).each([this](detail::Node node) {
     Suggestion suggestion;
-    static_cast<Change&>(suggestion) = detail::change(*data_->names, *data_->names, node);
+    static_cast<Change&>(suggestion) = detail::change(*data().names, *data().names, node);
     suggestion.flexion = int(node["flexion"].number());
     suggestion.redundancy = int(node["redundancy"].number());
     suggestion.json_ = detail::ask(flexion_value_to_json, node.value).text();
@@ -173,25 +180,25 @@ inline std::vector<Suggestion> Report::suggestions(std::size_t limit) const {
 }
 
 inline bool Report::isRedundant(Type type, const std::vector<Operand>& on, Value value) const {
-  detail::NameList names(*data_->names, on);
+  detail::NameList names(*data().names, on);
   int isRedundant = 0;
-  detail::call(flexion_report_is_redundant, data_->report.get(), detail::typeName(type), names.data(), names.size(),
+  detail::call(flexion_report_is_redundant, data().report.get(), detail::typeName(type), names.data(), names.size(),
                value ? &*value : nullptr, &isRedundant);
   return isRedundant != 0;
 }
 
 inline Probe Report::probe(Type type, const std::vector<Operand>& on, Value value) const {
-  detail::NameList names(*data_->names, on);
-  const detail::Result probe = detail::ask(flexion_report_probe, data_->report.get(), detail::typeName(type),
+  detail::NameList names(*data().names, on);
+  const detail::Result probe = detail::ask(flexion_report_probe, data().report.get(), detail::typeName(type),
                                            names.data(), names.size(), value ? &*value : nullptr);
-  return {int(probe["equations"].number()), int(probe["repeated"].number()), data_->constraintsOf(probe["group"]),
+  return {int(probe["equations"].number()), int(probe["repeated"].number()), data().constraintsOf(probe["group"]),
           probe["holds"].number() != 0};
 }
 
 inline bool Report::isRigid(const std::vector<TopoDS_Face>& faces) const {
-  detail::NameList names(*data_->names, faces);
+  detail::NameList names(*data().names, faces);
   int isRigid = 0;
-  detail::call(flexion_report_is_rigid, data_->report.get(), names.data(), names.size(), &isRigid);
+  detail::call(flexion_report_is_rigid, data().report.get(), names.data(), names.size(), &isRigid);
   return isRigid != 0;
 }
 
