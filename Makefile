@@ -3,12 +3,15 @@ PROFILE ?= release
 PYTHON ?= python3
 export PREFIX DESTDIR
 
-STAGE := target/stage/$(PROFILE)
+OUT := target
+STAGE := $(OUT)/stage/$(PROFILE)
 VENV := target/venv
+UPSTREAM_OCCT := 8.0.1.2
+UPSTREAM := target/occt-$(UPSTREAM_OCCT)
 SOURCES := Cargo.toml Cargo.lock build.rs scripts/stage.sh $(shell find src cpp include draw packaging -type f)
 CXX_FILES = $(shell find cpp include draw tests benches examples -name '*.[ch]' -o -name '*.[ch]pp')
 
-.PHONY: build demo install uninstall freecad test lint test-rust test-cpp test-python bench
+.PHONY: build demo install uninstall freecad test lint test-rust test-cpp test-python test-upstream bench
 .NOTPARALLEL:
 MAKEFLAGS += --no-print-directory
 
@@ -35,9 +38,11 @@ freecad: build
 
 test:
 	scripts/packages.sh build test
-	$(MAKE) PROFILE=dev test-rust lint test-cpp test-python
+	$(MAKE) PROFILE=dev test-rust lint test-cpp test-python test-upstream
 
 test-rust lint test-cpp test-python: export FLEXION_WERROR = 1
+# With a test among its targets, cargo picks the features that `cargo test` did, and need not build the crates again.
+test-cpp test-python: export FLEXION_CARGO_FLAGS = --test release
 
 $(VENV)/done: tests/requirements.txt
 	$(PYTHON) -m venv $(VENV)
@@ -60,12 +65,23 @@ test-rust:
 	$(if $(FLEXION_REBUILT),cargo test --locked --tests -- --ignored rebuilt)
 
 test-cpp: build
-	cmake -S tests/cpp -B target/cpp-tests -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"
-	cmake --build target/cpp-tests --parallel 2
-	target/cpp-tests/tests
+	cmake -S tests/cpp -B $(OUT)/cpp-tests -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"
+	cmake --build $(OUT)/cpp-tests --parallel 2
+	$(OUT)/cpp-tests/tests
 
 test-python: build $(VENV)/done
 	FLEXION_PROFILE=$(PROFILE) $(VENV)/bin/pytest
+
+# The Rust and C++ tests again, on the newest OpenCASCADE as upstream builds it.
+test-upstream: $(UPSTREAM)/done
+	$(MAKE) PROFILE=dev OUT=$(UPSTREAM) CARGO_TARGET_DIR="$(abspath $(UPSTREAM))" \
+	  OCCT_ROOT="$(abspath $(UPSTREAM))/prefix" OCCT_INCLUDE_DIR= OCCT_LIB_DIR= test-rust test-cpp
+
+# It starts from a copy of what cargo has built, so that only flexion itself is built again.
+$(UPSTREAM)/done: | $(VENV)/done
+	scripts/fetch-occt.sh $(UPSTREAM)/prefix $(UPSTREAM_OCCT) $(VENV)/bin/python
+	built="$${CARGO_TARGET_DIR:-target}/debug"; [ ! -d "$$built" ] || cp -a "$$built" $(UPSTREAM)
+	@touch $@
 
 bench:
 	scripts/packages.sh build bench

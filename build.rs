@@ -43,7 +43,9 @@ mod occt {
         let under = || prefixes.iter().flat_map(|prefix| folders.iter().map(|folder| prefix.join(folder))).collect();
         let places: Vec<PathBuf> = setting(variable).map_or_else(under, |folder| vec![folder]);
         let found = places.iter().find(|place| files.iter().any(|file| place.join(file).exists()));
-        found.cloned().ok_or_else(|| format!("OpenCASCADE's {} is in none of {places:?}.\n{ADVICE}", files[0]))
+        found
+            .and_then(|place| std::path::absolute(place).ok())
+            .ok_or_else(|| format!("OpenCASCADE's {} is in none of {places:?}.\n{ADVICE}", files[0]))
     }
 
     fn version(include: &Path) -> Option<(u32, u32)> {
@@ -73,6 +75,14 @@ mod occt {
         Ok(found)
     }
 
+    /// The linker flag by which a program finds toolkits that are outside the loader's own folders.
+    fn run_path(libraries: &Path) -> Option<String> {
+        // Upstream's toolkits have no run path to find each other by. They inherit an RPATH, but not a RUNPATH.
+        let as_rpath = if super::is_linux() { ",--disable-new-dtags" } else { "" };
+        let is_standard = libraries.starts_with("/usr/lib") || libraries.starts_with("/usr/lib64");
+        (!is_standard).then(|| format!("-Wl,-rpath,{}{as_rpath}", libraries.display()))
+    }
+
     pub fn build() -> Result<(), String> {
         let include =
             find("OCCT_INCLUDE_DIR", &["include/opencascade", "include", "inc"], &["Standard_Version.hxx".into()])?;
@@ -98,19 +108,16 @@ mod occt {
         bridges.iter().for_each(|bridge| println!("cargo::rerun-if-changed={}", bridge.display()));
         println!("cargo::rustc-link-search=native={}", libraries.display());
         toolkits.iter().for_each(|toolkit| println!("cargo::rustc-link-lib=dylib={toolkit}"));
-        if !libraries.starts_with("/usr/lib") {
-            println!("cargo::rustc-link-arg=-Wl,-rpath,{}", libraries.display());
-            if super::is_linux() {
-                // Upstream's toolkits have no run path to find each other by. They inherit an RPATH, but no RUNPATH.
-                println!("cargo::rustc-link-arg=-Wl,--disable-new-dtags");
-            }
-        }
+        let run_path = run_path(&libraries);
+        run_path.iter().for_each(|flag| println!("cargo::rustc-link-arg={flag}"));
         // `make install` reads this to describe the same OpenCASCADE to CMake and pkg-config.
         let summary = format!(
-            "OCCT_INCLUDE_DIR='{}'\nOCCT_LIB_DIR='{}'\nOCCT_TOOLKITS='{}'\nOCCT_MODELLING='{MODELLING}'\n",
+            "OCCT_INCLUDE_DIR='{}'\nOCCT_LIB_DIR='{}'\nOCCT_TOOLKITS='{}'\nOCCT_MODELLING='{MODELLING}'\n\
+            OCCT_RUN_PATH='{}'\n",
             include.display(),
             libraries.display(),
-            toolkits.join(" ")
+            toolkits.join(" "),
+            run_path.unwrap_or_default()
         );
         let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
         std::fs::write(out.join("occt.env"), summary).map_err(|error| error.to_string())

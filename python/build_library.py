@@ -29,7 +29,7 @@ class LibraryHook(BuildHookInterface):  # type: ignore[type-arg]
             raise RuntimeError("Building flexion takes Rust, and cargo is not on the PATH: https://rustup.rs")
         profile = os.environ.get("FLEXION_PROFILE", "release")
         command = ["cargo", "build", "--lib", "--locked", "--profile", profile]
-        command += ["--message-format", "json-render-diagnostics"]
+        command += ["--message-format", "json-render-diagnostics", *os.environ.get("FLEXION_CARGO_FLAGS", "").split()]
         messages = subprocess.run(command, cwd=self.root, check=True, stdout=subprocess.PIPE).stdout
         built: list[str] = [name for line in messages.splitlines() for name in json.loads(line).get("filenames", [])]
         return next(name for name in built if os.path.basename(name) in ("libflexion.so", "libflexion.dylib"))

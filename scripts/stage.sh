@@ -5,7 +5,8 @@ stage=$(realpath -m "$1")
 profile=${2:-release}
 cd "$(dirname "$0")/.."
 
-messages=$(cargo build --locked --profile "$profile" --message-format json-render-diagnostics)
+messages=$(cargo build --lib --bins --locked --profile "$profile" ${FLEXION_CARGO_FLAGS:-} \
+  --message-format json-render-diagnostics)
 built=$(dirname "$(sed -n 's/.*"executable":"\([^"]*\/flexion\)".*/\1/p' <<<"$messages")")
 while read -r folder; do
   [ ! -f "$folder/occt.env" ] || . "$folder/occt.env"
@@ -34,7 +35,7 @@ flags() { printf -- '-l%s ' $1; }
 fill() {
   mkdir -p "$stage/$2"
   sed -e "s|@VERSION@|$version|; s|@OCCT_INCLUDE_DIR@|$OCCT_INCLUDE_DIR|; s|@OCCT_LIB_DIR@|$OCCT_LIB_DIR|" \
-    -e "s|@BASE_TOOLKITS@|$base|; s|@STATIC_LIBRARIES@|$static|" \
+    -e "s|@OCCT_RUN_PATH@|$OCCT_RUN_PATH|; s|@BASE_TOOLKITS@|$base|; s|@STATIC_LIBRARIES@|$static|" \
     -e "s|@BASE_FLAGS@|$(flags "$base")|; s|@STATIC_FLAGS@|$(flags "$static")|" "packaging/$1.in" >"$stage/$2/$1"
 }
 fill FlexionConfig.cmake lib/cmake/Flexion
@@ -46,7 +47,7 @@ if [ ! -e "$OCCT_LIB_DIR/libTKDraw.so" ]; then
   echo "The DRAW plugin is left out, for OpenCASCADE's DRAW is missing (Debian: libocct-draw-dev)." >&2
 elif [ ! -e "$plugin" ] || [ -n "$(find draw include -newer "$plugin")" ]; then
   ${CXX:-c++} -std=c++17 -O1 -Wall -Wextra ${FLEXION_WERROR:+-Werror} -shared -fPIC draw/plugin.cpp -o "$plugin" \
-    -Iinclude -isystem "$OCCT_INCLUDE_DIR" -L"$stage/lib" -L"$OCCT_LIB_DIR" -Wl,-rpath,'$ORIGIN' \
+    -Iinclude -isystem "$OCCT_INCLUDE_DIR" -L"$stage/lib" -L"$OCCT_LIB_DIR" -Wl,-rpath,'$ORIGIN' $OCCT_RUN_PATH \
     -lflexion -lTKTopTest -lTKDraw $(flags "$base")
   put 644 draw/FlexionPlugin share/flexion/FlexionPlugin
 fi

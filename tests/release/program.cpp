@@ -24,12 +24,12 @@ using namespace flexion;
 
 #define EXPECT(condition) ((condition) ? void() : throw std::logic_error("line " + std::to_string(__LINE__)))
 
-// Each struct is unpacked below, which compiles only while it has exactly the members that it had.
+// Structs are unpacked below, which compiles only while they have exactly the members that they had.
 namespace {
 
 class Break : public Message_ProgressIndicator {
-  Standard_Boolean UserBreak() override { return true; }
-  void Show(const Message_ProgressScope&, const Standard_Boolean) override {}
+  bool UserBreak() override { return true; }
+  void Show(const Message_ProgressScope&, const bool) override {}
 };
 
 bool near(double a, double b) { return std::abs(a - b) < 1e-6; }
