@@ -1,0 +1,36 @@
+//! `flexion update`.
+
+use crate::Result;
+use crate::input::{Tolerances, about, open, with_tolerances};
+use crate::output::note;
+use clap::Args;
+use flexion::ChangeKind;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Update {
+    /// The CAD file that the constraints were written for
+    old: PathBuf,
+    /// The edited CAD file
+    new: PathBuf,
+    /// The constraints on OLD
+    #[arg(short, long, value_name = "FILE.gcs")]
+    constraints: PathBuf,
+    #[command(flatten)]
+    tolerances: Tolerances,
+}
+
+pub fn run(Update { old, new, constraints, tolerances }: &Update) -> Result<String> {
+    let mut model = with_tolerances(open(old, false)?, tolerances)?;
+    model.add_constraint_file(constraints)?;
+    let update = model.update(&open(new, false)?).map_err(about(new))?;
+    update.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    // What a person must look at comes last, where it stays on the screen.
+    let (renumbered, others): (Vec<_>, Vec<_>) =
+        update.changes.iter().partition(|change| change.kind == ChangeKind::Renumber);
+    renumbered.iter().chain(&others).for_each(note);
+    if !update.new_faces.is_empty() {
+        note(format_args!("new, and not yet constrained: {}", update.new_faces.join(", ").escape_debug()));
+    }
+    Ok(update.model.constraint_text()?)
+}
