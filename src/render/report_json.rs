@@ -5,8 +5,10 @@ use crate::report::Report;
 
 const VERSION: u32 = 1;
 
-const FIELDS: [&str; 19] = [
+const FIELDS: [&str; 21] = [
     "version",
+    "complete",
+    "summary",
     "state",
     "dof",
     "nominal_dof",
@@ -37,6 +39,8 @@ impl Report {
     pub(crate) fn field(&self, name: &str) -> Option<Field<'_>> {
         Some(match name {
             "version" => Field::plain(VERSION),
+            "complete" => Field::plain(self.is_complete()),
+            "summary" => Field::plain(self.summary()),
             "state" => Field::plain(self.state().to_string()),
             "dof" => Field::plain(self.dof()),
             "nominal_dof" => Field::plain(self.nominal_dof()),

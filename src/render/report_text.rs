@@ -6,7 +6,7 @@ use crate::base::ids::ConstraintId;
 use crate::base::units::SHOWN_PLACES;
 use crate::base::words::{counted, listed, ranges};
 use crate::model::ModelData;
-use crate::report::{Report, State};
+use crate::report::{Headline, Report};
 use anstyle::{AnsiColor, Style};
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -61,30 +61,6 @@ impl Report {
         });
         page.text
     }
-
-    /// The verdict in a sentence.
-    pub fn summary(&self) -> String {
-        let mut findings = Vec::new();
-        if self.flexion() > 0 {
-            findings.push(format!("the shape can still change in {}", counted(self.flexion(), "way")));
-        }
-        if !self.is_consistent() {
-            findings.push("some constraints contradict each other".to_owned());
-        } else if self.redundancy() > 0 {
-            let verb = if self.redundancy() == 1 { "repeats" } else { "repeat" };
-            let is_mild = self.groups().all(|group| group.kind == GroupKind::Relation);
-            let comfort = if is_mild { ", though no value is given twice" } else { "" };
-            findings.push(format!("{} {verb} what others say{comfort}", counted(self.redundancy(), "equation")));
-        }
-        if findings.is_empty() {
-            findings.push("nothing can move and nothing is said twice".to_owned());
-        }
-        let unmet = match self.diagnosis.verdict.violated.len() {
-            0 => String::new(),
-            count => format!(" The geometry does not meet {}.", counted(count, "constraint")),
-        };
-        format!("The model is {}: {}.{unmet}", self.state(), findings.join(", and "))
-    }
 }
 
 /// What a group means, in words.
@@ -138,23 +114,24 @@ impl Page<'_> {
 
     fn verdict(&mut self) {
         let report = self.report;
-        let style = match report.state() {
-            State::WellConstrained if report.violated().is_empty() => GOOD,
-            State::WellConstrained | State::UnderConstrained => LOOSE,
-            _ => BAD,
+        let style = match report.headline() {
+            Headline::Complete => GOOD,
+            headline if headline.is_fault() => BAD,
+            _ => LOOSE,
         };
         self.line(0, style, &report.summary());
         let are_faces = self.model.entities().all(|entity| self.model.face(entity).is_some());
         let counts = format!(
-            "{}, {}{}; flexion {} (DOF {}, nominal {}), redundancy {}; lengths in {}",
+            "{}, {}{}; lengths in {}. By its equations it is {}: flexion {} (DOF {}, nominal {}), redundancy {}.",
             counted(self.model.entities().count(), if are_faces { "face" } else { "entity" }),
             counted(self.model.constraints.len(), "constraint"),
             if self.model.sizes_are_free { ", sizes free" } else { "" },
+            self.model.shown_unit.symbol(),
+            report.state(),
             report.flexion(),
             report.dof(),
             report.nominal_dof(),
             report.redundancy(),
-            self.model.shown_unit.symbol(),
         );
         self.line(0, FAINT, &counts);
         if report.is_singular() {
@@ -174,7 +151,7 @@ impl Page<'_> {
         let diagnosis = &self.report.diagnosis;
         let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..diagnosis.groups.len() + 1).collect();
         if !self.options.shows_all {
-            groups.retain(|(group, _)| !self.model.is_harmless(group));
+            groups.retain(|(group, _)| group.is_singular || !self.report.is_harmless(group));
         }
         let harmless = diagnosis.groups.len() - groups.len();
         // What can go wrong comes first, so that a long list of overlaps cannot hide it.
@@ -200,7 +177,9 @@ impl Page<'_> {
             self.line(
                 0,
                 FAINT,
-                &format!("Inferred relations overlap in {groups}, which does no harm (--all lists them)."),
+                &format!(
+                    "Constraints overlap in {groups} without repeating a value, which does no harm (--all lists them)."
+                ),
             );
         }
     }

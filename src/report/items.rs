@@ -18,6 +18,17 @@ pub enum State {
     UnderAndOverConstrained,
 }
 
+impl State {
+    pub(super) fn new(is_under: bool, is_over: bool) -> Self {
+        match (is_under, is_over) {
+            (false, false) => Self::WellConstrained,
+            (true, false) => Self::UnderConstrained,
+            (false, true) => Self::OverConstrained,
+            (true, true) => Self::UnderAndOverConstrained,
+        }
+    }
+}
+
 impl fmt::Display for State {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.pad(
@@ -35,6 +46,8 @@ pub struct Group<'a> {
     pub constraints: Vec<&'a str>,
     /// What they say twice.
     pub kind: GroupKind,
+    /// It repeats no value, and the user has no constraint in it that could be deleted.
+    pub harmless: bool,
     /// For a conflict, how far one value would have to change for all to agree.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub miss: Option<f64>,

@@ -1,11 +1,13 @@
 //! The diagnosis of a model, in terms of its ids.
 
+mod headline;
 mod items;
 mod motion_words;
 mod motions;
 mod questions;
 mod warnings;
 
+pub(crate) use headline::Headline;
 pub use items::{Bridge, Group, Part, State, Timings, Violation};
 pub use motions::{Motion, Move, MoveKind};
 pub use questions::Probe;
@@ -65,7 +67,8 @@ pub struct Report {
 impl Report {
     pub(crate) fn new(model: &Model, method: Method, progress: Progress) -> Result<Self> {
         let diagnosis = Diagnosis::new(model.0.problem(), method, progress)?;
-        Ok(Self { warnings: warnings::collect(&model.0, &diagnosis), diagnosis, model: model.clone() })
+        let report = Self { warnings: Vec::new(), diagnosis, model: model.clone() };
+        Ok(Self { warnings: warnings::collect(&report), ..report })
     }
 
     /// The model that was analysed.
@@ -73,14 +76,10 @@ impl Report {
         &self.model
     }
 
-    /// The verdict. Constraints that contradict each other count as over-constraint.
+    /// The paper's verdict, in which any repeated equation or contradiction is over-constraint. See also
+    /// [`Report::is_complete`].
     pub fn state(&self) -> State {
-        match (self.flexion() > 0, self.redundancy() > 0 || !self.is_consistent()) {
-            (false, false) => State::WellConstrained,
-            (true, false) => State::UnderConstrained,
-            (false, true) => State::OverConstrained,
-            (true, true) => State::UnderAndOverConstrained,
-        }
+        State::new(self.flexion() > 0, self.redundancy() > 0 || !self.is_consistent())
     }
 
     /// The real degrees of freedom, at six motions an entity.
@@ -123,6 +122,7 @@ impl Report {
         self.diagnosis.groups.iter().map(|group| Group {
             constraints: self.constraint_ids(&group.constraints),
             kind: group.kind,
+            harmless: self.is_harmless(group),
             miss: group.miss.map(|miss| miss.0),
             unit: group.miss.map(|miss| self.unit_of(miss.1)),
             singular: group.is_singular,
@@ -196,13 +196,5 @@ impl std::fmt::Debug for Report {
             .field("state", &self.state())
             .field("counts", &self.diagnosis.verdict.counts)
             .finish()
-    }
-}
-
-impl crate::model::ModelData {
-    /// Whether a group is an overlap that the user neither wrote nor can do anything about.
-    pub fn is_harmless(&self, group: &crate::analysis::FoundGroup) -> bool {
-        group.kind == crate::analysis::GroupKind::Relation
-            && group.constraints.iter().any(|&own| self.constraints[own].inferred)
     }
 }

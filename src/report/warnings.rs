@@ -1,14 +1,18 @@
 //! What a reader should know before trusting a report.
 
-use crate::analysis::{Diagnosis, Doubt};
+use super::Report;
+use crate::analysis::Doubt;
 use crate::base::ids::ConstraintId;
 use crate::base::words::ranges;
 use crate::geometry::{Derived, EntityType, Operand};
-use crate::model::ModelData;
 use std::collections::HashSet;
 
-pub(super) fn collect(model: &ModelData, diagnosis: &Diagnosis) -> Vec<String> {
+pub(super) fn collect(report: &Report) -> Vec<String> {
+    let (model, diagnosis) = (&*report.model.0, &report.diagnosis);
     let mut warnings = model.origin.warnings.clone();
+    if report.lacks_all_dimensions() {
+        warnings.push("the part has no dimensions; `flexion infer` writes a set to start from".to_owned());
+    }
 
     let used = model.links.iter().flat_map(|link| &link.on).filter_map(Operand::derived);
     let vertices = model.derived.iter().chain(used).flat_map(|derived| [derived].into_iter().chain(derived.ends()));

@@ -1,7 +1,7 @@
 //! Which entities share a direction, an axis, a centre or a whole surface, found without trying all pairs.
 
 use crate::base::ids::{EntityId, Id};
-use crate::base::tolerance::Tolerance;
+use crate::base::tolerance::{Tolerance, synthesis::SAME_AREA};
 use crate::geometry::{Carrier, Element, EntityType, PROBE, Vec3, reject};
 use crate::model::ModelData;
 use smallvec::SmallVec;
@@ -116,8 +116,9 @@ impl Comparer {
 /// The model's entities, those that make the best datums first: planes before others, and the larger first.
 pub(crate) fn by_importance(model: &ModelData) -> Vec<EntityId> {
     let mut order: Vec<EntityId> = model.entities().collect();
-    // Rounded, so that noise does not choose between equal faces.
-    let area = |entity: EntityId| model.face(entity).map_or(0, |face| (face.area.max(1e-9).ln() * 1e4).round() as i64);
+    let area = |entity: EntityId| {
+        model.face(entity).map_or(0, |face| (face.area.max(f64::MIN_POSITIVE).ln() / SAME_AREA).round() as i64)
+    };
     order.sort_by_cached_key(|&entity| (model.elements[entity].kind != EntityType::Plane, -area(entity)));
     order
 }

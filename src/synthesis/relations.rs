@@ -2,6 +2,7 @@
 
 use super::alike::{Comparer, Likeness, by_importance};
 use super::propose::{Candidate, Preference, Reference, centre_of, propose, tangent_neighbours};
+pub(crate) use super::propose::{patches, same_surface};
 use super::repair::deletions;
 use crate::analysis::GroupKind;
 use crate::analysis::{Diagnosis, Method};
@@ -69,35 +70,6 @@ impl ModelData {
         let id = labels.find(|label| !self.has_constraint(label)).unwrap_or_default();
         self.push_constraint(Constraint { id, inferred: true, ..self.describe(&link) }, link).map(drop)
     }
-}
-
-/// What makes two faces on one surface count as one.
-pub(crate) fn same_surface(model: &ModelData, first: EntityId, second: EntityId) -> Vec<Candidate> {
-    let kinds: &[_] = match model.elements[first].kind {
-        EntityType::Cylinder => &[Coaxial, EqualRadius],
-        EntityType::Sphere => &[Concentric, EqualRadius],
-        EntityType::Cone | EntityType::Torus => &[Tangent],
-        EntityType::Plane | EntityType::Line | EntityType::Point => &[Coincident],
-        _ => &[],
-    };
-    let needed = kinds.iter().filter(|&&kind| kind != EqualRadius || model.sizes_are_free);
-    needed.map(|&kind| Candidate::pair(Preference::Incidence, kind, first, second)).collect()
-}
-
-/// For each face, the most important of the adjoining faces that make up one piece of surface with it.
-pub(super) fn patches(model: &ModelData, order: &[EntityId], surface_of: &[EntityId]) -> Vec<EntityId> {
-    let mut patch_of = vec![EntityId::GROUND; model.elements.len()];
-    for &first in order {
-        let mut open = vec![first];
-        while let Some(entity) = open.pop() {
-            if patch_of[entity] == EntityId::GROUND {
-                patch_of[entity] = first;
-                let is_piece = |other: &EntityId| surface_of[*other] == surface_of[first];
-                open.extend(model.neighbours(entity).filter(is_piece));
-            }
-        }
-    }
-    patch_of
 }
 
 /// The strongest relations first. Each entity is tied to the first of its kind, never to all of them.

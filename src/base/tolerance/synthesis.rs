@@ -1,1 +1,19 @@
-//! For choosing among candidate constraints.
+//! For choosing among constraints that all hold. None of these decides a rank.
+
+/// A datum must break the symmetry of those before it by this share of the model's extent, or by this many radians.
+/// A weaker one would magnify noise in all that is measured from it.
+pub const NARROWS_FRAME: f64 = 0.1;
+/// Faces whose normals differ by less than this many radians at a shared edge may be tangent. It is a quick first
+/// test; the constraint's own is the strict one.
+pub const SMOOTH: f64 = 1e-2;
+/// Unit normals that span less volume than this make a corner that the least noise would move.
+pub const SHARP_CORNER: f64 = 0.2;
+/// The least sine between two axes for a distance between them. Nearer to parallel, it swings wildly with noise.
+pub const CLEARLY_SKEW: f64 = 0.1;
+/// A measured value is rounded by at most this share of the model's tolerance.
+pub const ROUNDING_OF_TOLERANCE: f64 = 0.1;
+/// And by at most this share of the last digit kept. One number in five is as near to four places as 0.707107 is to
+/// 0.7071, and stating that would move the geometry off its special positions.
+pub const ROUNDING_OF_DIGIT: f64 = 1e-3;
+/// Areas that agree to this share are equal, so that noise does not choose between equal faces.
+pub const SAME_AREA: f64 = 1e-4;

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::input::{Input, about, load};
 use crate::output::{Meter, deliver};
 use clap::{Args, ValueEnum};
-use flexion::{Options, State, TextOptions};
+use flexion::{Options, TextOptions};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
@@ -16,7 +16,7 @@ pub struct Analyze {
     /// Print the report as JSON
     #[arg(long)]
     pub json: bool,
-    /// Exit with status 1 unless the model is well-constrained and consistent
+    /// Exit with status 1 unless the model is complete: nothing loose, unmet or given twice
     #[arg(long)]
     pub check: bool,
     /// Say how long each stage took
@@ -73,5 +73,5 @@ pub fn run(arguments: &Analyze, output: Option<&Path>) -> Result<ExitCode> {
         deliver(&report.to_html(&title).map_err(about(&arguments.input.input))?, Some(page))?;
     }
     deliver(&text, output)?;
-    Ok(ExitCode::from(u8::from(arguments.check && report.state() != State::WellConstrained)))
+    Ok(ExitCode::from(u8::from(arguments.check && !report.is_complete())))
 }

@@ -67,7 +67,7 @@ pub fn load(input: &Input) -> Result<Model> {
     }
     let with_pmi = input.pmi || is_alone && model.has_shape();
     // A drawing is complete only if it gives the sizes too.
-    let by_drawing = (with_pmi && model.has_pmi() && input.constraints.is_none()).then_some(Sizes::Free);
+    let by_drawing = (model.has_shape() && input.constraints.is_none()).then_some(Sizes::Free);
     if let Some(sizes) = input.sizes.or(by_drawing) {
         model.set_free_sizes(sizes == Sizes::Free);
     }
@@ -77,11 +77,8 @@ pub fn load(input: &Input) -> Result<Model> {
     if input.relations || is_alone && model.has_shape() {
         model.add_relations().map_err(about(&input.input))?;
     }
-    if with_pmi && !model.has_pmi() {
-        note(format_args!(
-            "note: {} has no AP242 dimensions; `flexion infer` writes a set to start from",
-            inert(&input.input)
-        ));
+    if input.pmi && !model.has_pmi() {
+        note(format_args!("note: {} has no AP242 dimensions", inert(&input.input)));
     }
     Ok(model)
 }

@@ -34,7 +34,7 @@ impl Report {
     fn page_data(&self, title: &str, mesh: Option<&Mesh>) -> Value {
         let (model, diagnosis) = (&*self.model.0, &self.diagnosis);
         let groups = diagnosis.groups.iter().map(|group| {
-            json!({"title": group_title(model, group), "kind": group.kind, "constraints": group.constraints, "harmless": model.is_harmless(group)})
+            json!({"title": group_title(model, group), "kind": group.kind, "constraints": group.constraints, "harmless": self.is_harmless(group)})
         });
         let parts = diagnosis.parts.iter().zip(self.parts()).map(|(members, part)| {
             json!({"names": ranges(&part.entities, 6), "entities": members.iter().map(|member| member.face()).collect::<Vec<_>>()})
@@ -56,6 +56,9 @@ impl Report {
             .map(|(element, index)| (model.id(index), element.into()));
         json!({
             "title": title,
+            "badge": self.headline().badge(),
+            "complete": self.is_complete(),
+            "fault": self.headline().is_fault(),
             "state": self.state().to_string(),
             "summary": self.summary(),
             "flexion": self.flexion(),

@@ -98,11 +98,11 @@ function pick(face) {
 const groups = data.groups.map((group, index) => ({ ...group, number: index + 1 }));
 const severity = { conflict: 0, dimension: 1, relation: 2 };
 const counts = { flexion: data.flexion, redundancy: data.redundancy, [data.noun]: partOf.size, constraints: data.constraints.length };
-const tone = data.state.includes("over") ? "over" : data.state.startsWith("well") ? "well" : "";
-document.title = `${data.title}: ${data.state}`;
+const tone = data.complete ? "complete" : data.fault ? "fault" : "";
+document.title = `${data.title}: ${data.badge}`;
 panel.append(
   line("h1", data.title),
-  element("span", `state ${tone}`, data.state),
+  element("span", `state ${tone}`, data.badge),
   line("p", data.summary),
   element("div", "counts", ...Object.entries(counts).map(([name, count]) => element("div", "", line("b", count), name))),
   faceDetails,
@@ -111,7 +111,7 @@ panel.append(
   section("Rigid parts", data.parts, partRows),
   section("Suggestions", data.suggestions, ({ text, reason, entities }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT), 4),
   section("Warnings", data.warnings, (warning) => element("div", "item", warning)),
-  section("Harmless overlaps of inferred relations", groups.filter((group) => group.harmless), groupRow, 0),
+  section("Harmless overlaps", groups.filter((group) => group.harmless), groupRow, 0),
   section("Annotations that were not used", data.unused, (own) => element("div", "item", line("code", `${own.id}, ${own.description}`), line("small", own.reason)), 0),
   section("All constraints", data.constraints, (_, index) => constraintRow(index), 0),
 );

@@ -1,14 +1,21 @@
-//! Constraints that hold on the present geometry, and the choice among them that holds a body still.
+//! Candidates: constraints that hold on the present geometry, each with how readily an engineer would write it.
+//!
+//! [`propose`] says what holds between two operands, the [`Survey`] which operands are worth trying, and the
+//! [`Planner`] which of the candidates it takes to hold a body still.
 
 mod contact;
 mod plan;
 mod points;
+mod survey;
 
-pub(super) use contact::tangent_neighbours;
+pub(crate) use contact::{patches, same_surface, tangent_neighbours};
 pub(super) use plan::{Plan, Planner, Repeats};
 pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
+#[allow(unused_imports)]
+pub(super) use survey::Survey;
 
 use crate::base::ids::EntityId;
+use crate::base::tolerance::synthesis::{CLEARLY_SKEW, ROUNDING_OF_DIGIT, ROUNDING_OF_TOLERANCE};
 use crate::base::units::{Unit, rounded};
 use crate::constraint::{ConstraintType, Form, Link};
 use crate::geometry::{Carrier, Element, EntityType, Operand};
@@ -33,7 +40,7 @@ pub(crate) enum Preference {
 
 /// An operand, and where it is.
 #[derive(Clone, Debug)]
-pub(super) struct Reference {
+pub(crate) struct Reference {
     pub operand: Operand,
     pub element: Element,
 }
@@ -83,14 +90,12 @@ impl Candidate {
 }
 
 /// The shortest number that is the measured one but for export noise.
-///
-/// The miss must be tiny beside the last digit too. One number in five is as near to four places as
-/// 0.707107 is to 0.7071, and stating that would move the geometry off its special positions.
 pub(super) fn round_value(value: f64, model: &ModelData) -> f64 {
-    let noise = model.tolerance.length.min(model.tolerance.angle.to_degrees()) / 10.0;
+    let noise = model.tolerance.length.min(model.tolerance.angle.to_degrees()) * ROUNDING_OF_TOLERANCE;
     let inch = Unit::Inch.convert(1.0, model.unit);
-    let near =
-        |step: f64| Some((value / step).round() * step).filter(|near| (near - value).abs() <= noise.min(1e-3 * step));
+    let near = |step: f64| {
+        Some((value / step).round() * step).filter(|near| (near - value).abs() <= noise.min(ROUNDING_OF_DIGIT * step))
+    };
     rounded([0.01, inch / 64.0, inch / 1000.0, 1e-3, 1e-4].into_iter().find_map(near).unwrap_or(value))
 }
 
@@ -161,8 +166,7 @@ pub(super) fn propose(model: &ModelData, held: &Reference, moving: &Reference, o
             } else {
                 add(Preference::Angle, Angle)
             }
-            // Between axes that are all but parallel, the distance swings wildly with the noise.
-            if lower_carrier == Carrier::Axis && a.direction.cross(&b.direction).norm() > 0.1 {
+            if lower_carrier == Carrier::Axis && a.direction.cross(&b.direction).norm() > CLEARLY_SKEW {
                 add(Preference::Single, Distance);
             }
         }

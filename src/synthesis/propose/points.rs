@@ -2,13 +2,12 @@
 
 use super::Reference;
 use crate::base::ids::{EdgeId, EntityId, FaceId, VertexId};
+use crate::base::tolerance::synthesis::SHARP_CORNER;
 use crate::brep::{Curve, Topology};
 use crate::geometry::{EntityType, Operand};
 use crate::model::ModelData;
 use nalgebra::Matrix3;
 
-/// Faces whose normals span less volume than this make a corner that the least noise would move.
-const SHARP: f64 = 0.2;
 /// A face with a great many edges is searched only this far.
 const MOST_EDGES: usize = 40;
 
@@ -31,7 +30,7 @@ fn is_sharp_corner(model: &ModelData, vertex: VertexId, is_usable: &impl Fn(Enti
         surface.surface_offset(&brep.vertices[vertex]).filter(|_| is_simple).map(|offset| offset.normal)
     };
     let volume = || Some(Matrix3::from_columns(&[normal(a)?, normal(b)?, normal(c)?]).determinant().abs());
-    volume().is_some_and(|volume| volume > SHARP)
+    volume().is_some_and(|volume| volume > SHARP_CORNER)
 }
 
 fn edges(model: &ModelData, entity: EntityId) -> impl Iterator<Item = (EdgeId, &crate::brep::Edge)> {

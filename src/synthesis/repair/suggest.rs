@@ -112,7 +112,7 @@ impl Report {
         diagnosis
             .groups
             .iter()
-            .filter(|group| !model.is_harmless(group))
+            .filter(|group| !self.is_harmless(group))
             .map(options)
             .filter(|options| !options.is_empty())
             .take(limit)
