@@ -17,6 +17,7 @@ from .shapes import bare_model, shape_of
 
 _TYPES = {
     "distance": "Hold the distance between two planes, axes or points",
+    "distance_along": "Hold the distance between two axes or points along a third face or edge, which is selected last",
     "angle": "Hold the angle between two planes or axes",
     "parallel": "Hold two planes or axes parallel",
     "perpendicular": "Hold two planes or axes at a right angle",

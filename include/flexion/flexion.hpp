@@ -8,233 +8,22 @@
 // Lengths are in millimetres and angles in degrees. Everything that fails throws flexion::Error and
 // leaves the model as it was. Shapes are never changed, and those handed back are the caller's own.
 // Different objects may be used from different threads, and so may one that is const.
+// constraint.hpp and report.hpp have the types that a Model takes and returns.
 // <flexion/pushpull.hpp> has edits that come with a complete history.
 #pragma once
 
 #include "detail/handles.hpp"
+#include "report.hpp"
 
 #include <BRepTools_History.hxx>
 #include <Message_ProgressRange.hxx>
-#include <TopoDS_Compound.hxx>
 #include <TopoDS_Edge.hxx>
-#include <TopoDS_Face.hxx>
 #include <TopoDS_Vertex.hxx>
-#include <gp_Ax1.hxx>
-
-#include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
 class BRepBuilderAPI_MakeShape;
 class TDocStd_Document;
 
 namespace flexion {
-
-// ---- Constraints ----
-
-// docs/constraints.md says what each type can be on, and what it holds.
-enum class Type {
-  Parallel,
-  Perpendicular,
-  Angle,
-  Distance,
-  Coincident,
-  Coaxial,
-  Concentric,
-  Tangent,
-  Length,
-  Radius,
-  Diameter,
-  EqualRadius,
-  Rigid,
-  Symmetric,
-  Fixed,
-  MinorRadius,
-  HalfAngle
-};
-
-// What a constraint is on: a face, an edge or a vertex of the model's shape, or a centre.
-// A circular edge stands for its axis.
-class Operand {
-public:
-  Operand(const TopoDS_Shape& shape) : shape_(shape) {}
-  // The apex of a cone, or the centre of a torus or of a circular edge.
-  static Operand centerOf(const TopoDS_Shape& shape);
-
-  const TopoDS_Shape& shape() const { return shape_; }
-  bool isCenter() const { return isCenter_; }
-
-private:
-  TopoDS_Shape shape_;
-  bool isCenter_ = false;
-};
-
-// A constraint's label, such as "C3". It stays the same through updates and repairs.
-using Id = std::string;
-// No value means that it is measured from the geometry.
-using Value = std::optional<double>;
-
-struct Constraint {
-  Id id;
-  Type type = Type::Parallel;
-  std::vector<Operand> on;
-  Value value;
-  bool isLocked = false;
-  bool isInferred = false;
-};
-
-// One change to the constraints. An addition has no `before`, and a deletion no `after`.
-struct Change {
-  enum class Kind { Add, Delete, Replace, Revalue, Renumber };
-  Kind kind = Kind::Add;
-  std::optional<Constraint> before, after;
-  std::string description, reason;
-};
-
-// What became of one of a file's AP242 annotations: its constraints, or the reason why it has none.
-struct Annotation {
-  std::string id, description;
-  std::vector<Id> constraints;
-  std::string reason;
-};
-
-// ---- What a report says ----
-
-enum class State { WellConstrained, UnderConstrained, OverConstrained, UnderAndOverConstrained };
-
-// Constraints that depend on each other, as no fewer of them do.
-struct Group {
-  // What is said twice: an orientation or incidence; a value; or values that contradict.
-  enum class Kind { Relation, Dimension, Conflict };
-  Kind kind = Kind::Relation;
-  std::vector<Constraint> constraints;
-  // For a conflict, how far one value would have to change.
-  double miss = 0;
-  // They depend on each other only at this special position, and all are needed.
-  bool isSingular = false;
-};
-
-// Faces that move as one body.
-class Part {
-public:
-  explicit Part(std::vector<TopoDS_Face> faces, std::vector<TopoDS_Shape> construction = {})
-      : faces_(std::move(faces)), construction_(std::move(construction)) {}
-  const std::vector<TopoDS_Face>& faces() const { return faces_; }
-  // The edges and vertices on no face that move with them.
-  const std::vector<TopoDS_Shape>& construction() const { return construction_; }
-  // Both, ready to display.
-  TopoDS_Compound compound() const;
-
-private:
-  std::vector<TopoDS_Face> faces_;
-  std::vector<TopoDS_Shape> construction_;
-};
-
-// A constraint that spans parts, with their indices in Report::parts().
-struct Bridge {
-  Constraint constraint;
-  std::vector<std::size_t> parts;
-};
-
-// A constraint that the geometry does not meet.
-struct Violation {
-  Constraint constraint;
-  double stated = 0, measured = 0;
-};
-
-// How a part can move while another is held. Any mix of its slides and turns is possible.
-struct Motion {
-  struct Turn {
-    gp_Ax1 axis;
-    double pitch = 0; // the slide along the axis for each radian
-  };
-  std::size_t part = 0;
-  std::optional<std::size_t> against; // none for the ground, and for a change of size
-  std::vector<gp_Dir> slides;
-  std::vector<Turn> turns;
-  bool changesSize = false;
-  std::string description;
-};
-
-// A face's surface once it has been moved onto the constraints.
-struct Surface {
-  TopoDS_Face face;
-  std::string type;
-  gp_Ax1 axis; // a point and the normal, the axis through a centre or apex, or a sphere's centre
-  double radius = 0, minorRadius = 0, halfAngle = 0;
-};
-
-// What one more constraint would do.
-struct Probe {
-  int equations = 0;
-  int repeated = 0;              // how many of those follow from the model's constraints
-  std::vector<Constraint> group; // a few constraints that it would repeat
-  bool holds = true;             // whether the geometry meets it
-  bool isRedundant() const { return repeated > 0; }
-};
-
-// A change, and by how much it alone would alter the counts. Model::apply makes it.
-struct Suggestion : Change {
-  int flexion = 0, redundancy = 0;
-
-private:
-  friend class Model;
-  friend class Report;
-  std::string json_;
-};
-
-// The diagnosis of a model as it was when analysed. Copies are cheap, and outlive the model.
-// One that is default-constructed or moved from can be assigned to; asking it anything throws.
-class Report {
-public:
-  State state() const;
-  // In how many independent ways the shape can still change.
-  int degreeOfFlexion() const;
-  // How many equations follow from the others.
-  int redundancy() const;
-  int dof() const;
-  int nominalDof() const;
-  // False if no geometry near this one meets all the constraints.
-  bool isConsistent() const;
-  // True if a reported motion exists to first order only.
-  bool isSingular() const;
-
-  // Smallest first.
-  const std::vector<Group>& groups() const;
-  // Each can be deleted, alone, without freeing anything.
-  const std::vector<Constraint>& removable() const;
-  // Largest first.
-  const std::vector<Part>& parts() const;
-  const std::vector<Bridge>& bridging() const;
-  const std::vector<Violation>& violated() const;
-  const std::vector<Motion>& motions() const;
-  const std::vector<Surface>& solved() const;
-  std::vector<std::string> warnings() const;
-  // The best first.
-  std::vector<Suggestion> suggestions(std::size_t limit = 10) const;
-
-  // What an editor asks on every click, answered without analysing again: would one more constraint be
-  // redundant; with which others, which takes longer if they are many; and do these faces move as one.
-  bool isRedundant(Type type, const std::vector<Operand>& on, Value value = {}) const;
-  Probe probe(Type type, const std::vector<Operand>& on, Value value = {}) const;
-  bool isRigid(const std::vector<TopoDS_Face>& faces) const;
-
-  // The verdict in a sentence, and the whole report in words, as JSON and as a 3D page.
-  std::string summary() const;
-  std::string text() const;
-  std::string json() const;
-  std::string html() const;
-
-private:
-  friend class Model;
-  struct Data;
-  Data& data() const;
-
-  std::shared_ptr<Data> data_;
-};
-
-// ---- The model ----
 
 enum class Method { Sparse, Dense };
 
@@ -266,6 +55,10 @@ public:
   Id addPerpendicular(const Operand& a, const Operand& b) { return add(Type::Perpendicular, {a, b}); }
   Id addAngle(const Operand& a, const Operand& b, Value degrees = {}) { return add(Type::Angle, {a, b}, degrees); }
   Id addDistance(const Operand& a, const Operand& b, Value value = {}) { return add(Type::Distance, {a, b}, value); }
+  // The distance measured along the normal or axis of `along`.
+  Id addDistanceAlong(const Operand& a, const Operand& b, const Operand& along, Value value = {}) {
+    return add(Type::DistanceAlong, {a, b, along}, value);
+  }
   Id addCoincident(const Operand& a, const Operand& b) { return add(Type::Coincident, {a, b}); }
   Id addCoaxial(const Operand& a, const Operand& b) { return add(Type::Coaxial, {a, b}); }
   Id addConcentric(const Operand& a, const Operand& b) { return add(Type::Concentric, {a, b}); }

@@ -39,6 +39,8 @@ class Constraint:
     value: float | None = None
     locked: bool = False
     inferred: bool = False
+    #: A toleranced dimension's least and greatest value.
+    limits: list[float] | None = None
 
     def __str__(self) -> str:
         label = f"{self.id}. " if self.id else ""

@@ -96,6 +96,18 @@ TEST_CASE("edges, vertices, centres and round faces take constraints") {
   CHECK(cube.analyze().state() == State::WellConstrained);
 }
 
+TEST_CASE("a distance along a direction is one equation") {
+  Model model(drilled(drilled(box({0, 0, 0}, {60, 50, 5}), {10, 10, -1}, 2), {50, 40, -1}, 2));
+  const TopoDS_Shape shape = model.shape();
+  model.addDistanceAlong(faceAt(shape, 8, 10, 2), faceAt(shape, 48, 40, 2), faceAt(shape, 0, 5, 2), 41);
+  const flexion::Constraint held = model.constraints().at(0);
+  const Report report = model.analyze();
+  CHECK(held.type == Type::DistanceAlong);
+  CHECK(report.probe(held.type, held.on).equations == 1);
+  CHECK(report.violated().at(0).measured == doctest::Approx(40));
+  CHECK(report.hasConverged());
+}
+
 TEST_CASE("inferred constraints complete a model, and a repair spares what is locked") {
   Model model(drilled(slot().model.shape(), {2, 5, -1}, 1));
   model.addConstraints(model.infer());

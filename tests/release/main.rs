@@ -5,7 +5,7 @@
 //! product, unless the release's answer was wrong. `tests/python/test_release.py` runs the programs in
 //! other languages.
 
-#[cfg(feature = "occt")]
+#[cfg(all(feature = "occt", feature = "cli"))]
 mod command;
 mod plain_entities;
 #[cfg(feature = "occt")]

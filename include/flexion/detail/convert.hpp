@@ -59,7 +59,7 @@ template <typename Function, typename... Arguments> Result ask(Function function
 inline const std::initializer_list<const char*> TYPE_NAMES = {
     "parallel",   "perpendicular", "angle",  "distance",     "coincident", "coaxial",
     "concentric", "tangent",       "length", "radius",       "diameter",   "equal_radius",
-    "rigid",      "symmetric",     "fixed",  "minor_radius", "half_angle"};
+    "rigid",      "symmetric",     "fixed",  "minor_radius", "half_angle", "distance_along"};
 
 inline const char* typeName(Type type) {
   return std::size_t(type) < TYPE_NAMES.size() ? TYPE_NAMES.begin()[int(type)] : "?";

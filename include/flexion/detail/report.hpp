@@ -81,6 +81,7 @@ inline int Report::redundancy() const { return int(data().get("redundancy").numb
 inline int Report::dof() const { return int(data().get("dof").number()); }
 inline int Report::nominalDof() const { return int(data().get("nominal_dof").number()); }
 inline bool Report::isConsistent() const { return data().get("consistent").number() != 0; }
+inline bool Report::hasConverged() const { return data().get("converged").number() != 0; }
 inline bool Report::isSingular() const { return data().get("singular").number() != 0; }
 inline std::vector<std::string> Report::warnings() const { return data().get("warnings").texts(); }
 inline std::string Report::summary() const { return data().get("summary").text(); }
