@@ -1,0 +1,75 @@
+// Rebuilds a shape on new surfaces for some of its faces.
+//
+// The surfaces come first, then the vertices where they meet, then the edges between those, all with the old topology.
+// If that boundary is sound it is the result. If it folds through itself, it is cut where it crosses, and what
+// encloses material is kept. docs/rebuilding.md gives the method and its limits.
+//
+// The result is valid or is refused. The given shape is never altered, and shares all that did not change.
+#pragma once
+
+#include <BRepTools_History.hxx>
+#include <TopoDS_Shape.hxx>
+#include <gp_Dir.hxx>
+#include <gp_Pnt.hxx>
+#include <gp_Trsf.hxx>
+
+#include <array>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace flexion::rebuild {
+
+enum class SurfaceKind { Plane, Cylinder, Cone, Sphere, Torus, Other };
+
+// A face's surface as flexion recognises it, however it is stored.
+struct Description {
+  SurfaceKind kind = SurfaceKind::Other;
+  // For a cone, the apex and the direction in which it widens.
+  gp_Pnt point;
+  gp_Dir direction;
+  // The radius or the half-angle, and a torus's minor radius.
+  std::array<double, 2> sizes{};
+};
+
+// Faces, edges and vertices are numbered from 0, in TopExp::MapShapes order.
+struct FaceEdit {
+  int face = 0;
+  gp_Trsf motion;
+  std::array<double, 2> sizes{};
+  // The new radius of a spline fillet, or 0 to keep it. Such a fillet follows its faces with or without an edit.
+  double fillet_radius = 0;
+};
+
+struct Options {
+  // Skips the checks of faces and between faces. The result may then cross itself.
+  bool is_preview = false;
+  // Is told the share of the work that is done, and returns false to cancel.
+  std::function<bool(double)> proceed;
+};
+
+// For each old number, the new ones: none if it is gone, several if it was cut.
+using Successors = std::vector<std::vector<int>>;
+
+struct Rebuilt {
+  TopoDS_Shape shape;
+  Handle(BRepTools_History) history;
+  // Every face has its old number and its old neighbours, though a vertex of four faces may have become an edge.
+  bool is_topology_kept = true;
+  Successors faces, edges, vertices;
+};
+
+// Thrown where there is no valid result. The cause is a sentence that names the faces.
+struct Refusal {
+  std::string cause;
+  std::vector<int> faces;
+};
+
+// Thrown when `Options::proceed` returns false.
+struct Cancelled {};
+
+// `surfaces` describes every face of `shape` before the edits.
+Rebuilt rebuild(const TopoDS_Shape& shape, const std::vector<Description>& surfaces, const std::vector<FaceEdit>& edits,
+                const Options& options);
+
+} // namespace flexion::rebuild

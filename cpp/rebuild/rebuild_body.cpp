@@ -1,0 +1,86 @@
+#include "rebuild_body.h"
+
+#include "checks.h"
+#include "clash.h"
+#include "untangle.h"
+
+namespace flexion::rebuild {
+namespace {
+
+Lineage checked(const Change& change, bool is_preview, Watch& watch) {
+  const Assembled assembled = assemble(change.after);
+  Lineage lineage(assembled);
+  if (is_preview && change.folded.empty()) {
+    return lineage;
+  }
+  watch.reach(0.3);
+  std::vector<FaceId> invalid = invalid_faces(change, assembled, watch);
+  std::for_each(change.folded.begin(), change.folded.end(), [&](FaceId face) { add_once(invalid, face); });
+  watch.reach(0.5);
+  Probe before(change.before), after(change.after);
+  const std::vector<FaceId> clashing = clashing_faces(after, &before, watch);
+  watch.reach(0.6);
+  if (!invalid.empty() || !clashing.empty()) {
+    untangle(lineage, change, after, invalid, clashing, watch);
+  } else if (is_closed(change.after) && !faces_outward(after) && faces_outward(before)) {
+    std::vector<FaceId> moved;
+    for (FaceId face = 0; face < count_of(change.after.faces); ++face) {
+      if (change.after.faces[face].has_new_surface) {
+        moved.push_back(face);
+      }
+    }
+    change.after.refuse("{} would turn the solid inside out, or take a void out of it", moved);
+  }
+  return lineage;
+}
+
+void record(BRepTools_History& history, const TopoDS_Shape& old, const Shapes& images, const TopLoc_Location& place) {
+  if (old.IsNull() || (images.size() == 1 && images[0].IsSame(old))) {
+    return;
+  }
+  if (images.empty()) {
+    history.Remove(old.Moved(place, false));
+  }
+  for (const TopoDS_Shape& image : images) {
+    history.AddModified(old.Moved(place, false), image.Moved(place, false));
+  }
+}
+
+} // namespace
+
+TopoDS_Shape rebuild_body(const TopoDS_Shape& placed, const std::vector<int>& numbers, const BodyEdits& edits,
+                          bool is_preview, Watch& watch, Rebuilt& result) {
+  Body body(placed.Located({}), numbers);
+  simplify_surfaces(body, edits);
+  Change change = move_surfaces(std::move(body), edits);
+  roll_blends(change, edits, watch);
+  place_vertices(change, watch);
+  trace_edges(change, watch);
+  extend_surfaces(change);
+  const Lineage lineage = checked(change, is_preview, watch);
+
+  const Body& before = change.before;
+  const auto record_all = [&](const auto& olds, const std::vector<Shapes>& images) {
+    for (std::size_t id = 0; id < olds.size(); ++id) {
+      record(*result.history, olds[id].shape, images[id], placed.Location());
+    }
+  };
+  record_all(before.faces, lineage.faces);
+  record_all(before.edges, lineage.edges);
+  record_all(before.vertices, lineage.vertices);
+  // An edge with no old shape has grown from a vertex.
+  for (EdgeId id = 0; id < count_of(before.edges); ++id) {
+    const TopoDS_Shape& source = before.vertices[before.edges[id].ends[0]].shape;
+    for (const TopoDS_Shape& image :
+         before.edges[id].shape.IsNull() && !source.IsNull() ? lineage.edges[id] : Shapes()) {
+      result.history->AddGenerated(source.Moved(placed.Location(), false), image.Moved(placed.Location(), false));
+    }
+  }
+  if (placed.ShapeType() == TopAbs_SOLID) {
+    record(*result.history, before.shape, {lineage.shape}, placed.Location());
+  }
+  result.is_topology_kept = result.is_topology_kept && lineage.is_topology_kept;
+  return lineage.shape.Moved(placed.Location(), false);
+}
+
+} // namespace flexion::rebuild
