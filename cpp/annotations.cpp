@@ -1,10 +1,9 @@
-// Copies an XCAF document's dimensions and tolerances out, with the faces and edges that they name.
+// Copies a host's XCAF document's dimensions and tolerances out, with the faces and edges that they name.
 #include "flexion/src/occt/bridge.rs.h"
+#include "subshapes.h"
 
+#include <TCollection_HAsciiString.hxx>
 #include <TDF_LabelSequence.hxx>
-#include <TopExp.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <XCAFDimTolObjects_DatumObject.hxx>
 #include <XCAFDimTolObjects_DimensionObject.hxx>
 #include <XCAFDimTolObjects_GeomToleranceObject.hxx>
@@ -65,7 +64,7 @@ Described describe(XCAFDimTolObjects_GeomToleranceType type) {
     return {Meaning::Location, "position"};
   case XCAFDimTolObjects_GeomToleranceType_ProfileOfLine:
   case XCAFDimTolObjects_GeomToleranceType_ProfileOfSurface:
-    return {Meaning::Location, "profile"};
+    return {Meaning::Profile, "profile"};
   case XCAFDimTolObjects_GeomToleranceType_Symmetry:
     return {Meaning::Location, "symmetry"};
   case XCAFDimTolObjects_GeomToleranceType_Angularity:
@@ -97,14 +96,10 @@ class Collector {
 public:
   rust::Vec<Annotation> result;
 
-  Collector(const Document& document, const Shape& shape, const DatumShapes& unbound)
-      : tool_(XCAFDoc_DocumentTool::DimTolTool(document.Main())) {
-    index(shape, TopAbs_FACE, faces_);
-    index(shape, TopAbs_EDGE, edges_);
+  Collector(const Document& document, const Shape& shape)
+      : tool_(XCAFDoc_DocumentTool::DimTolTool(document.Main())), faces_(shape, TopAbs_FACE),
+        edges_(shape, TopAbs_EDGE) {
     collect_datums();
-    for (const auto& [name, feature] : unbound) {
-      extend(datums_[name], feature);
-    }
     TDF_LabelSequence dimensions, tolerances;
     tool_->GetDimensionLabels(dimensions);
     tool_->GetGeomToleranceLabels(tolerances);
@@ -121,11 +116,8 @@ public:
   }
 
 private:
-  // By what all placements share: a label names a part's face, wherever an assembly puts the part.
-  using Index = std::multimap<const TopoDS_TShape*, std::uint32_t>;
-
   Handle(XCAFDoc_DimTolTool) tool_;
-  Index faces_, edges_;
+  SubshapeIndex faces_, edges_;
   std::map<std::string, Target> datums_;
 
   static Handle(XCAFDimTolObjects_DatumObject) datum_at(const TDF_Label& label) {
@@ -156,31 +148,11 @@ private:
     }
   }
 
-  static void index(const Shape& shape, TopAbs_ShapeEnum type, Index& numbers) {
-    TopTools_IndexedMapOfShape map;
-    TopExp::MapShapes(shape, type, map);
-    for (int number = 1; number <= map.Extent(); ++number) {
-      numbers.emplace(map(number).TShape().get(), std::uint32_t(number - 1));
-    }
-  }
-
-  static void look_up(TopExp_Explorer&& found, const Index& numbers, rust::Vec<std::uint32_t>& out) {
-    for (; found.More(); found.Next()) {
-      const auto [first, last] = numbers.equal_range(found.Current().TShape().get());
-      for (auto entry = first; entry != last; ++entry) {
-        out.push_back(entry->second);
-      }
-    }
-  }
-
-  void extend(Target& target, const Shape& shape) const {
-    look_up(TopExp_Explorer(shape, TopAbs_FACE), faces_, target.faces);
-    look_up(TopExp_Explorer(shape, TopAbs_EDGE, TopAbs_FACE), edges_, target.edges);
-  }
-
   void extend(Target& target, const TDF_LabelSequence& labels) const {
     for (const TDF_Label& label : labels) {
-      extend(target, XCAFDoc_ShapeTool::GetShape(label));
+      const Shape shape = XCAFDoc_ShapeTool::GetShape(label);
+      faces_.append_those_in(shape, target.faces);
+      edges_.append_those_in(shape, target.edges);
     }
   }
 
@@ -201,6 +173,19 @@ private:
       annotation.values = {dimension.GetLowerBound(), dimension.GetUpperBound()};
     } else if (!dimension.GetValues().IsNull()) {
       annotation.values = {dimension.GetValue()};
+    }
+    if (dimension.IsDimWithPlusMinusTolerance()) {
+      annotation.deviations = {dimension.GetLowerTolValue(), dimension.GetUpperTolValue()};
+    }
+    annotation.is_toleranced =
+        dimension.IsDimWithRange() || dimension.IsDimWithPlusMinusTolerance() || dimension.IsDimWithClassOfTolerance();
+    for (int note = 0; note < dimension.NbDescriptions(); ++note) {
+      const Handle(TCollection_HAsciiString) text = dimension.GetDescription(note);
+      annotation.is_reference = annotation.is_reference || (!text.IsNull() && text->String() == "auxiliary");
+    }
+    if (gp_Dir along;
+        dimension.GetType() == XCAFDimTolObjects_DimensionType_Location_Oriented && dimension.GetDirection(along)) {
+      annotation.direction = {along.X(), along.Y(), along.Z()};
     }
     result.push_back(std::move(annotation));
   }
@@ -225,15 +210,11 @@ private:
 } // namespace
 
 rust::Vec<Annotation> annotations(const Document& document, const Shape& shape) {
-  return annotations_with(document, shape, {});
-}
-
-rust::Vec<Annotation> annotations_with(const Document& document, const Shape& shape, const DatumShapes& unbound) {
   // Asking for the tool would add one to a document that has none.
   if (!XCAFDoc_DocumentTool::IsXCAFDocument(&document) || !XCAFDoc_DocumentTool::CheckDimTolTool(document.Main())) {
     return {};
   }
-  return std::move(Collector(document, shape, unbound).result);
+  return std::move(Collector(document, shape).result);
 }
 
 } // namespace flexion::bridge

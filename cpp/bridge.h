@@ -8,8 +8,8 @@
 #include <TDocStd_Document.hxx>
 #include <TopoDS_Shape.hxx>
 
+#include <cstdint>
 #include <exception>
-#include <map>
 #include <memory>
 #include <string>
 
@@ -35,23 +35,14 @@ using Shape = TopoDS_Shape;
 using Document = TDocStd_Document;
 
 struct Annotation;
-struct Extras;
 struct Mesh;
-struct Ticker;
 struct Topology;
 
 std::uint32_t occt_version();
 void catch_crashes();
 std::unique_ptr<Shape> share(const Shape& shape);
-std::unique_ptr<Shape> read_step(rust::Str text, bool with_pmi, const Ticker& ticker, Extras& extras);
-std::unique_ptr<Shape> read_iges(rust::Str path, const Ticker& ticker, Extras& extras);
-std::unique_ptr<Shape> read_brep(rust::Str text);
 Topology topology(const Shape& shape);
 rust::Vec<Annotation> annotations(const Document& document, const Shape& shape);
 Mesh mesh(const Shape& shape, double deflection);
-
-// For the STEP reader: with the shapes of datums, by letter, that the document may lack.
-using DatumShapes = std::multimap<std::string, Shape>;
-rust::Vec<Annotation> annotations_with(const Document& document, const Shape& shape, const DatumShapes& unbound);
 
 } // namespace flexion::bridge

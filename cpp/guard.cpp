@@ -2,37 +2,38 @@
 
 #include "bridge.h"
 
+#include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <OSD.hxx>
 #include <Standard_Version.hxx>
+#include <UnitsMethods.hxx>
 
 #include <csignal>
-#include <cstring>
-#include <iostream>
 #include <stdexcept>
 
 namespace flexion::bridge {
 
-static std::recursive_mutex reading;
+static std::recursive_mutex translators;
 
-QuietReader::QuietReader() : lock_(reading), printers_(Message::DefaultMessenger()->Printers()) {
+Translating::Translating()
+    : lock_(translators), printers_(Message::DefaultMessenger()->Printers()),
+      length_unit_(UnitsMethods::GetCasCadeLengthUnit()) {
   Message::DefaultMessenger()->ChangePrinters().Clear();
 }
 
-QuietReader::~QuietReader() {
-  Message::DefaultMessenger()->ChangePrinters() = printers_;
-  if (output_ != nullptr) {
-    std::cout.rdbuf(output_);
+Translating::~Translating() {
+  for (const auto& [name, value] : old_settings_) {
+    Interface_Static::SetCVal(name, value.c_str());
   }
+  UnitsMethods::SetCasCadeLengthUnit(length_unit_);
+  Message::DefaultMessenger()->ChangePrinters() = printers_;
 }
 
-void QuietReader::mute_standard_output() {
-  // Loaded with RTLD_DEEPBIND into a program that has its own std::cout, ours is one that was never built.
-  const void* table = nullptr;
-  std::memcpy(&table, static_cast<const void*>(&std::cout), sizeof table);
-  if (table != nullptr) {
-    output_ = std::cout.rdbuf(&sink_);
+void Translating::set(const char* name, const char* value) {
+  if (Interface_Static::IsPresent(name)) {
+    old_settings_.emplace_back(name, Interface_Static::CVal(name));
+    Interface_Static::SetCVal(name, value);
   }
 }
 

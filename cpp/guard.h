@@ -4,33 +4,30 @@
 #include <Message_SequenceOfPrinters.hxx>
 
 #include <mutex>
-#include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace flexion::bridge {
 
-// The readers share process-wide state and print to standard output. While one of these lives, no
-// other thread reads a file through the library, and what the readers print is dropped.
-class QuietReader {
+// OpenCASCADE's STEP and IGES translators share their settings and their messenger with the whole process.
+// While one of these lives, no other thread translates through the library, and messages are dropped.
+// When it ends, the messenger and the settings are as they were.
+class Translating {
 public:
-  QuietReader();
-  ~QuietReader();
-  QuietReader(const QuietReader&) = delete;
-  QuietReader& operator=(const QuietReader&) = delete;
+  Translating();
+  ~Translating();
+  Translating(const Translating&) = delete;
+  Translating& operator=(const Translating&) = delete;
+
+  // Changes a setting of Interface_Static, if this version of OpenCASCADE has it.
+  void set(const char* name, const char* value);
 
 private:
-  // Takes everything and keeps nothing, so that it is safe from any thread.
-  struct Sink : std::streambuf {
-    int_type overflow(int_type character) override { return traits_type::not_eof(character); }
-  };
-
   std::unique_lock<std::recursive_mutex> lock_;
   Message_SequenceOfPrinters printers_;
-  Sink sink_;
-  std::streambuf* output_ = nullptr;
-
-public:
-  // For the BREP reader, which bypasses the messenger.
-  void mute_standard_output();
+  double length_unit_;
+  std::vector<std::pair<const char*, std::string>> old_settings_;
 };
 
 } // namespace flexion::bridge

@@ -1,5 +1,6 @@
 // Triangles for the HTML report.
 #include "flexion/src/occt/bridge.rs.h"
+#include "tolerance.h"
 
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
@@ -15,7 +16,7 @@ namespace flexion::bridge {
 Mesh mesh(const Shape& shape, double deflection) {
   // Meshing writes into the shape, and the host's must stay as it is.
   const Shape copy = BRepBuilderAPI_Copy(shape, true, false).Shape();
-  const BRepMesh_IncrementalMesh mesher(copy, deflection, false, 0.4);
+  const BRepMesh_IncrementalMesh mesher(copy, deflection, false, MESH_ANGLE);
   TopTools_IndexedMapOfShape faces;
   TopExp::MapShapes(copy, TopAbs_FACE, faces);
   Mesh result;

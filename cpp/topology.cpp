@@ -1,6 +1,7 @@
 // Reads a shape's faces, edges and vertices, in TopExp::MapShapes order and in world coordinates.
 #include "instance.h"
 #include "numbering.h"
+#include "tolerance.h"
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
@@ -27,14 +28,14 @@
 #include <complex>
 #include <map>
 #include <stdexcept>
+#include <unordered_map>
 
 namespace flexion::bridge {
 namespace {
 
-constexpr double STEP_ROUND_CIRCLE = 0.27;
 constexpr int STEPS_ALONG_CURVE = 8;
-// How far from its chord, in millimetres, a spline may be and still count as a straight edge.
-constexpr double STRAIGHTNESS = 1e-5;
+// Well above the number of faces that a model may have.
+constexpr int MOST_PIECES = 2'000'000;
 
 class Walker {
 public:
@@ -172,7 +173,7 @@ private:
     record.centre = xyz(circle.Location());
     record.axis = xyz(circle.Axis().Direction());
     record.radius = circle.Radius();
-    const int steps = 2 * int(std::clamp(std::ceil((to - from) / STEP_ROUND_CIRCLE / 2), 1.0, 24.0));
+    const int steps = 2 * int(std::clamp(std::ceil((to - from) / CIRCLE_STEP / 2), 1.0, 24.0));
     const gp_XYZ &x = circle.Position().XDirection().XYZ(), &y = circle.Position().YDirection().XYZ();
     const std::complex<double> turn = std::polar(1.0, (to - from) / steps);
     std::complex<double> at = std::polar(circle.Radius(), from);
@@ -280,15 +281,37 @@ private:
         const double u = u_from + (u_to - u_from) * (column + 0.5) / columns;
         surface.D1(u, v_from + (v_to - v_from) * (row + 0.5) / rows, point, along_u, along_v);
         const gp_Vec normal = along_u.Crossed(along_v) * sense;
-        const Xyz outward = normal.Magnitude() > 1e-14 ? xyz(gp_Dir(normal).Transformed(placement)) : Xyz{};
+        const Xyz outward = normal.Magnitude() > SHORTEST_NORMAL ? xyz(gp_Dir(normal).Transformed(placement)) : Xyz{};
         result.samples.push_back({xyz(point.Transformed(placement)), outward});
       }
     }
   }
 };
 
+// How many pieces a walk down to the faces would meet. A few compounds that each hold the next many times over
+// make a small file with more than could ever be walked.
+double piece_count(const Shape& shape, std::unordered_map<const void*, double>& counts) {
+  if (shape.ShapeType() >= TopAbs_SHELL) {
+    return 1 + (shape.ShapeType() == TopAbs_SHELL ? shape.NbChildren() : 0);
+  }
+  if (const auto known = counts.find(shape.TShape().get()); known != counts.end()) {
+    return known->second;
+  }
+  double count = 1;
+  for (TopoDS_Iterator child(shape, false, false); child.More(); child.Next()) {
+    count += piece_count(child.Value(), counts);
+  }
+  return counts[shape.TShape().get()] = count;
+}
+
 } // namespace
 
-Topology topology(const Shape& shape) { return std::move(Walker(shape).result); }
+Topology topology(const Shape& shape) {
+  std::unordered_map<const void*, double> counts;
+  if (piece_count(shape, counts) > MOST_PIECES) {
+    throw std::runtime_error("a shape may have at most " + std::to_string(MOST_PIECES) + " faces and bodies");
+  }
+  return std::move(Walker(shape).result);
+}
 
 } // namespace flexion::bridge

@@ -1,13 +1,15 @@
 //! A file's own dimensions and tolerances (AP242 PMI), as read.
 
 use crate::base::ids::{EdgeId, FaceId};
+use crate::geometry::Vec3;
+
 /// The faces and edges at one end of an annotation.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Target {
     pub faces: Vec<FaceId>,
     pub edges: Vec<EdgeId>,
     /// Where a datum's targets touch the part.
-    pub points: Vec<crate::geometry::Vec3>,
+    pub points: Vec<Vec3>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,8 +21,10 @@ pub(crate) enum Meaning {
     Radius,
     /// A width, thickness or length of one feature.
     Size,
-    /// Position, profile and symmetry: the feature is located from its datums.
+    /// Position and symmetry: the feature is located from its datums.
     Location,
+    /// The feature is located from its datums, and has its sizes too.
+    Profile,
     /// Parallelism, perpendicularity and angularity.
     Orientation,
     /// Coaxiality, concentricity and run-out.
@@ -32,15 +36,48 @@ pub(crate) enum Meaning {
     Other,
 }
 
+/// Values are in millimetres and degrees, though a host's XCAF document may have left them in its file's unit.
 #[derive(Clone, Debug)]
 pub(crate) struct Annotation {
     pub meaning: Meaning,
     /// Its type in words, such as `position`.
     pub title: String,
-    /// The nominal, or the limits of a range. OpenCASCADE does not always convert their unit.
-    pub values: Vec<f64>,
+    pub nominal: Option<f64>,
+    /// The least and the greatest value that it allows.
+    pub limits: Option<[f64; 2]>,
+    /// Also true of a fit such as H7, whose limits the file does not give.
+    pub is_toleranced: bool,
+    /// Shown in brackets, for information only.
+    pub is_reference: bool,
+    /// What an oriented dimension is measured along.
+    pub direction: Option<Vec3>,
     pub first: Target,
     pub second: Target,
     /// Each datum's letter and feature, in order of precedence.
     pub datums: Vec<(String, Target)>,
+    /// For a drawn label, the place of the annotation that it shows.
+    pub depicts: Option<usize>,
+}
+
+impl Annotation {
+    #[cfg(feature = "occt")]
+    pub fn new(meaning: Meaning, title: &str) -> Self {
+        Self {
+            meaning,
+            title: title.to_owned(),
+            nominal: None,
+            limits: None,
+            is_toleranced: false,
+            is_reference: false,
+            direction: None,
+            first: Target::default(),
+            second: Target::default(),
+            datums: Vec::new(),
+            depicts: None,
+        }
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        self.nominal.map_or_else(|| self.limits.into_iter().flatten().collect(), |nominal| vec![nominal])
+    }
 }

@@ -3,6 +3,8 @@
 //! Plain numbers in millimetres. The bridge fills them in; nothing here calls OpenCASCADE.
 
 mod annotation;
+#[cfg(feature = "occt")]
+mod appearance;
 mod name;
 #[cfg(feature = "occt")]
 mod recognise;
@@ -10,6 +12,8 @@ mod recognise;
 mod stitch;
 
 pub(crate) use annotation::{Annotation, Meaning, Target};
+#[cfg(feature = "occt")]
+pub(crate) use appearance::{Appearance, Colour, FaceAppearance, Naming, Node};
 pub(crate) use name::{Name, Topology};
 #[cfg(feature = "occt")]
 pub(crate) use recognise::{Sample, recognise, recognise_circle, recognise_revolved, simplified};
@@ -88,15 +92,16 @@ pub(crate) struct Mesh {
     pub face_ends: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CadFormat {
-    Step,
-    Iges,
-    Brep,
+/// The unit of so many millimetres.
+#[cfg(feature = "occt")]
+pub(crate) fn unit_of_size(millimetres: f64) -> Option<Unit> {
+    let is_it =
+        |unit: &Unit| (unit.millimetres() / millimetres - 1.0).abs() < crate::base::tolerance::exchange::SAME_UNIT;
+    Unit::ALL.into_iter().find(is_it)
 }
 
 /// The shape that a [`Brep`] was read from.
-pub(crate) trait Source: Send + Sync {
+pub(crate) trait Source: std::any::Any + Send + Sync {
     fn mesh(&self) -> Result<Mesh>;
 
     /// Where the `TopoDS_Shape` is.
@@ -117,6 +122,8 @@ pub(crate) struct Brep {
     pub vertex_edges: Lists<EdgeId>,
     /// The unit that the file was written in.
     pub file_unit: Unit,
+    #[cfg(feature = "occt")]
+    pub appearance: Appearance,
     pub annotations: Vec<Annotation>,
     pub warnings: Vec<String>,
     pub source: Option<Box<dyn Source>>,

@@ -1,13 +1,12 @@
 //! Opens a model file or a CAD file, whichever it is.
 
-use super::text::{MEGABYTE, decode, read_bytes};
+use super::cad::{self, Format, MAX_CAD_BYTES, archive};
+use super::text::{MEGABYTE, decode_prose, decode_start, read_bytes, read_constraints};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::progress::Progress;
-use crate::brep::CadFormat;
 use crate::model::Model;
 use std::path::Path;
 
-const MAX_CAD_BYTES: u64 = 1024 * MEGABYTE;
 const MAX_CONSTRAINT_BYTES: u64 = 64 * MEGABYTE;
 const MAX_MODEL_BYTES: u64 = 256 * MEGABYTE;
 
@@ -33,7 +32,7 @@ impl<'a> ReadOptions<'a> {
 }
 
 impl Model {
-    /// Reads a model file, or the faces of a STEP, IGES or BREP file.
+    /// Reads a model file, or the faces of a STEP, IGES or BREP file, which may be packed with gzip or zip.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         Self::from_file_with(path, ReadOptions::default())
     }
@@ -41,69 +40,55 @@ impl Model {
     /// As [`Model::from_file`], with options.
     pub fn from_file_with(path: impl AsRef<Path>, options: ReadOptions) -> Result<Self> {
         let path = path.as_ref();
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let bytes = read_bytes(path, if extension == "json" { MAX_MODEL_BYTES } else { MAX_CAD_BYTES })?;
-        read(&bytes, &extension, options).map_err(|error| error.in_file(path))
+        let bytes = read_bytes(path, if has_extension(path, "json") { MAX_MODEL_BYTES } else { MAX_CAD_BYTES })?;
+        read(bytes, Some(path), options).map_err(|error| error.in_file(path))
     }
 
-    /// Adds a constraint file in UTF-8, UTF-16 or Windows-1252.
+    /// Reads what [`Model::to_cad_bytes`] gave.
+    pub(crate) fn from_cad_bytes(bytes: &[u8]) -> Result<Self> {
+        read(bytes.to_vec(), None, ReadOptions::default())
+    }
+
+    /// Adds a constraint file in UTF-8, UTF-16 or a code page such as Windows-1252, GBK or Shift-JIS.
     pub fn add_constraint_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let text = decode(&read_bytes(path, MAX_CONSTRAINT_BYTES)?);
-        text.and_then(|text| self.add_constraints(&text)).map_err(|error| error.in_file(path))
+        let bytes = read_bytes(path, MAX_CONSTRAINT_BYTES)?;
+        read_constraints(&bytes, |text| self.add_constraints(text)).map_err(|error| error.in_file(path))
     }
 
     /// Reads the faces of a shape in OpenCASCADE's BREP text.
     pub fn from_brep(text: &str) -> Result<Self> {
-        read_cad(CadFormat::Brep, text, ReadOptions::default())
+        cad::read(Format::Brep, text.as_bytes(), None, false, Progress::SILENT)
     }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// The content decides, and the extension only where that says nothing.
-fn read(bytes: &[u8], extension: &str, options: ReadOptions) -> Result<Model> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1f\x8b") {
-        return Err(
-            Error::invalid("the file is a compressed archive").with_hint("unpack it, or export the part as STEP")
-        );
-    }
-    let text = decode(bytes)?;
-    let start: String = text.trim_start().chars().take(400).collect();
-    let first_line = text.lines().next().unwrap_or_default();
-    let format = match extension {
-        _ if start.is_empty() => return Err(Error::invalid("the file is empty")),
-        _ if start.starts_with(['{', '[']) => None,
-        _ if start.contains("ISO-10303-21") => Some(CadFormat::Step),
-        _ if start.contains("CASCADE Topology") => Some(CadFormat::Brep),
-        _ if first_line.as_bytes().get(72) == Some(&b'S') => Some(CadFormat::Iges),
-        "json" => None,
-        "step" | "stp" | "p21" => Some(CadFormat::Step),
-        "iges" | "igs" => Some(CadFormat::Iges),
-        "brep" | "brp" => Some(CadFormat::Brep),
-        "gcs" => {
-            return Err(
-                Error::invalid("this is a constraint file").with_hint("name the CAD file, and pass this one with -c")
-            );
+fn read(bytes: Vec<u8>, path: Option<&Path>, options: ReadOptions) -> Result<Model> {
+    let (progress, name) = (Progress::new(options.progress), path.unwrap_or(Path::new("")));
+    let bytes = archive::unpacked(bytes, progress.paused_at(0.0))?;
+    let start = decode_start(&bytes);
+    let is_json = start.trim_start().starts_with(['{', '[']);
+    match Format::of_content(&start).or_else(|| Format::of_path(name)) {
+        _ if start.trim().is_empty() && decode_prose(&bytes)?.trim().is_empty() => {
+            Err(Error::invalid("the file is empty"))
         }
-        _ => return Err(Error::invalid("this is not a STEP, IGES, BREP or model file")),
-    };
-    match format {
-        Some(format) => read_cad(format, &text, options),
-        None if bytes.len() as u64 > MAX_MODEL_BYTES => {
-            Err(Error::new(ErrorKind::TooLarge, "a model file may have at most 256 MB"))
+        Some(format) if !is_json => cad::read(format, &bytes, path, !options.skips_pmi, progress),
+        _ if is_json || has_extension(name, "json") => read_json(&bytes),
+        _ if has_extension(name, "gcs") => {
+            Err(Error::invalid("this is a constraint file").with_hint("name the CAD file, and pass this one with -c"))
         }
-        None => Model::from_json(&text),
+        _ => Err(Error::invalid("this is not a STEP, IGES, BREP or model file")),
     }
 }
 
-#[cfg(feature = "occt")]
-fn read_cad(format: CadFormat, text: &str, options: ReadOptions) -> Result<Model> {
-    crate::occt::read(format, text, !options.skips_pmi, Progress::new(options.progress))
-}
-
-#[cfg(not(feature = "occt"))]
-fn read_cad(_: CadFormat, _: &str, options: ReadOptions) -> Result<Model> {
-    Progress::new(options.progress).report(0.0)?;
-    let what = if options.skips_pmi { "CAD files" } else { "CAD files and their PMI" };
-    Err(Error::invalid(format!("this build has no OpenCASCADE, which {what} need"))
-        .with_hint("build with the `occt` feature"))
+fn read_json(bytes: &[u8]) -> Result<Model> {
+    if bytes.len() as u64 > MAX_MODEL_BYTES {
+        let cause = format!("a model file may have at most {} MB", MAX_MODEL_BYTES / MEGABYTE);
+        return Err(Error::new(ErrorKind::TooLarge, cause));
+    }
+    Model::from_json(&decode_prose(bytes)?)
 }

@@ -1,5 +1,6 @@
 //! Files: CAD files, model files and constraint files, in whatever encoding they were saved.
 
+mod cad;
 mod input;
 pub(crate) mod json;
 mod model_file;

@@ -1,16 +1,5 @@
 //! The cxx bridge: plain data that the C++ in `cpp/` reads out of OpenCASCADE.
 
-use crate::base::progress::Progress;
-
-/// Lets C++ report progress.
-pub struct Ticker<'a>(pub Progress<'a>);
-
-impl Ticker<'_> {
-    fn proceed(&self, fraction: f64) -> bool {
-        self.0.report(fraction).is_ok()
-    }
-}
-
 #[cxx::bridge(namespace = "flexion::bridge")]
 pub(super) mod ffi {
     #[derive(Clone, Copy, Default)]
@@ -86,6 +75,7 @@ pub(super) mod ffi {
         Radius,
         Size,
         Location,
+        Profile,
         Orientation,
         Coaxiality,
         Form,
@@ -103,30 +93,23 @@ pub(super) mod ffi {
     struct Annotation {
         meaning: Meaning,
         title: String,
+        /// The nominal, or two limits. OpenCASCADE does not always convert their unit.
         values: Vec<f64>,
+        /// The lower and the upper one, if it has them.
+        deviations: Vec<f64>,
+        is_toleranced: bool,
+        is_reference: bool,
+        /// Zero unless it is an oriented dimension.
+        direction: Xyz,
         first: Target,
         second: Target,
         datums: Vec<Target>,
-    }
-
-    /// What a file says beside its shape.
-    #[derive(Default)]
-    struct Extras {
-        unit_in_millimetres: f64,
-        annotations: Vec<Annotation>,
-        warnings: Vec<String>,
     }
 
     struct Mesh {
         points: Vec<f32>,
         corners: Vec<u32>,
         face_ends: Vec<u32>,
-    }
-
-    extern "Rust" {
-        type Ticker<'a>;
-
-        fn proceed(self: &Ticker, fraction: f64) -> bool;
     }
 
     unsafe extern "C++" {
@@ -140,9 +123,6 @@ pub(super) mod ffi {
         fn occt_version() -> u32;
         fn catch_crashes();
         fn share(shape: &Shape) -> Result<UniquePtr<Shape>>;
-        fn read_step(text: &str, with_pmi: bool, ticker: &Ticker, extras: &mut Extras) -> Result<UniquePtr<Shape>>;
-        fn read_iges(path: &str, ticker: &Ticker, extras: &mut Extras) -> Result<UniquePtr<Shape>>;
-        fn read_brep(text: &str) -> Result<UniquePtr<Shape>>;
         fn topology(shape: &Shape) -> Result<Topology>;
         fn annotations(document: &Document, shape: &Shape) -> Result<Vec<Annotation>>;
         fn mesh(shape: &Shape, deflection: f64) -> Result<Mesh>;

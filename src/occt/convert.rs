@@ -3,7 +3,6 @@
 use super::bridge::ffi;
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::lists::{Lists, distinct};
-use crate::base::units::Unit;
 use crate::brep::{
     Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, recognise, recognise_circle,
     recognise_revolved, simplified,
@@ -14,18 +13,12 @@ fn vector(xyz: &ffi::Xyz) -> Vec3 {
     Vec3::new(xyz.x, xyz.y, xyz.z)
 }
 
-pub(super) fn brep(topology: ffi::Topology, extras: ffi::Extras) -> Brep {
+pub(super) fn brep(topology: ffi::Topology) -> Brep {
     // Taken by value, the points are converted in place.
     let points = topology.points.into_iter().map(|xyz| vector(&xyz)).collect();
     let mut brep = Brep {
         vertices: topology.vertices.iter().map(vector).collect(),
         polylines: Lists::split(points, topology.edges.iter().map(|edge| edge.points_end)),
-        file_unit: Unit::ALL
-            .into_iter()
-            .find(|unit| (unit.millimetres() / extras.unit_in_millimetres - 1.0).abs() < 1e-6)
-            .unwrap_or_default(),
-        annotations: extras.annotations.into_iter().map(annotation).collect(),
-        warnings: extras.warnings,
         ..Brep::default()
     };
     brep.edges = topology.edges.iter().zip(brep.polylines.iter()).map(|(raw, points)| edge(raw, points)).collect();
@@ -111,7 +104,7 @@ fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylin
     Face { surface, is_hollow, body: raw.body, centre, bounds: Bounds::around(boundary().chain([origin])), area }
 }
 
-fn annotation(raw: ffi::Annotation) -> Annotation {
+pub(super) fn annotation(raw: ffi::Annotation) -> Annotation {
     let meaning = match raw.meaning {
         ffi::Meaning::Distance => Meaning::Distance,
         ffi::Meaning::Angle => Meaning::Angle,
@@ -119,6 +112,7 @@ fn annotation(raw: ffi::Annotation) -> Annotation {
         ffi::Meaning::Radius => Meaning::Radius,
         ffi::Meaning::Size => Meaning::Size,
         ffi::Meaning::Location => Meaning::Location,
+        ffi::Meaning::Profile => Meaning::Profile,
         ffi::Meaning::Orientation => Meaning::Orientation,
         ffi::Meaning::Coaxiality => Meaning::Coaxiality,
         ffi::Meaning::Form => Meaning::Form,
@@ -131,12 +125,21 @@ fn annotation(raw: ffi::Annotation) -> Annotation {
         points: raw.points.iter().map(vector).collect(),
     };
     let datums = raw.datums.into_iter().map(|datum| (datum.name.clone(), target(datum))).collect();
+    // OpenCASCADE gives some nominals with their tolerance as two limits, the larger first.
+    let (nominal, limits) = match (&raw.values[..], &raw.deviations[..]) {
+        (&[low, high], _) if low < high => (None, Some([low, high])),
+        (&[nominal], &[below, above]) => (Some(nominal), Some([nominal - below.abs(), nominal + above.abs()])),
+        (values, _) => (values.first().copied(), None),
+    };
     Annotation {
-        meaning,
-        title: raw.title,
-        values: raw.values,
+        nominal: nominal.map(f64::abs),
+        limits,
+        is_toleranced: raw.is_toleranced,
+        is_reference: raw.is_reference,
+        direction: vector(&raw.direction).try_normalize(0.0),
         first: target(raw.first),
         second: target(raw.second),
         datums,
+        ..Annotation::new(meaning, &raw.title)
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn read_all(features: &Features, annotations: &[Annotation], row_spac
     let is_lost = |(own, measures): &(&Annotation, &Vec<Measure>)| {
         !measures.is_empty() && choose(features.model, own, measures, factor, true).is_err()
     };
-    let is_on_faces = |own: &Annotation| !own.values.is_empty() && !features.faces_or_beside(&own.first).is_empty();
+    let is_on_faces = |own: &Annotation| !own.values().is_empty() && !features.faces_or_beside(&own.first).is_empty();
     let lost = annotations.iter().zip(&measures).filter(|pair| is_on_faces(pair.0)).filter(is_lost).count();
     let is_trusted = 10 * lost <= votes(&factor);
     let read = |(annotation, measures): (&Annotation, &Vec<Measure>)| {
@@ -51,7 +51,7 @@ pub(super) fn read_all(features: &Features, annotations: &[Annotation], row_spac
 
 fn agreeing<'a>(annotation: &Annotation, measures: &'a [Measure], factor: f64) -> Vec<&'a Measure> {
     let is_length = annotation.meaning != Meaning::Angle;
-    let fits = |&shown: &f64| agrees(&annotation.values, if is_length { factor } else { 1.0 }, shown, is_length);
+    let fits = |&shown: &f64| agrees(&annotation.values(), if is_length { factor } else { 1.0 }, shown, is_length);
     measures.iter().filter(|measure| measure.shown.iter().any(fits)).collect()
 }
 
@@ -60,7 +60,7 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
         Meaning::Form => Some("a tolerance of form says nothing of where a face is"),
         Meaning::Presentation => Some("it is only drawn, and has no meaning for a program"),
         Meaning::Other => Some("no constraint corresponds to it"),
-        _ if annotation.values.is_empty() => Some("it has no value"),
+        _ if annotation.values().is_empty() => Some("it has no value"),
         _ if annotation.first == Target::default() => Some("it names no face or edge"),
         _ => None,
     };
@@ -81,7 +81,7 @@ fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], fact
             .collect());
     }
     let is_length = annotation.meaning != Meaning::Angle;
-    let nominal = stated(&annotation.values, if is_length { factor } else { 1.0 }).unwrap_or(0.0);
+    let nominal = stated(&annotation.values(), if is_length { factor } else { 1.0 }).unwrap_or(0.0);
     let direct: Vec<&Measure> = measures.iter().filter(|measure| measure.rank == 0).collect();
     let Some(first) = direct.first().copied().or(measures.first()) else {
         return Err(format!("what it names has no {} that a constraint could hold", annotation.title));

@@ -103,7 +103,9 @@ fn add_annotations(draft: &mut ModelData, model: &ModelData, annotations: &[brep
         RowSpace::new(model.problem(), order.iter().copied().chain(model.construction()), Progress::SILENT)?;
     let mut outcomes = dimension::read_all(&features, annotations, &mut row_space);
     for meaning in [Meaning::Coaxiality, Meaning::Orientation, Meaning::Location] {
-        for (outcome, annotation) in outcomes.iter_mut().zip(annotations).filter(|(_, own)| own.meaning == meaning) {
+        for (outcome, annotation) in outcomes.iter_mut().zip(annotations).filter(|(_, own)| {
+            own.meaning == meaning || (own.meaning, meaning) == (Meaning::Profile, Meaning::Location)
+        }) {
             *outcome = tolerance::read(&features, annotation, &mut row_space);
         }
     }
@@ -136,7 +138,7 @@ fn describe(annotation: &brep::Annotation) -> String {
         let names: Vec<String> = faces.chain(edges).map(|name| name.to_string()).collect();
         ranges(&names.iter().map(String::as_str).collect::<Vec<_>>(), 4)
     };
-    let values: Vec<String> = annotation.values.iter().map(|&value| decimal(value, 6)).collect();
+    let values: Vec<String> = annotation.values().iter().map(|&value| decimal(value, 6)).collect();
     let datums: Vec<&str> = annotation.datums.iter().map(|datum| datum.0.as_str()).collect();
     let pieces = [
         ("", values.join(" / ")),

@@ -31,7 +31,7 @@ pub(super) fn read(features: &Features, annotation: &Annotation, row_space: &mut
     if datums.is_empty() {
         // Without datums, a pattern is held only within itself.
         datums.push(faces[0]);
-    } else if annotation.meaning == Meaning::Location {
+    } else if matches!(annotation.meaning, Meaning::Location | Meaning::Profile) {
         // A datum frame takes the angles between its datums as exact.
         for later in 1..datums.len() {
             links.extend(take(
@@ -46,7 +46,7 @@ pub(super) fn read(features: &Features, annotation: &Annotation, row_space: &mut
             links.extend(take(model, &sizes_of(model, face, true).collect::<Vec<_>>(), row_space));
         }
         let (mark, plain) = (row_space.mark(), candidates(model, face, &datums, annotation.meaning));
-        if annotation.meaning == Meaning::Location {
+        if matches!(annotation.meaning, Meaning::Location | Meaning::Profile) {
             // An oblique or freeform face has no plain dimensions that would place it.
             let rigid = [Candidate::rigid(face, &datums)];
             let [by_plain, by_rigid] = [&plain[..], &rigid].map(|candidates| {

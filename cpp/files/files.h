@@ -1,0 +1,23 @@
+// Reading and writing CAD files, in millimetres. src/occt/files/bridge.rs declares the records.
+#pragma once
+
+#include "../bridge.h"
+#include "outline.h"
+#include "step_reader.h"
+
+namespace flexion::bridge {
+
+struct IgesFacts;
+struct WrittenStep;
+
+std::unique_ptr<Shape> read_iges(rust::Str path, const Ticker& ticker, IgesFacts& facts);
+// The bytes must have passed the check in src/io/cad/brep: OpenCASCADE's readers trust what they are given.
+std::unique_ptr<Shape> read_brep(rust::Slice<const std::uint8_t> bytes, bool is_binary);
+
+// `is_assembly` says, for each node, whether its children are to be products of their own.
+WrittenStep write_step(const Outline& outline, rust::Slice<const bool> is_assembly, rust::Str unit,
+                       const Ticker& ticker);
+rust::String write_iges(const Shape& shape, rust::Str unit, const Ticker& ticker);
+rust::String write_brep(const Shape& shape, const Ticker& ticker);
+
+} // namespace flexion::bridge

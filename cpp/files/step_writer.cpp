@@ -1,0 +1,121 @@
+// Writes a shape's geometry and assembly structure as STEP, and says which records stand for each node and face.
+// Rust puts the names and colours in, which keeps them the same on every version of OpenCASCADE.
+#include "../guard.h"
+#include "streams.h"
+
+#include <STEPCAFControl_ActorWrite.hxx>
+#include <STEPCAFControl_Controller.hxx>
+#include <STEPControl_Writer.hxx>
+#include <StepData_Protocol.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepData_StepWriter.hxx>
+#include <TransferBRep.hxx>
+#include <TransferBRep_ShapeMapper.hxx>
+#include <Transfer_FinderProcess.hxx>
+#include <Transfer_SimpleBinderOfTransient.hxx>
+#include <Transfer_TransientListBinder.hxx>
+#include <XSControl_TransferWriter.hxx>
+#include <XSControl_WorkSession.hxx>
+
+#include <set>
+#include <sstream>
+#include <stdexcept>
+
+namespace flexion::bridge {
+namespace {
+
+// The records that a writer has made of a shape.
+class Records {
+public:
+  explicit Records(STEPControl_Writer& writer)
+      : model_(writer.Model()), process_(writer.WS()->TransferWriter()->FinderProcess()) {}
+
+  void append(const Shape& shape, std::uint32_t index, rust::Vec<Written>& list) const {
+    const auto add = [&](const Handle(Standard_Transient)& entity) {
+      if (const int label = entity.IsNull() ? 0 : model_->Number(entity); label > 0) {
+        list.push_back({index, std::uint64_t(label)});
+      }
+    };
+    Handle(Transfer_Binder) binder = process_->Find(TransferBRep::ShapeMapper(process_, shape));
+    for (; !binder.IsNull(); binder = binder->NextResult()) {
+      if (const auto one = Handle(Transfer_SimpleBinderOfTransient)::DownCast(binder)) {
+        add(one->Result());
+      } else if (const auto many = Handle(Transfer_TransientListBinder)::DownCast(binder)) {
+        for (int place = 1; place <= many->NbTransients(); ++place) {
+          add(many->Transient(place));
+        }
+      }
+    }
+  }
+
+private:
+  Handle(StepData_StepModel) model_;
+  Handle(Transfer_FinderProcess) process_;
+};
+
+// The writer knows a product by its shape without a placement, and all else by where it is in its product.
+void list_records(const Outline& outline, rust::Slice<const bool> is_assembly, const Records& records,
+                  WrittenStep& written) {
+  std::vector<Shape> in_product;
+  std::set<const TopoDS_TShape*> listed_bodies;
+  for (std::uint32_t node = 0; node < outline.shapes.size(); ++node) {
+    const Shape& held = outline.shapes[node];
+    const std::uint32_t parent = outline.parents[node];
+    const Shape placed = node == 0 ? held : held.Moved(in_product[parent].Location(), false);
+    in_product.push_back(node != 0 && is_assembly[parent] ? held.Located(TopLoc_Location()) : placed);
+    records.append(placed, node, written.nodes);
+    if (!in_product[node].IsSame(placed)) {
+      records.append(in_product[node], node, written.nodes);
+    }
+    const bool is_repeat = !listed_bodies.insert(held.TShape().get()).second && is_assembly[parent];
+    if (held.ShapeType() == TopAbs_COMPOUND || is_repeat) {
+      continue;
+    }
+    for (TopExp_Explorer face(in_product[node], TopAbs_FACE); face.More(); face.Next()) {
+      records.append(face.Current(), outline.faces().first_index(face.Current()), written.faces);
+    }
+  }
+}
+
+} // namespace
+
+WrittenStep write_step(const Outline& outline, rust::Slice<const bool> is_assembly, rust::Str unit,
+                       const Ticker& ticker) {
+  Translating translating;
+  OCC_CATCH_SIGNALS
+  STEPControl_Writer writer;
+  // A controller of our own, so that the one that the process shares learns nothing of this shape.
+  const Handle(STEPCAFControl_Controller) controller = new STEPCAFControl_Controller();
+  writer.WS()->SetController(controller);
+  translating.set("xstep.cascade.unit", "MM");
+  translating.set("write.step.unit", std::string(unit).c_str());
+  translating.set("write.step.schema", "AP214IS");
+  translating.set("write.step.assembly", "On");
+  translating.set("write.step.nonmanifold", "Off");
+  translating.set("write.step.tessellated", "Off");
+  translating.set("write.surfacecurve.mode", "On");
+  translating.set("write.precision.mode", "Average");
+  const Handle(StepData_StepModel) model = writer.Model(true);
+
+  const auto actor = Handle(STEPCAFControl_ActorWrite)::DownCast(controller->ActorWrite());
+  actor->SetStdMode(false);
+  for (std::size_t node = 0; node < outline.shapes.size(); ++node) {
+    if (is_assembly[node]) {
+      actor->RegisterAssembly(node == 0 ? outline.shapes[0] : outline.shapes[node].Located(TopLoc_Location()));
+    }
+  }
+  const Handle(Indicator) indicator = new Indicator(ticker);
+  if (writer.Transfer(outline.shapes[0], STEPControl_AsIs, false, indicator->Start()) != IFSelect_RetDone) {
+    throw std::runtime_error("OpenCASCADE could not translate the shape to STEP");
+  }
+  WrittenStep written;
+  list_records(outline, is_assembly, Records(writer), written);
+  StepData_StepWriter printer(model);
+  printer.SendModel(Handle(StepData_Protocol)::DownCast(model->Protocol()));
+  std::ostringstream text;
+  printer.Print(text);
+  written.text = rust::String::lossy(text.str());
+  return written;
+}
+
+} // namespace flexion::bridge
