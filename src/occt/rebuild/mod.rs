@@ -1,1 +1,115 @@
-//! From a shape and new surfaces for its faces to a new solid.
+//! From a shape and new surfaces for its faces to a new solid, or to the reason why there is none.
+//!
+//! The work is done in `cpp/rebuild/`, whose `rebuild.h` states the method and what it guarantees.
+
+mod bridge;
+
+use crate::base::error::{Error, Result};
+use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
+use crate::base::lists::Lists;
+use crate::base::progress::Progress;
+use crate::base::tolerance::Tolerance;
+use crate::brep::Brep;
+use crate::geometry::{Element, EntityType};
+use bridge::{Onlooker, ffi};
+use cxx::UniquePtr;
+use nalgebra::Isometry3;
+use std::ffi::c_void;
+
+/// A face's new surface. A spline fillet has its radius as its second size, and follows its faces even without an edit.
+pub(crate) struct FaceEdit {
+    pub face: FaceId,
+    pub before: Element,
+    pub after: Element,
+    /// Takes the point and direction of `before` to those of `after`.
+    pub motion: Isometry3<f64>,
+}
+
+/// Why the new surfaces give no valid solid.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    /// A sentence that names the faces.
+    pub cause: String,
+    pub faces: Vec<FaceId>,
+}
+
+/// The new solid, and what each old face, edge and vertex has become: nothing, one, or several.
+pub(crate) struct Rebuilt {
+    pub brep: Brep,
+    /// Whether every face has kept its number and its neighbours. Edges and vertices may be renumbered even so.
+    pub is_topology_kept: bool,
+    pub faces: Lists<FaceId>,
+    pub edges: Lists<EdgeId>,
+    pub vertices: Lists<VertexId>,
+    pub history: History,
+}
+
+/// Keeps OpenCASCADE's record of a rebuild alive.
+pub(crate) struct History(UniquePtr<ffi::HistoryHandle>);
+
+impl History {
+    /// Where the `Handle(BRepTools_History)` is.
+    pub fn address(&self) -> *const c_void {
+        self.0.as_ptr().cast()
+    }
+}
+
+/// A preview skips the checks of faces and between faces, so its solid may cross itself.
+pub(crate) fn rebuild(
+    brep: &Brep,
+    edits: &[FaceEdit],
+    is_preview: bool,
+    progress: Progress,
+) -> Result<std::result::Result<Rebuilt, Refusal>> {
+    let shape = super::shape_of(brep).ok_or_else(|| Error::invalid("the model has no shape to rebuild"))?;
+    let mut surfaces: Vec<_> = brep.faces.iter().map(|face| known_surface(&face.surface)).collect();
+    for edit in edits {
+        surfaces[edit.face.index()] = known_surface(&edit.before);
+    }
+    let edits: Vec<_> = edits.iter().map(surface_edit).collect();
+    let onlooker = Onlooker { progress, cancellation: None.into() };
+    let outcome = ffi::rebuild_shape(shape, &surfaces, &edits, is_preview, &onlooker)?;
+    if let Some(cancellation) = onlooker.cancellation.take() {
+        return Err(cancellation);
+    }
+    if outcome.shape.is_null() {
+        let faces = outcome.faces_at_fault.iter().map(|face| FaceId::new(face.index())).collect();
+        return Ok(Err(Refusal { cause: outcome.cause, faces }));
+    }
+    Ok(Ok(Rebuilt {
+        brep: Brep { file_unit: brep.file_unit, ..super::brep_of(outcome.shape)? },
+        is_topology_kept: outcome.is_topology_kept,
+        faces: successors(brep.faces.len(), &outcome.faces),
+        edges: successors(brep.edges.len(), &outcome.edges),
+        vertices: successors(brep.vertices.len(), &outcome.vertices),
+        history: History(outcome.history),
+    }))
+}
+
+fn known_surface(surface: &Element) -> ffi::KnownSurface {
+    let (kind, sizes) = match surface.kind {
+        EntityType::Plane => (ffi::PlainKind::Plane, [0.0; 2]),
+        EntityType::Cylinder => (ffi::PlainKind::Cylinder, surface.sizes),
+        EntityType::Cone => (ffi::PlainKind::Cone, surface.sizes),
+        EntityType::Sphere => (ffi::PlainKind::Sphere, surface.sizes),
+        EntityType::Torus => (ffi::PlainKind::Torus, surface.sizes),
+        _ => (ffi::PlainKind::Other, [0.0; 2]),
+    };
+    ffi::KnownSurface { kind, point: surface.point.into(), direction: surface.direction.into(), sizes }
+}
+
+fn surface_edit(edit: &FaceEdit) -> ffi::SurfaceEdit {
+    let is_new_fillet = edit.before.kind == EntityType::Freeform
+        && (edit.after.sizes[1] - edit.before.sizes[1]).abs() > Tolerance::MILLIMETRES.length;
+    ffi::SurfaceEdit {
+        face: u32::new(edit.face.index()),
+        rotation: edit.motion.rotation.coords.into(),
+        translation: edit.motion.translation.vector.into(),
+        sizes: known_surface(&edit.after).sizes,
+        fillet_radius: if is_new_fillet { edit.after.sizes[1] } else { 0.0 },
+    }
+}
+
+fn successors<T: Id + Default>(count: usize, pairs: &[ffi::Succession]) -> Lists<T> {
+    Lists::gather(count, pairs.iter().map(|pair| (pair.from, T::new(pair.to.index()))))
+}
