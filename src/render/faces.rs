@@ -3,7 +3,7 @@
 use crate::base::error::Inert;
 use crate::base::ids::{EdgeId, EntityId, Id, VertexId};
 use crate::base::units::decimal;
-use crate::base::words::triple;
+use crate::base::words::{ranges, triple};
 use crate::brep::{Brep, Curve, Topology};
 use crate::geometry::{Element, EntityType};
 use crate::model::{Model, ModelData};
@@ -19,6 +19,16 @@ impl Model {
             let direction = if element.kind.has_direction() { triple(&element.direction) } else { String::new() };
             let id = Inert(model.id(index)).to_string();
             [id, element.kind.name().to_owned(), triple(&element.point), direction, details(model, index, element)]
+        }));
+        aligned(&rows)
+    }
+
+    /// A line for each feature: its kind, what a drawing would call it, and its faces.
+    pub fn feature_table(&self) -> String {
+        let mut rows = vec![["kind", "feature", "faces"].map(str::to_owned)];
+        rows.extend(self.features().into_iter().map(|feature| {
+            let faces: Vec<&str> = feature.faces.iter().map(String::as_str).collect();
+            [feature.kind.name().replace('_', " "), feature.description, ranges(&faces, usize::MAX)]
         }));
         aligned(&rows)
     }
@@ -84,10 +94,10 @@ fn names(topology: Topology, indices: &[impl Id]) -> String {
     indices.iter().map(|&index| topology.name(index).to_string()).collect::<Vec<_>>().join(" ")
 }
 
-fn aligned(rows: &[[String; 5]]) -> String {
-    let widths: [usize; 5] =
+fn aligned<const N: usize>(rows: &[[String; N]]) -> String {
+    let widths: [usize; N] =
         std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
-    let line = |row: &[String; 5]| {
+    let line = |row: &[String; N]| {
         let cells: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
         format!("{}\n", cells.trim_end())
     };

@@ -15,6 +15,16 @@ pub enum PartCommand {
         #[arg(long)]
         edges: bool,
     },
+    /// List a part's holes, pockets, fillets, patterns and other features
+    Features {
+        /// A STEP, IGES or BREP file
+        part: PathBuf,
+        /// Print them as JSON
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        tolerances: Tolerances,
+    },
     /// Print a complete constraint file for a part
     Infer {
         /// A STEP, IGES, BREP or model file
@@ -29,6 +39,13 @@ pub fn run(command: &PartCommand) -> Result<String> {
         PartCommand::Faces { part, edges } => {
             let model = open(part, false)?;
             if *edges { format!("{}\n{}", model.face_table(), model.edge_table()) } else { model.face_table() }
+        }
+        PartCommand::Features { part, json, tolerances } => {
+            let model = with_tolerances(open(part, false)?, tolerances)?;
+            if !model.has_shape() {
+                return Err(format!("{}: a model file has no shape to find features in", part.display()).into());
+            }
+            if *json { format!("{:#}\n", serde_json::json!(model.features())) } else { model.feature_table() }
         }
         PartCommand::Infer { part, tolerances } => {
             with_tolerances(open(part, false)?, tolerances)?.infer().map_err(about(part))?

@@ -5,6 +5,7 @@ mod locate;
 mod write;
 
 use crate::base::error::{Error, Result};
+use crate::features::{Feature, Features, Group};
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report, State};
 use locate::Locator;
@@ -14,6 +15,20 @@ use locate::Locator;
 const FIRMNESS: [f64; 3] = [0.05, 0.3, 0.7];
 
 impl Model {
+    /// The holes, pockets, fillets, patterns and the like that the shape has; none for a model without a shape.
+    ///
+    /// Those that [own faces](crate::features::FeatureKind::owns_faces) come first. Ignored faces count like any others.
+    pub fn features(&self) -> Vec<Feature> {
+        let model = &*self.0;
+        let features = Features::recognise(&model.elements, model.brep.as_deref(), model.tolerance);
+        let public = |group: Group| Feature {
+            faces: group.faces().into_iter().map(|face| model.id(face).to_owned()).collect(),
+            kind: group.kind,
+            description: group.description,
+        };
+        features.groups.into_iter().map(public).collect()
+    }
+
     /// A commented constraint file that makes this model's entities well-constrained, with free sizes.
     ///
     /// The model's own constraints play no part; [`Model::repair`] completes those. Ignored faces stay ignored.

@@ -1,0 +1,91 @@
+//! Spline faces that are fillets of one radius.
+//!
+//! Such a face is swept by a ball that rolls on two supports. At each point of its edge on one support, the ball's
+//! centre is on that support's normal, so the radius at which it touches the other support is one unknown. The face is
+//! a fillet if that radius is the same all along the edge, and the ball touches the other support on the face's edge.
+
+use crate::base::ids::{EdgeId, FaceId};
+use crate::base::tolerance::features::{SAME_OUTLINE, SMOOTH, STEADY_BALL};
+use crate::brep::Brep;
+use crate::geometry::{Element, Vec3};
+
+/// A fillet has four sides, each in a few pieces at most.
+const MOST_EDGES: usize = 12;
+const NEWTON_STEPS: usize = 12;
+
+pub(super) struct Ball {
+    pub radius: f64,
+    pub supports: [FaceId; 2],
+}
+
+/// Puts the radius of each spline fillet in the second of its surface's sizes.
+#[cfg(feature = "occt")]
+pub(crate) fn measure_blends(brep: &mut Brep) {
+    for face in <FaceId as crate::base::ids::Id>::below(brep.faces.len()) {
+        if let Some(ball) = rolling_ball(brep, face) {
+            // The spline only approximates the fillet, so further digits would be its error.
+            let step = 10_f64.powf((ball.radius * STEADY_BALL).log10().floor());
+            brep.faces[face].surface.sizes[1] = crate::base::units::tidy((ball.radius / step).round() * step);
+        }
+    }
+}
+
+pub(super) fn rolling_ball(brep: &Brep, face: FaceId) -> Option<Ball> {
+    let edges = &brep.face_edges[face];
+    if brep.faces[face].surface.kind != crate::geometry::EntityType::Freeform || edges.len() > MOST_EDGES {
+        return None;
+    }
+    let across = |&edge: &EdgeId| {
+        let other = brep.edge_faces[edge].iter().copied().find(|&other| other != face)?;
+        brep.faces[other].surface.has_known_shape().then_some((edge, other))
+    };
+    let mut sides: Vec<(EdgeId, FaceId)> = edges.iter().filter_map(across).collect();
+    let length = |edge: EdgeId| brep.polylines[edge].windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum::<f64>();
+    sides.sort_by(|a, b| length(b.0).total_cmp(&length(a.0)));
+    let mut pairs = sides.iter().enumerate().flat_map(|(place, a)| sides[place + 1..].iter().map(move |b| (a, b)));
+    pairs.find_map(|(&(rail, first), &(_, second))| {
+        let on_second = sides.iter().filter(|side| brep.faces[side.1].surface.kind == brep.faces[second].surface.kind);
+        let far_rail: Vec<&[Vec3]> = on_second.flat_map(|side| brep.polylines[side.0].windows(2)).collect();
+        let radius = [1.0, -1.0].into_iter().find_map(|side| {
+            steady_radius(&brep.polylines[rail], [first, second].map(|face| outward(brep, face, side)), &far_rail)
+        })?;
+        Some(Ball { radius, supports: [first, second] })
+    })
+}
+
+/// A surface, and the sign of its offsets on the ball's side: outside the material if `side` is positive.
+fn outward(brep: &Brep, face: FaceId, side: f64) -> (&Element, f64) {
+    let face = &brep.faces[face];
+    let is_inverted = face.is_hollow && face.surface.kind != crate::geometry::EntityType::Plane;
+    (&face.surface, if is_inverted { -side } else { side })
+}
+
+fn steady_radius(rail: &[Vec3], supports: [(&Element, f64); 2], far_rail: &[&[Vec3]]) -> Option<f64> {
+    let balls: Vec<(f64, Vec3)> = rail.iter().map(|point| ball_at(point, supports)).collect::<Option<_>>()?;
+    let radius = balls.iter().map(|ball| ball.0).sum::<f64>() / balls.len() as f64;
+    let is_steady = balls.iter().all(|ball| (ball.0 - radius).abs() <= STEADY_BALL * radius);
+    // The far edge is known by its chords, each of which cuts its curve by a part of its length.
+    let is_near = |ends: &&[Vec3]| {
+        let (contact, chord) = (balls[balls.len() / 2].1, ends[1] - ends[0]);
+        let along = (chord.dot(&(contact - ends[0])) / chord.norm_squared()).clamp(0.0, 1.0);
+        (ends[0] + chord * along - contact).norm() <= SAME_OUTLINE * radius + chord.norm() / 8.0
+    };
+    (balls.len() > 2 && is_steady && far_rail.iter().any(is_near)).then_some(radius)
+}
+
+/// The radius of the ball that touches the first support at `point`, and where it touches the second.
+fn ball_at(point: &Vec3, [(first, first_sign), (second, second_sign)]: [(&Element, f64); 2]) -> Option<(f64, Vec3)> {
+    let (normal, mut radius) = (first.surface_offset(point)?.normal * first_sign, 0.0);
+    for _ in 0..NEWTON_STEPS {
+        let centre = point + normal * radius;
+        let offset = second.surface_offset(&centre)?;
+        let (gap, slope) = (offset.distance * second_sign - radius, 1.0 - offset.normal.dot(&normal) * second_sign);
+        if slope < SMOOTH {
+            return None;
+        } else if radius > 0.0 && gap.abs() <= STEADY_BALL.powi(3) * radius {
+            return Some((radius, centre - offset.normal * offset.distance));
+        }
+        radius += gap / slope;
+    }
+    None
+}

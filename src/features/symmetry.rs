@@ -1,0 +1,90 @@
+//! A solid's symmetry about a mid-plane or an axis, neither of which need be a face.
+
+use super::{FeatureKind, Features, Group};
+use crate::base::ids::EntityId;
+use crate::base::tolerance::features::{MOSTLY_SYMMETRIC, SAME_HEADING};
+use crate::base::words::{counted, triple};
+use crate::brep::Topology;
+use crate::geometry::{EntityType::*, Vec3, reject};
+use std::collections::HashMap;
+
+fn name(patch: EntityId) -> String {
+    patch.face().map_or(String::new(), |face| Topology::Face.name(face).to_string())
+}
+
+impl Features {
+    /// `body` has its largest patches first.
+    pub(super) fn find_symmetries(&mut self, body: &[EntityId], chief: &[EntityId]) {
+        let patches = &self.patches;
+        let mut normals: Vec<Vec3> = chief.iter().map(|&plane| patches[plane].surface.direction).collect();
+        let axis = body.iter().copied().find(|&id| patches[id].is(Cylinder) && !self.is_edge_finish(id));
+        let mut found = Vec::new();
+        if let Some(axis) = axis {
+            let line = patches[axis].surface;
+            let off_axis = |id: EntityId| reject(&(patches[id].centre - line.point), &line.direction);
+            let is_turned = |&id: &EntityId| {
+                let is_end = patches[id].is(Plane) && patches.are_collinear(axis, id);
+                let is_round = || self.adjoining(id).iter().any(|&side| patches.are_coaxial(axis, side));
+                patches.are_coaxial(axis, id) || is_end && is_round()
+            };
+            let turned: Vec<EntityId> = body.iter().copied().filter(is_turned).collect();
+            let area = |set: &[EntityId]| set.iter().map(|&id| patches[id].area).sum::<f64>();
+            if area(&turned) >= MOSTLY_SYMMETRIC * area(body) && patches[axis].sweep > 180.0 {
+                // Any plane through the axis mirrors these, so only those through its other features are worth telling.
+                let other = body
+                    .iter()
+                    .find(|id| !turned.contains(id))
+                    .and_then(|&id| off_axis(id).try_normalize(patches[id].slack()));
+                normals.retain(|normal| other.is_some() || normal.cross(&line.direction).norm() <= SAME_HEADING);
+                if let Some(towards) = other.filter(|_| normals.len() < 2) {
+                    normals.extend([towards, towards.cross(&line.direction)]);
+                }
+                found.push((format!("turned about the axis of {}", name(axis)), turned));
+            }
+        }
+        found.extend(normals.iter().filter_map(|normal| self.mirrored(body, normal)));
+        for (mut description, set) in found {
+            if set.len() < body.len() {
+                let left = self.faces_of(body.iter().copied()).len() - self.faces_of(set.iter().copied()).len();
+                description += &format!(", but for {}", counted(left, "face"));
+            }
+            self.groups.push(Group { kind: FeatureKind::Symmetry, instances: vec![self.faces_of(set)], description });
+        }
+    }
+
+    /// The patches that have an image in the plane halfway through the body, if most do.
+    fn mirrored(&self, body: &[EntityId], normal: &Vec3) -> Option<(String, Vec<EntityId>)> {
+        let patches = &self.patches;
+        let mut classes: HashMap<EntityId, Vec<EntityId>> = HashMap::new();
+        body.iter().for_each(|&id| classes.entry(self.congruent(id)).or_default().push(id));
+        // The largest faces say where the middle is; the outline's sampled points would say it less exactly.
+        let largest = &classes[&self.congruent(body[0])];
+        let middle = largest.iter().map(|&id| normal.dot(&patches[id].centre)).sum::<f64>() / largest.len() as f64;
+        let ends = [-1.0, 1.0].map(|side| {
+            let faces_out = |&&id: &&EntityId| {
+                patches[id].is(Plane) && (patches[id].surface.direction - normal * side).norm() <= SAME_HEADING
+            };
+            let level = |id: &EntityId| side * normal.dot(&patches[*id].centre);
+            body.iter().rev().filter(faces_out).copied().max_by(|a, b| level(a).total_cmp(&level(b)))
+        });
+        let between = ends[0].zip(ends[1]).map(|(a, b)| {
+            (
+                normal.dot(&(patches[a].centre + patches[b].centre)) / 2.0,
+                format!("midway between {} and {}", name(a), name(b)),
+            )
+        });
+        let through = patches[body[0]].centre + normal * (middle - normal.dot(&patches[body[0]].centre));
+        let unmarked = (middle, format!("through {} with normal {}", triple(&through), triple(normal)));
+        between.into_iter().chain([unmarked]).find_map(|(level, place)| {
+            let has_image = |&id: &EntityId| {
+                let image = patches[id].centre - normal * (2.0 * (normal.dot(&patches[id].centre) - level));
+                classes[&self.congruent(id)]
+                    .iter()
+                    .any(|&other| (patches[other].centre - image).norm() <= patches[id].slack())
+            };
+            let set: Vec<EntityId> = body.iter().copied().filter(has_image).collect();
+            (set.len() as f64 >= MOSTLY_SYMMETRIC * body.len() as f64)
+                .then(|| (format!("mirrored in the plane {place}"), set))
+        })
+    }
+}
