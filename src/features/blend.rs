@@ -6,12 +6,15 @@
 
 use crate::base::ids::{EdgeId, FaceId};
 use crate::base::tolerance::features::{SAME_OUTLINE, SMOOTH, STEADY_BALL};
+use crate::base::units::tidy;
 use crate::brep::Brep;
 use crate::geometry::{Element, Vec3};
 
 /// A fillet has four sides, each in a few pieces at most.
 const MOST_EDGES: usize = 12;
 const NEWTON_STEPS: usize = 12;
+/// In millimetres: what radii are multiples of, the likeliest first, with an inch's 64th and 200th.
+const RADIUS_STEPS: [f64; 7] = [0.5, 0.396_875, 0.1, 0.127, 0.01, 1e-3, 1e-5];
 
 pub(super) struct Ball {
     pub radius: f64,
@@ -23,9 +26,7 @@ pub(super) struct Ball {
 pub(crate) fn measure_blends(brep: &mut Brep) {
     for face in <FaceId as crate::base::ids::Id>::below(brep.faces.len()) {
         if let Some(ball) = rolling_ball(brep, face) {
-            // The spline only approximates the fillet, so further digits would be its error.
-            let step = 10_f64.powf((ball.radius * STEADY_BALL).log10().floor());
-            brep.faces[face].surface.sizes[1] = crate::base::units::tidy((ball.radius / step).round() * step);
+            brep.faces[face].surface.sizes[1] = ball.radius;
         }
     }
 }
@@ -63,14 +64,17 @@ fn outward(brep: &Brep, face: FaceId, side: f64) -> (&Element, f64) {
 fn steady_radius(rail: &[Vec3], supports: [(&Element, f64); 2], far_rail: &[&[Vec3]]) -> Option<f64> {
     let balls: Vec<(f64, Vec3)> = rail.iter().map(|point| ball_at(point, supports)).collect::<Option<_>>()?;
     let radius = balls.iter().map(|ball| ball.0).sum::<f64>() / balls.len() as f64;
-    let is_steady = balls.iter().all(|ball| (ball.0 - radius).abs() <= STEADY_BALL * radius);
+    let spread = balls.iter().map(|ball| (ball.0 - radius).abs()).fold(0.0, f64::max);
     // The far edge is known by its chords, each of which cuts its curve by a part of its length.
     let is_near = |ends: &&[Vec3]| {
         let (contact, chord) = (balls[balls.len() / 2].1, ends[1] - ends[0]);
         let along = (chord.dot(&(contact - ends[0])) / chord.norm_squared()).clamp(0.0, 1.0);
         (ends[0] + chord * along - contact).norm() <= SAME_OUTLINE * radius + chord.norm() / 8.0
     };
-    (balls.len() > 2 && is_steady && far_rail.iter().any(is_near)).then_some(radius)
+    // The spline only approximates the fillet, so digits within the spread would be its error.
+    let rounded = |step: f64| Some(tidy((radius / step).round() * step)).filter(|near| (near - radius).abs() <= spread);
+    (balls.len() > 2 && spread <= STEADY_BALL * radius && far_rail.iter().any(is_near))
+        .then(|| RADIUS_STEPS.into_iter().find_map(rounded).unwrap_or(radius))
 }
 
 /// The radius of the ball that touches the first support at `point`, and where it touches the second.

@@ -123,7 +123,8 @@ impl Features {
             let (patch, axis) = (&self.patches[id], &self.patches[id].surface);
             let mut beside = self.adjoining(id).into_iter();
             if patch.is(Cylinder) {
-                let seat = beside.find(|&other| hole.patches.contains(&other) && self.patches[other].is(Plane));
+                let seats = beside.filter(|&other| hole.patches.contains(&other) && self.patches[other].is(Plane));
+                let seat = seats.min_by_key(|&seat| self.patches[seat].perimeter as i64);
                 return Some(format!(", counterbore Ø{}{}", diameter(id), seat.and_then(depth).unwrap_or_default()));
             }
             let mouth = (patch.range(&axis.direction)[1] - axis.direction.dot(&axis.point)) * axis.sizes[0].tan();

@@ -2,7 +2,7 @@
 
 use super::{FeatureKind, Features, Group};
 use crate::base::ids::EntityId;
-use crate::base::tolerance::features::{MOSTLY_SYMMETRIC, SAME_HEADING};
+use crate::base::tolerance::features::{CLOSED_SWEEP, MOSTLY_SYMMETRIC, SAME_HEADING};
 use crate::base::words::{counted, triple};
 use crate::brep::Topology;
 use crate::geometry::{EntityType::*, Vec3, reject};
@@ -29,7 +29,7 @@ impl Features {
             };
             let turned: Vec<EntityId> = body.iter().copied().filter(is_turned).collect();
             let area = |set: &[EntityId]| set.iter().map(|&id| patches[id].area).sum::<f64>();
-            if area(&turned) >= MOSTLY_SYMMETRIC * area(body) && patches[axis].sweep > 180.0 {
+            if area(&turned) >= MOSTLY_SYMMETRIC * area(body) && patches[axis].sweep > CLOSED_SWEEP {
                 // Any plane through the axis mirrors these, so only those through its other features are worth telling.
                 let other = body
                     .iter()

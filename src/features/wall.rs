@@ -1,6 +1,6 @@
 //! Walls of one thickness, and drafts of one angle.
 
-use super::describe::degrees;
+use super::describe::{degrees, roundness};
 use super::{FeatureKind, Features, Group};
 use crate::base::ids::EntityId;
 use crate::base::lists::distinct;
@@ -27,8 +27,10 @@ fn by_number<T: Copy>(mut items: Vec<(f64, T)>, gap: f64) -> Vec<(f64, Vec<T>)> 
 
 impl Features {
     pub(super) fn find_walls(&mut self, body: &[EntityId]) {
-        let is_side =
-            |&id: &EntityId| (self.patches[id].is(Plane) || self.patches[id].is(Cylinder)) && !self.is_edge_finish(id);
+        let is_side = |&id: &EntityId| {
+            (self.patches[id].is(Plane) && self.kind_of(id) != FeatureKind::Hole || self.patches[id].is(Cylinder))
+                && !self.is_edge_finish(id)
+        };
         let sides: Vec<EntityId> = body.iter().copied().filter(is_side).take(MOST_SIDES).collect();
         // Each side is paired with the nearest larger one behind it.
         let behind = |(place, &side): (usize, &EntityId)| {
@@ -39,9 +41,9 @@ impl Features {
         };
         let pairs = sides.iter().enumerate().filter_map(behind).collect();
         for (thickness, pairs) in by_number(pairs, self.patches.comparer.tolerance.length) {
-            // One plate with several floors at one depth is not several walls.
-            let are_apart = |a: &[EntityId; 2], b: &[EntityId; 2]| a.iter().all(|side| !b.contains(side));
-            if pairs.iter().any(|pair| are_apart(pair, &pairs[0])) && !self.are_copies(&pairs) {
+            if roundness(thickness, self.unit.unwrap_or_default()).is_some()
+                && pairs.iter().any(|pair| self.differ(pair, &pairs[0]))
+            {
                 let instances = pairs.iter().map(|&pair| self.faces_of(pair)).collect();
                 let description = format!("{} walls, {} thick", pairs.len(), self.length(thickness));
                 self.groups.push(Group { kind: FeatureKind::Wall, instances, description });
@@ -50,11 +52,12 @@ impl Features {
         }
     }
 
-    /// Whether these are only the rims of equal holes in equal bosses, which are drawn by their two diameters.
-    fn are_copies(&self, pairs: &[[EntityId; 2]]) -> bool {
+    /// Mirrored or repeated walls are equally thick anyway. It takes two of different lie or size to show a rule.
+    fn differ(&self, a: &[EntityId; 2], b: &[EntityId; 2]) -> bool {
         let radii = |pair: &[EntityId; 2]| pair.iter().map(|&side| self.patches[side].surface.radius()).sum::<f64>();
-        let is_like_first = |pair| (radii(pair) - radii(&pairs[0])).abs() <= self.patches.comparer.tolerance.length;
-        radii(&pairs[0]) > 0.0 && pairs.iter().all(is_like_first)
+        let is_plane = self.patches[a[0]].is(Plane);
+        (radii(a) - radii(b)).abs() > self.patches.comparer.tolerance.length
+            || is_plane && !self.patches.are_collinear(a[0], b[0])
     }
 
     /// Of the material between two patches that are back to back, if it is thin beside the second.
