@@ -1,6 +1,6 @@
 //! Which patches have one shape and size, and which features are therefore called out together.
 
-use super::{FeatureKind, Features, Group, Patches};
+use super::{FeatureGroup, FeatureKind, Features, Patches};
 use crate::base::ids::{EntityId, Id};
 use crate::base::lists::distinct;
 use crate::base::tolerance::features::SAME_OUTLINE;
@@ -78,7 +78,7 @@ impl Features {
             for (&place, instance) in places.iter().zip(instances()) {
                 instance.patches.iter().for_each(|&patch| self.owners[patch] = Some((place, group)));
             }
-            self.groups.push(Group { kind, instances: faces, description });
+            self.groups.push(FeatureGroup { kind, instances: faces, description });
         }
         members.into_iter().map(|(_, places)| places).collect()
     }

@@ -134,8 +134,8 @@ fn open_slots(features: &Features, body: &mut Vec<EntityId>) -> Vec<Instance> {
                 && first.surface.direction.dot(&second.surface.direction) < 0.0
                 && gap > 0.0
                 && patches[floor].width(&first.surface.direction) <= gap + patches[floor].slack()
-                // Anything wider than its walls are long is a recess of the outline.
-                && 2.0 * gap < first.perimeter.min(second.perimeter)
+                // Anything wider than half the length of its walls is a recess of the outline.
+                && 4.0 * gap < first.perimeter.min(second.perimeter)
         };
         let mut pairs = walls.iter().enumerate().flat_map(|(place, &a)| walls[..place].iter().map(move |&b| [b, a]));
         if let Some([a, b]) = pairs.find(face_each_other).filter(|_| left.contains(&floor)) {

@@ -53,14 +53,14 @@ pub(crate) struct Instance {
 }
 
 /// Features that a drawing would call out once, such as "4 × Ø6.6 through hole".
-pub(crate) struct Group {
+pub(crate) struct FeatureGroup {
     pub kind: FeatureKind,
     /// The faces of each.
     pub instances: Vec<Vec<EntityId>>,
     pub description: String,
 }
 
-impl Group {
+impl FeatureGroup {
     pub fn faces(&self) -> Vec<EntityId> {
         crate::base::lists::distinct(self.instances.iter().flatten().copied())
     }
@@ -72,7 +72,7 @@ pub(crate) struct Features {
     pub unit: Option<Unit>,
     pub instances: Vec<Instance>,
     /// Those that own faces come first.
-    pub groups: Vec<Group>,
+    pub groups: Vec<FeatureGroup>,
     /// For each patch that is a fillet, a chamfer or a full round.
     pub finishes: HashMap<EntityId, Finish>,
     /// For each patch of a pattern's copy, where it is copied from.

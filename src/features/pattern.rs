@@ -4,7 +4,7 @@
 //! about the middle of the group. Rows are then grown by the steps between near neighbours, the longest rows first.
 
 use super::describe::{degrees, roundness};
-use super::{FeatureKind, Features, Group};
+use super::{FeatureGroup, FeatureKind, Features};
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::SAME_HEADING;
 use crate::geometry::{Carrier, Element, EntityType, PROBE, Vec3, across, reject};
@@ -198,6 +198,6 @@ impl Features {
         let faces = |member: &Member| self.faces_of(self.instances[member.instance].patches.iter().copied());
         let noun = self.instances[members[0].instance].kind.name();
         let description = format!("{} {noun}{}s {words}", members.len(), if noun.ends_with('s') { "e" } else { "" });
-        self.groups.push(Group { kind, instances: members.iter().map(faces).collect(), description });
+        self.groups.push(FeatureGroup { kind, instances: members.iter().map(faces).collect(), description });
     }
 }

@@ -1,6 +1,6 @@
 //! A solid's symmetry about a mid-plane or an axis, neither of which need be a face.
 
-use super::{FeatureKind, Features, Group};
+use super::{FeatureGroup, FeatureKind, Features};
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::{CLOSED_SWEEP, MOSTLY_SYMMETRIC, SAME_HEADING};
 use crate::base::words::{counted, triple};
@@ -48,7 +48,11 @@ impl Features {
                 let left = self.faces_of(body.iter().copied()).len() - self.faces_of(set.iter().copied()).len();
                 description += &format!(", but for {}", counted(left, "face"));
             }
-            self.groups.push(Group { kind: FeatureKind::Symmetry, instances: vec![self.faces_of(set)], description });
+            self.groups.push(FeatureGroup {
+                kind: FeatureKind::Symmetry,
+                instances: vec![self.faces_of(set)],
+                description,
+            });
         }
     }
 

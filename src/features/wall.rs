@@ -1,7 +1,7 @@
 //! Walls of one thickness, and drafts of one angle.
 
 use super::describe::{degrees, roundness};
-use super::{FeatureKind, Features, Group};
+use super::{FeatureGroup, FeatureKind, Features};
 use crate::base::ids::EntityId;
 use crate::base::lists::distinct;
 use crate::base::tolerance::features::STEEPEST_DRAFT;
@@ -46,7 +46,7 @@ impl Features {
             {
                 let instances = pairs.iter().map(|&pair| self.faces_of(pair)).collect();
                 let description = format!("{} walls, {} thick", pairs.len(), self.length(thickness));
-                self.groups.push(Group { kind: FeatureKind::Wall, instances, description });
+                self.groups.push(FeatureGroup { kind: FeatureKind::Wall, instances, description });
                 self.walls.extend(pairs);
             }
         }
@@ -111,7 +111,7 @@ impl Features {
             let description =
                 format!("{} draft{}", degrees(angle), from.map_or(String::new(), |name| format!(" from {name}")));
             let instances = vec![distinct(self.faces_of(patches.iter().copied()).into_iter())];
-            self.groups.push(Group { kind: FeatureKind::Draft, instances, description });
+            self.groups.push(FeatureGroup { kind: FeatureKind::Draft, instances, description });
             self.drafts.extend(patches.into_iter().map(|patch| (patch, draft)));
         }
     }

@@ -5,7 +5,7 @@ mod locate;
 mod write;
 
 use crate::base::error::{Error, Result};
-use crate::features::{Feature, Features, Group};
+use crate::features::{Feature, Features, FeatureGroup};
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report, State};
 use locate::Locator;
@@ -21,7 +21,7 @@ impl Model {
     pub fn features(&self) -> Vec<Feature> {
         let model = &*self.0;
         let features = Features::recognise(&model.elements, model.brep.as_deref(), model.tolerance);
-        let public = |group: Group| Feature {
+        let public = |group: FeatureGroup| Feature {
             faces: group.faces().into_iter().map(|face| model.id(face).to_owned()).collect(),
             kind: group.kind,
             description: group.description,
