@@ -34,6 +34,8 @@ impl From<Error> for Failure {
             ErrorKind::Io => 2,
             ErrorKind::TooLarge => 3,
             ErrorKind::Cancelled => 4,
+            #[allow(unreachable_patterns)]
+            _ => 7,
         };
         Self::new(status, &error.to_string())
     }
