@@ -63,6 +63,11 @@ pub(crate) enum Quantity {
 }
 
 impl Quantity {
+    /// A length in another unit, or an angle as it is.
+    pub fn convert(self, value: f64, from: Unit, to: Unit) -> f64 {
+        if self == Self::Length { from.convert(value, to) } else { value }
+    }
+
     pub fn show(self, value: f64, unit: Unit) -> String {
         match self {
             Self::Length => format!("{} {}", decimal(value, SHOWN_PLACES), unit.symbol()),

@@ -1,7 +1,7 @@
 //! A constraint as it is stated: by the names of its entities.
 
 use super::ConstraintType;
-use crate::base::units::{Quantity, Unit, WRITTEN_PLACES, decimal};
+use crate::base::units::{Quantity, Unit, WRITTEN_PLACES, decimal, tidy};
 use std::fmt;
 
 /// A constraint as callers describe it: a type, the names of the entities it is on, and a value.
@@ -19,6 +19,9 @@ pub struct Constraint {
     pub(crate) on: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) value: Option<f64>,
+    /// What the value comes from. A model keeps it only while it gives that value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) expression: Option<String>,
     /// A toleranced dimension's least and greatest value. The geometry meets it anywhere between them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) limits: Option<[f64; 2]>,
@@ -32,13 +35,36 @@ impl Constraint {
     /// A constraint with no id yet, whose value is measured from the geometry.
     pub fn new(kind: ConstraintType, on: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let on = on.into_iter().map(Into::into).collect();
-        Self { id: String::new(), kind, on, value: None, limits: None, locked: false, inferred: false }
+        Self {
+            id: String::new(),
+            kind,
+            on,
+            value: None,
+            expression: None,
+            limits: None,
+            locked: false,
+            inferred: false,
+        }
     }
 
-    /// States the value: a length in the model's unit, or an angle in degrees.
+    /// States the value: a length in the model's unit, or an angle in degrees. A tolerance moves with it.
     #[must_use]
     pub fn with_value(self, value: f64) -> Self {
-        Self { value: Some(value), ..self }
+        let limits = match self.value.zip(self.limits) {
+            Some((old, limits)) if old != value => Some(limits.map(|limit| tidy(limit - old + value))),
+            _ => self.limits,
+        };
+        Self { value: Some(value), expression: None, limits, ..self }
+    }
+
+    pub(crate) fn without_value(self) -> Self {
+        Self { value: None, expression: None, limits: None, ..self }
+    }
+
+    /// With its lengths in another unit.
+    pub(crate) fn converted(self, from: Unit, to: Unit) -> Self {
+        let convert = |number: f64| self.kind.quantity().map_or(number, |own| own.convert(number, from, to));
+        Self { value: self.value.map(convert), limits: self.limits.map(|limits| limits.map(convert)), ..self }
     }
 
     /// Names the constraint. Without an id it gets the next unused `C<n>`.
@@ -73,6 +99,16 @@ impl Constraint {
         self.value
     }
 
+    /// The expression that gives the value, such as `width / 2 - wall`.
+    pub fn expression(&self) -> Option<&str> {
+        self.expression.as_deref()
+    }
+
+    /// The least and greatest value that meet it, if it has a tolerance.
+    pub fn limits(&self) -> Option<[f64; 2]> {
+        self.limits
+    }
+
     /// Whether suggestions and repairs must leave it alone.
     pub fn is_locked(&self) -> bool {
         self.locked
@@ -90,11 +126,42 @@ impl Constraint {
 
     /// The paper's notation, with a length converted between two units and so many decimals at most.
     pub(crate) fn notation(&self, from: Unit, to: Unit, places: usize) -> String {
-        let call = format!("{}({})", self.kind.title(), self.on.join(", "));
-        match (self.value, self.kind.quantity()) {
-            (None, _) => call,
-            (Some(value), Some(Quantity::Angle)) => format!("{call} = {}°", decimal(value, places)),
-            (Some(value), _) => format!("{call} = {}", decimal(from.convert(value, to), places)),
+        let call = self.call();
+        match self.nominal() {
+            None => call,
+            Some(value) => {
+                format!("{call} = {}{}", self.number(value, from, to, places), self.tolerance(from, to, places))
+            }
+        }
+    }
+
+    /// The type and the entities: `Distance(F1, F3)`.
+    pub(crate) fn call(&self) -> String {
+        format!("{}({})", self.kind.title(), self.on.join(", "))
+    }
+
+    /// The value; for limits alone, their middle.
+    pub(crate) fn nominal(&self) -> Option<f64> {
+        self.value.or(self.limits.map(|[low, high]| tidy(low.midpoint(high))))
+    }
+
+    /// A value of this constraint's quantity, as [`Constraint::notation`] writes it.
+    pub(crate) fn number(&self, value: f64, from: Unit, to: Unit, places: usize) -> String {
+        match self.kind.quantity() {
+            Some(Quantity::Angle) => format!("{}°", decimal(value, places)),
+            _ => decimal(from.convert(value, to), places),
+        }
+    }
+
+    /// What follows the value: ` ±0.1`, ` +0.2/-0` or nothing.
+    pub(crate) fn tolerance(&self, from: Unit, to: Unit, places: usize) -> String {
+        let Some((value, [low, high])) = self.nominal().zip(self.limits) else { return String::new() };
+        let [below, above] = [low, high].map(|limit| self.number((limit - value).abs(), from, to, places));
+        match (low <= value, high >= value) {
+            (true, true) if below == above => format!(" ±{above}"),
+            (true, true) => format!(" +{above}/-{below}"),
+            (true, false) => format!(" -{above}/-{below}"),
+            (false, _) => format!(" +{above}/+{below}"),
         }
     }
 }

@@ -4,7 +4,6 @@ use super::{FaceMatch, Fate, Update, construction};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EdgeId, EntityId, FaceId, Id, VertexId};
 use crate::base::lists::distinct;
-use crate::base::units::Quantity;
 use crate::base::words::{listed, ranges};
 use crate::brep::{Brep, Name, Topology};
 use crate::constraint::{Constraint, ConstraintType};
@@ -30,6 +29,7 @@ impl<'a> Transfer<'a> {
     pub fn new(old: &'a ModelData, edited: &ModelData, old_shape: Option<&'a Brep>, mut fates: Vec<Fate>) -> Self {
         let mut new = edited.clone();
         new.clear_constraints();
+        new.parameters = Arc::clone(&old.parameters);
         (new.sizes_are_free, new.shown_unit) = (old.sizes_are_free, old.shown_unit);
         new.tolerance = crate::base::tolerance::Tolerance {
             length: old.unit.convert(old.tolerance.length, new.unit),
@@ -135,10 +135,7 @@ impl<'a> Transfer<'a> {
                 Err(reason) => return Err(reason),
             }
         }
-        let is_length = constraint.kind.quantity() == Some(Quantity::Length);
-        let value =
-            constraint.value.map(|value| if is_length { self.old.unit.convert(value, self.new.unit) } else { value });
-        Ok(Constraint { on, value, ..constraint.clone() })
+        Ok(Constraint { on, ..constraint.clone().converted(self.old.unit, self.new.unit) })
     }
 
     fn follow(&self, name: &str) -> Followed {

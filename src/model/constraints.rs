@@ -35,6 +35,7 @@ impl ModelData {
             link.on.push(Operand::Base(EntityId::GROUND));
         }
         link.value.map_or(Ok(()), |value| self.check_value(&link, value))?;
+        link.limits.map_or(Ok(()), |limits| check_limits(kind, limits))?;
         let reading = link.read(&self.elements, &self.tolerance)?;
         Ok((link, reading))
     }
@@ -100,6 +101,10 @@ impl ModelData {
         if self.has_constraint(&constraint.id) {
             return Err(Error::invalid("duplicate id: another constraint has it already").about(constraint.subject()));
         }
+        if self.parameters.find(&constraint.id).is_some() {
+            return Err(Error::invalid("duplicate id: a parameter has that name").about(constraint.subject()));
+        }
+        self.drop_stale_expression(&mut constraint);
         let index = ConstraintId::new(self.constraints.len());
         self.constraint_index.insert(constraint.id.clone(), index);
         self.constraints.push(constraint);
@@ -141,7 +146,15 @@ impl ModelData {
     }
 
     /// Puts another constraint in this one's place, under its id.
-    pub fn replace_constraint(&mut self, index: ConstraintId, mut constraint: Constraint) -> Result<()> {
+    pub fn replace_constraint(&mut self, index: ConstraintId, constraint: Constraint) -> Result<()> {
+        self.restate(index, constraint)?;
+        self.relink();
+        Ok(())
+    }
+
+    /// As [`ModelData::replace_constraint`], but in constant time, for a constraint on the same entities.
+    pub fn restate(&mut self, index: ConstraintId, mut constraint: Constraint) -> Result<()> {
+        self.drop_stale_expression(&mut constraint);
         constraint.id.clone_from(&self.constraints[index].id);
         let (mut link, _) = self.link(&mut constraint).map_err(|error| error.about(constraint.subject()))?;
         // A new value for one of a torus's radii is for that one still, even if it is nearer to the other.
@@ -153,7 +166,6 @@ impl ModelData {
         }
         self.links[index] = link;
         self.constraints[index] = constraint;
-        self.relink();
         Ok(())
     }
 
@@ -174,10 +186,11 @@ impl ModelData {
         self.relink();
     }
 
-    /// Forgets the constraints, and the text and annotations that they came from.
+    /// Forgets the constraints and parameters, and the text and annotations that they came from.
     pub fn clear_constraints(&mut self) {
         self.constraints.clear();
         self.links.clear();
+        self.parameters = Default::default();
         self.constraint_index.clear();
         self.origin.script.clear();
         self.origin.annotations.clear();
@@ -186,7 +199,7 @@ impl ModelData {
     }
 
     /// For after a constraint has gone or changed.
-    fn relink(&mut self) {
+    pub(super) fn relink(&mut self) {
         self.release_construction();
         self.is_grounded = false;
         self.place_ground(0);
@@ -205,5 +218,14 @@ impl ModelData {
         let on = link.on.iter().filter(|operand| operand.base() != Some(EntityId::GROUND));
         let bare = Constraint::new(link.kind, on.map(|operand| self.operand_id(operand)));
         Constraint { value: link.value, limits: link.limits, ..bare }
+    }
+}
+
+fn check_limits(kind: ConstraintType, [low, high]: [f64; 2]) -> Result<()> {
+    [low, high].into_iter().try_for_each(|limit| check_magnitude("limit", limit))?;
+    match kind.quantity() {
+        None => Err(Error::invalid(format!("{} takes no value, and so no limits", kind.title()))),
+        Some(_) if low > high => Err(Error::invalid(format!("its lower limit {low} is above its upper limit {high}"))),
+        Some(_) => Ok(()),
     }
 }

@@ -1,6 +1,6 @@
 //! What a model holds.
 
-use super::{Annotation, Line, Problem};
+use super::{Annotation, Line, Parameters, Problem};
 use crate::base::ids::{ConstraintId, EdgeId, EntityId, FaceId, Id};
 use crate::base::tolerance::Tolerance;
 use crate::base::units::{Quantity, Unit};
@@ -45,6 +45,7 @@ pub(crate) struct ModelData {
     /// The derived entities that were added by name.
     pub derived: Vec<Arc<Derived>>,
     pub brep: Option<Arc<Brep>>,
+    pub parameters: Arc<Parameters>,
     pub constraints: Vec<Constraint>,
     /// For each constraint.
     pub links: Vec<Link>,
@@ -75,6 +76,7 @@ impl ModelData {
             is_ignored: vec![true],
             derived: Vec::new(),
             brep: None,
+            parameters: Arc::default(),
             constraints: Vec::new(),
             links: Vec::new(),
             constraint_index: HashMap::new(),
@@ -142,8 +144,7 @@ impl ModelData {
 
     /// A value with its unit, as text shows it.
     pub fn show(&self, value: f64, quantity: Quantity) -> String {
-        let value = if quantity == Quantity::Length { self.unit.convert(value, self.shown_unit) } else { value };
-        quantity.show(value, self.shown_unit)
+        quantity.show(quantity.convert(value, self.unit, self.shown_unit), self.shown_unit)
     }
 
     /// A millimetre in the model's unit.

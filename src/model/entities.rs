@@ -2,7 +2,7 @@
 
 use super::ModelData;
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::ids::{EntityId, FaceId, Id};
+use crate::base::ids::{ConstraintId, EntityId, FaceId, Id};
 use crate::base::tolerance::constraint::VERTEX_SLACK;
 use crate::brep::{Brep, Topology};
 use crate::geometry::{Derivation, Derived, Entity, EntityType, Operand};
@@ -132,25 +132,30 @@ impl ModelData {
         }
     }
 
+    /// For each element, the first constraint that is on it.
+    pub fn constraints_on_elements(&self) -> Vec<Option<ConstraintId>> {
+        let mut first = vec![None; self.elements.len()];
+        for index in self.constraint_ids().rev() {
+            self.links[index].on.iter().for_each(|operand| operand.for_each_base(|base| first[base] = Some(index)));
+        }
+        first
+    }
+
     pub fn ignore(&mut self, elements: &[EntityId]) -> Result<()> {
+        self.ignore_unless_used(elements, &self.constraints_on_elements())
+    }
+
+    /// `used` is from [`ModelData::constraints_on_elements`], so that many calls need it only once.
+    pub fn ignore_unless_used(&mut self, elements: &[EntityId], used: &[Option<ConstraintId>]) -> Result<()> {
         if let Some(&element) = elements.iter().find(|&&element| self.is_construction(element)) {
             let id = self.id(element);
             return Err(Error::invalid(format!("{id} is on no face, so it counts only while a constraint is on it")));
         }
-        let mut is_ignored = self.is_ignored.clone();
-        elements.iter().for_each(|&element| is_ignored[element] = true);
-        let mut bases = Vec::new();
-        for (link, constraint) in self.links.iter().zip(&self.constraints) {
-            link.bases_into(&mut bases);
-            if let Some(&used) = bases.iter().find(|&&base| is_ignored[base] && !self.is_ignored[base]) {
-                return Err(Error::invalid(format!(
-                    "{} cannot be ignored, for {} is on it",
-                    self.id(used),
-                    constraint.id
-                )));
-            }
+        if let Some((element, index)) = elements.iter().find_map(|&element| Some((element, used[element]?))) {
+            let (id, label) = (self.id(element), &self.constraints[index].id);
+            return Err(Error::invalid(format!("{id} cannot be ignored, for {label} is on it")));
         }
-        self.is_ignored = is_ignored;
+        elements.iter().for_each(|&element| self.is_ignored[element] = true);
         Ok(())
     }
 }

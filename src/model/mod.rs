@@ -5,14 +5,21 @@ mod constraints;
 mod construction;
 mod data;
 mod entities;
+pub(crate) mod expression;
+mod moved;
+mod parameters;
 mod problem;
 mod resolve;
 mod script;
+mod values;
 
 pub use annotation::Annotation;
 pub(crate) use data::ModelData;
+pub(crate) use parameters::{ParameterId, Parameters};
 pub(crate) use problem::Problem;
 pub(crate) use script::{Line, Statement, Written};
+pub use values::Parameter;
+pub(crate) use values::suffix_for;
 
 use crate::base::error::{Error, Result};
 use crate::base::tolerance::Tolerance;
@@ -110,10 +117,15 @@ impl Model {
         Ok(())
     }
 
-    /// States a constraint's value anew; with `None` it is measured from the geometry.
+    /// States a constraint's value anew, in place of any expression; with `None` it is measured from the geometry.
+    /// A tolerance moves with the value.
     pub fn set_value(&mut self, id: &str, value: Option<f64>) -> Result<()> {
         let index = self.0.constraint_named(id)?;
-        let changed = Constraint { value, limits: None, ..self.0.constraints[index].clone() };
+        let own = self.0.constraints[index].clone();
+        let changed = match value {
+            Some(value) => own.with_value(value),
+            None => own.without_value(),
+        };
         self.data_mut().replace_constraint(index, changed)
     }
 

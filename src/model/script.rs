@@ -1,5 +1,6 @@
 //! The lines of a constraint file, kept so that edits can be written back in the author's own layout.
 
+use super::ParameterId;
 use crate::base::ids::EntityId;
 use crate::base::units::Unit;
 use crate::constraint::Constraint;
@@ -23,6 +24,12 @@ pub(crate) enum Statement {
     },
     /// The elements that the line names.
     Ignore(Vec<EntityId>),
+    Parameter {
+        id: ParameterId,
+        /// Its expression's text as it was read, and where that is in the line.
+        text: String,
+        place: Range<usize>,
+    },
     Constraint(Box<Written>),
 }
 
@@ -35,6 +42,8 @@ pub(crate) struct Written {
     pub operands: Vec<Range<usize>>,
     /// Just after the closing bracket.
     pub call_end: usize,
+    /// Its value without any tolerance; empty if it has none.
+    pub nominal: Range<usize>,
     /// The unit of its value, and whether the line spells that out.
     pub unit: (Unit, bool),
 }

@@ -1,10 +1,13 @@
 //! The constraint file: what a person types beside a CAD file.
 
 mod read;
+mod set;
 mod syntax;
 mod value;
 mod write;
 
+#[allow(unused_imports)]
+pub(crate) use set::Settings;
 pub(crate) use write::check_writable;
 
 use crate::base::error::Result;
@@ -16,7 +19,7 @@ impl Model {
         self.transact(|model| read::add_text(model, text))
     }
 
-    /// The constraints as a constraint file. Text that was added keeps its order, labels and comments.
+    /// The parameters and constraints as a constraint file. Text that was added keeps its order, labels and comments.
     pub fn constraint_text(&self) -> Result<String> {
         write::to_text(&self.0)
     }

@@ -8,7 +8,7 @@ use crate::base::text::lines;
 use crate::base::units::{Quantity, Unit};
 use crate::brep::Name;
 use crate::model::{Line, ModelData, Statement, Written};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 struct ParsedLine {
@@ -27,19 +27,30 @@ pub(crate) fn add_text(model: &mut ModelData, text: &str) -> Result<()> {
         parsed.push(ParsedLine { parsed: syntax::parse(&code).map_err(at_line(index))?, code, comment });
     }
 
-    // Settings and ignored faces hold for the whole file, so they go first.
-    let mut settings = Settings::new(&parsed);
-    let mut ignored = Vec::new();
+    // Settings, parameters and ignored faces hold for the whole file, so they go first.
+    let mut settings = Settings::new(&parsed, model);
+    let (mut ignored, mut line_of_parameter) = (Vec::new(), HashMap::new());
+    let used = model.constraints_on_elements();
     for (index, line) in parsed.iter().enumerate() {
-        settings.take_in(&line.parsed, model.unit).map_err(at_line(index))?;
+        settings.take_in(&line.parsed).map_err(at_line(index))?;
         if let Parsed::Ignore(names) = &line.parsed {
             let elements = ignored_elements(model, names).map_err(at_line(index))?;
-            model.ignore(&elements).map_err(at_line(index))?;
+            model.ignore_unless_used(&elements, &used).map_err(at_line(index))?;
             ignored.push(elements);
         }
     }
+    for (index, line) in parsed.iter().enumerate() {
+        if let Parsed::Parameter { name, expression, .. } = &line.parsed {
+            model.use_expression_unit(settings.bare_unit()).map_err(at_line(index))?;
+            line_of_parameter.insert(model.define_parameter(name, expression.clone()).map_err(at_line(index))?, index);
+        }
+    }
+    if !line_of_parameter.is_empty() {
+        let evaluated = model.parameters_mut().evaluate();
+        evaluated.map_err(|(id, error)| at_line(line_of_parameter.get(&id).copied().unwrap_or_default())(error))?;
+    }
     model.sizes_are_free = settings.sizes_are_free.unwrap_or(model.sizes_are_free);
-    model.shown_unit = settings.unit.unwrap_or(model.shown_unit);
+    model.shown_unit = model.parameters.unit.or(settings.unit).unwrap_or(model.shown_unit);
 
     let mut ignored = ignored.into_iter();
     for (index, ParsedLine { code, comment, parsed }) in parsed.into_iter().enumerate() {
@@ -48,8 +59,11 @@ pub(crate) fn add_text(model: &mut ModelData, text: &str) -> Result<()> {
             Parsed::Units(unit) => Statement::Units(unit),
             Parsed::Sizes { are_free } => Statement::Sizes { are_free },
             Parsed::Ignore(_) => Statement::Ignore(ignored.next().unwrap_or_default()),
+            Parsed::Parameter { name, expression, place } => {
+                Statement::Parameter { id: model.parameters.named(&name)?, text: expression.text, place }
+            }
             Parsed::Constraint(mut written, value) => {
-                settings.add(model, &mut written, value).map_err(at_line(index))?;
+                settings.add(model, &mut written, value.as_deref()).map_err(at_line(index))?;
                 Statement::Constraint(written)
             }
         };
@@ -86,6 +100,8 @@ fn ignored_elements(model: &ModelData, names: &[String]) -> Result<Vec<EntityId>
 #[derive(Default)]
 struct Settings {
     unit: Option<Unit>,
+    /// For a text with no `units` line.
+    default_unit: Unit,
     sizes_are_free: Option<bool>,
     labels: HashSet<String>,
     has_decimal_comma: bool,
@@ -94,18 +110,27 @@ struct Settings {
 }
 
 impl Settings {
-    fn new(lines: &[ParsedLine]) -> Self {
-        let mut settings = Self::default();
+    fn new(lines: &[ParsedLine], model: &ModelData) -> Self {
+        let mut settings = Self { default_unit: model.parameters.unit.unwrap_or(model.unit), ..Self::default() };
         for line in lines {
-            if let Parsed::Constraint(written, value) = &line.parsed {
+            settings.has_decimal_comma |= line.parsed.marks().has_comma;
+            if let Parsed::Constraint(written, _) = &line.parsed {
                 settings.labels.insert(written.constraint.id.clone());
-                settings.has_decimal_comma |= value.as_ref().is_some_and(|value| value.has_decimal_comma);
             }
         }
         settings
     }
 
-    fn take_in(&mut self, parsed: &Parsed, default: Unit) -> Result<()> {
+    fn bare_unit(&self) -> Unit {
+        self.unit.unwrap_or(self.default_unit)
+    }
+
+    fn take_in(&mut self, parsed: &Parsed) -> Result<()> {
+        if parsed.marks().may_group_by_point && self.has_decimal_comma {
+            return Err(Error::invalid("the point is ambiguous, for other values here have decimal commas")
+                .with_hint("use one decimal mark throughout, and none for thousands"));
+        }
+        let default = self.default_unit;
         match parsed {
             Parsed::Units(unit) if self.unit.map_or(self.has_bare_length && *unit != default, |set| set != *unit) => {
                 return Err(Error::invalid("a file has one unit, and this line comes after lengths or another unit")
@@ -118,30 +143,31 @@ impl Settings {
             Parsed::Sizes { are_free } => self.sizes_are_free = Some(*are_free),
             Parsed::Constraint(written, Some(value)) => {
                 self.has_bare_length |=
-                    value.unit.is_none() && written.constraint.kind.quantity() == Some(Quantity::Length);
-                if value.may_group_by_point && self.has_decimal_comma {
-                    return Err(Error::invalid("the point is ambiguous, for other values here have decimal commas")
-                        .with_hint("use one decimal mark throughout, and none for thousands"));
-                }
+                    value.own_unit().is_none() && written.constraint.kind.quantity() == Some(Quantity::Length);
+            }
+            Parsed::Parameter { expression, .. } => {
+                self.has_bare_length |= expression.literal().is_none_or(|literal| literal.suffix.is_none());
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn add(&mut self, model: &mut ModelData, written: &mut Written, value: Option<Value>) -> Result<()> {
-        let typed_unit = value.as_ref().and_then(|value| value.unit);
-        written.unit = (typed_unit.or(self.unit).unwrap_or(model.unit), typed_unit.is_some());
+    fn add(&mut self, model: &mut ModelData, written: &mut Written, value: Option<&Value>) -> Result<()> {
+        let typed_unit = value.and_then(Value::own_unit);
+        written.unit = (typed_unit.unwrap_or(self.bare_unit()), typed_unit.is_some());
         let constraint = &mut written.constraint;
         let is_length = constraint.kind.quantity() == Some(Quantity::Length);
-        constraint.value =
-            value.map(|value| if is_length { written.unit.0.convert(value.number, model.unit) } else { value.number });
+        if let Some(value) = value {
+            *constraint = value.stated_on(constraint.clone(), model, self.bare_unit())?;
+        }
         if !written.is_labelled {
             constraint.id = model.unused_label(|label| self.labels.contains(label));
         }
         let (link, reading) = model.link(constraint).map_err(|error| error.about(constraint.subject()))?;
         if let (Some(miss), Some(brep), None) = (reading.miss, &model.brep, typed_unit.or(self.unit))
             && is_length
+            && self.default_unit == model.unit
             && (brep.file_unit.convert(miss.stated, model.unit) - miss.measured).abs() < 0.01 * miss.measured
             && brep.file_unit != model.unit
             && !std::mem::replace(&mut self.has_warned_of_unit, true)

@@ -1,11 +1,12 @@
 //! One line of a constraint file, split into its pieces. Names are not looked up yet.
 
-use super::value::{self, Value};
+use super::value::Value;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::plain;
 use crate::base::units::Unit;
 use crate::constraint::{Constraint, ConstraintType};
 use crate::model::Written;
+use crate::model::expression::{DecimalMarks, Expression, is_name, is_name_character};
 use std::ops::Range;
 
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -15,7 +16,18 @@ pub(super) enum Parsed {
     Units(Unit),
     Sizes { are_free: bool },
     Ignore(Vec<String>),
-    Constraint(Box<Written>, Option<Value>),
+    Parameter { name: String, expression: Expression, place: Range<usize> },
+    Constraint(Box<Written>, Option<Box<Value>>),
+}
+
+impl Parsed {
+    pub fn marks(&self) -> DecimalMarks {
+        match self {
+            Self::Parameter { expression, .. } => expression.marks,
+            Self::Constraint(_, Some(value)) => value.marks(),
+            _ => DecimalMarks::default(),
+        }
+    }
 }
 
 /// A line's code, made plain, and its comment.
@@ -28,11 +40,16 @@ pub(super) fn parse(code: &str) -> Result<Parsed> {
     if code.len() > MAX_LINE_BYTES {
         return Err(Error::new(ErrorKind::TooLarge, "the line is beyond the limit of 1 MB"));
     }
+    if let Some((name, place)) = assignment(code) {
+        let expression = Value::parse(&code[place.clone()]).and_then(Value::without_tolerance);
+        let expression = expression.map_err(|error| error.about(format_args!("parameter {name}")))?;
+        return Ok(Parsed::Parameter { name: name.to_owned(), expression, place });
+    }
     let Some(open) = code.find('(') else { return directive(code.trim().trim_end_matches(';')) };
     let (operands, call_end) = operands(code, open)?;
     let (label, kind) = head(code, open);
     let mut tail = code[call_end..].trim().trim_end_matches([';', ',', ' ']);
-    if tail.contains('(') {
+    if tail.contains('(') && (!tail.starts_with('=') || calls_a_constraint(tail)) {
         return Err(Error::invalid(format!("unexpected `{tail}`")).with_hint("write one constraint to a line"));
     }
     let names = operands.iter().map(|operand| code[operand.clone()].to_owned());
@@ -55,11 +72,51 @@ pub(super) fn parse(code: &str) -> Result<Parsed> {
             );
         }
         (Some(_), None) => return Err(Error::invalid(format!("{} takes no value", constraint.kind.title()))),
-        (Some(text), Some(quantity)) => Some(value::parse(text, quantity)?),
+        (Some(text), Some(_)) => Some(Box::new(Value::parse(text)?)),
     };
+    let start =
+        code[call_end..].find('=').map_or(call_end, |sign| trimmed(code, call_end + sign + 1..code.len()).start);
+    let nominal = start..start + value.as_ref().map_or(0, |value| value.nominal_length);
     let is_labelled = !constraint.id.is_empty();
-    let written = Written { constraint, is_labelled, kind, operands, call_end, unit: (Unit::default(), false) };
+    let written =
+        Written { constraint, is_labelled, kind, operands, call_end, nominal, unit: (Unit::default(), false) };
     Ok(Parsed::Constraint(Box::new(written), value))
+}
+
+/// The name and the place of the value, if the line defines a parameter.
+fn assignment(code: &str) -> Option<(&str, Range<usize>)> {
+    let (name, value) = code.split_once('=')?;
+    let is_setting = match name.trim().to_lowercase().as_str() {
+        "units" | "unit" | "sizes" => true,
+        "size" => is_name(value.trim().trim_end_matches(';')),
+        _ => false,
+    };
+    let place = trimmed(code, name.len() + 1..code.trim_end().trim_end_matches(';').len());
+    (!is_setting && !name.contains('(') && !calls_a_constraint(value)).then_some((name.trim(), place))
+}
+
+/// `tan` is both a function and short for Tangent, which has two operands that are no numbers.
+fn calls_a_constraint(text: &str) -> bool {
+    text.match_indices('(').any(|(open, _)| {
+        let word = last_word(text[..open].trim_end());
+        let has_two_names = || {
+            let inside = text[open + 1..].split(['(', ')']).next().unwrap_or_default();
+            inside.split_once([',', ';']).is_some_and(|(_, second)| is_name(second.trim()))
+                || ["center", "centre", "apex"].contains(&&*last_word(inside).to_lowercase())
+        };
+        match word.to_lowercase().as_str() {
+            "tan" => has_two_names(),
+            "ignore" => true,
+            _ => {
+                !word.is_empty() && ConstraintType::all().any(|kind| kind.title().eq_ignore_ascii_case(word))
+                    || has_two_names() && word.parse::<ConstraintType>().is_ok()
+            }
+        }
+    })
+}
+
+fn last_word(text: &str) -> &str {
+    &text[text.trim_end_matches(is_name_character).len()..]
 }
 
 fn directive(code: &str) -> Result<Parsed> {
@@ -72,8 +129,8 @@ fn directive(code: &str) -> Result<Parsed> {
         ("sizes" | "size", "free") => Ok(Parsed::Sizes { are_free: true }),
         ("sizes" | "size", "fixed" | "given") => Ok(Parsed::Sizes { are_free: false }),
         ("sizes" | "size", _) => Err(Error::invalid(format!("sizes are `free` or `fixed`, not `{rest}`"))),
-        _ => Err(Error::invalid("this is neither a constraint nor a `units` or `sizes` line")
-            .with_hint("a constraint reads like `Distance(F1, F3) = 10`, and a comment starts with `#`")
+        _ => Err(Error::invalid("this is neither a constraint, a parameter nor a `units` or `sizes` line")
+            .with_hint("a constraint reads like `Distance(F1, F3) = 10`, a parameter like `wall = 3`, and a comment starts with `#`")
             .suggesting(word, ["units", "sizes"].into_iter())),
     }
 }
@@ -124,6 +181,9 @@ fn trimmed(code: &str, range: Range<usize>) -> Range<usize> {
 
 fn take_word(tail: &mut &str, word: &str) -> bool {
     let split = tail.len().checked_sub(word.len()).and_then(|start| tail.split_at_checked(start));
-    let before = split.filter(|(_, last)| last.eq_ignore_ascii_case(word)).map(|(before, _)| before.trim_end());
+    // A parameter's name may end in the word, but a number may stand right before it.
+    let is_apart = |before: &str| !is_name(last_word(before)) || Expression::is_reserved(last_word(before));
+    let before = split.filter(|(before, last)| last.eq_ignore_ascii_case(word) && is_apart(before));
+    let before = before.map(|(before, _)| before.trim_end());
     before.inspect(|before| *tail = before).is_some()
 }

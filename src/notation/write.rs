@@ -3,37 +3,32 @@
 use super::syntax::{self, Parsed};
 use crate::base::error::{Error, Result};
 use crate::base::ids::EntityId;
-use crate::base::units::WRITTEN_PLACES;
-use crate::base::units::{Quantity, Unit, decimal};
+use crate::base::units::{Quantity, Unit, WRITTEN_PLACES};
 use crate::brep::Name;
 use crate::constraint::Constraint;
-use crate::model::{Line, ModelData, Statement, Written};
+use crate::model::expression::{DIAMETER_SIGNS, DecimalMarks};
+use crate::model::{Line, ModelData, ParameterId, Statement, Written};
+use std::collections::HashSet;
 
 pub(crate) fn to_text(model: &ModelData) -> Result<String> {
     model.constraints.iter().try_for_each(check_writable)?;
-    let mut writer = Writer::new(model);
-    let body: Vec<String> = model.origin.script.iter().filter_map(|line| writer.line(line)).collect();
-
-    let mut lines = Vec::new();
-    if !writer.has_units && (model.shown_unit != Unit::Millimetre || model.origin.script.is_empty()) {
-        lines.push(format!("units {}", model.shown_unit.symbol()));
-    }
-    if !writer.has_sizes && model.sizes_are_free {
-        lines.push("sizes free".to_owned());
-    }
-    lines.extend(body);
-    let unlisted: Vec<EntityId> = model.ignored().filter(|&element| writer.is_unlisted[element]).collect();
-    lines.extend(ignore_line(model, &unlisted));
-    for (constraint, _) in model.constraints.iter().zip(&writer.is_written).filter(|(_, written)| !**written) {
-        let notation = constraint.notation(model.unit, model.shown_unit, WRITTEN_PLACES);
-        lines.push(format!("{}. {notation}{}", constraint.id, marks(constraint)));
+    let mut lines = Writer::new(model, true).lines();
+    // A new 1.125 beside the author's 0,5 would not read back, so then every comma becomes a point.
+    if has_ambiguous_marks(&lines) {
+        lines = Writer::new(model, false).lines();
     }
     Ok(lines.iter().flat_map(|line| [line.as_str(), "\n"]).collect())
 }
 
+fn has_ambiguous_marks(lines: &[String]) -> bool {
+    let has_comma = |line: &String| line.split_once('=').is_some_and(|(_, value)| value.contains(','));
+    let marks = lines.iter().filter_map(|line| Some(syntax::parse(&syntax::split_comment(line).0).ok()?.marks()));
+    lines.iter().any(has_comma) && marks.fold(DecimalMarks::default(), DecimalMarks::and).are_ambiguous()
+}
+
 /// An id from a model file or the API can hold anything; a line cannot.
 pub(crate) fn check_writable(constraint: &Constraint) -> Result<()> {
-    let line = format!("{}. {}({})", constraint.id, constraint.kind.title(), constraint.on.join(", "));
+    let line = format!("{}. {}", constraint.id, constraint.call());
     let reads_back = matches!(
         syntax::parse(&syntax::split_comment(&line).0),
         Ok(Parsed::Constraint(read, _)) if read.constraint.id == constraint.id && read.constraint.on == constraint.on
@@ -57,33 +52,68 @@ fn ignore_line(model: &ModelData, elements: &[EntityId]) -> Option<String> {
 
 struct Writer<'a> {
     model: &'a ModelData,
+    unit: Unit,
+    keeps_decimal_commas: bool,
     has_units: bool,
     has_sizes: bool,
+    /// Whether a parameter or constraint has been written.
+    has_values: bool,
     is_written: Vec<bool>,
     is_unlisted: Vec<bool>,
+    written_parameters: HashSet<ParameterId>,
     /// Whether reading the text again would give its unlabelled constraints other labels.
     must_label: bool,
 }
 
 impl<'a> Writer<'a> {
-    fn new(model: &'a ModelData) -> Self {
+    fn new(model: &'a ModelData, keeps_decimal_commas: bool) -> Self {
         let written = model.origin.script.iter().filter_map(|line| match &line.statement {
             Statement::Constraint(written) if model.has_constraint(&written.constraint.id) => Some(written),
             _ => None,
         });
         let unlabelled: Vec<&str> =
             written.filter(|line| !line.is_labelled).map(|line| line.constraint.id.as_str()).collect();
-        let automatic: std::collections::HashSet<&str> = unlabelled.iter().copied().collect();
+        let automatic: HashSet<&str> = unlabelled.iter().copied().collect();
         let labels = (1..).map(|number| format!("C{number}"));
         let free = labels.filter(|label| !model.has_constraint(label) || automatic.contains(label.as_str()));
         Self {
             model,
+            unit: model.text_unit(),
+            keeps_decimal_commas,
+            written_parameters: HashSet::new(),
             has_units: false,
             has_sizes: false,
+            has_values: false,
             is_written: vec![false; model.constraints.len()],
             is_unlisted: model.is_ignored.clone(),
             must_label: unlabelled.iter().zip(free).any(|(own, label)| *own != label),
         }
+    }
+
+    fn lines(mut self) -> Vec<String> {
+        let model = self.model;
+        let body: Vec<String> = model.origin.script.iter().filter_map(|line| self.line(line)).collect();
+        let mut lines = Vec::new();
+        if !self.has_units && (self.unit != Unit::Millimetre || model.origin.script.is_empty()) {
+            lines.push(format!("units {}", self.unit.symbol()));
+        }
+        if !self.has_sizes && model.sizes_are_free {
+            lines.push("sizes free".to_owned());
+        }
+        lines.extend(body);
+        let parameters = model.parameters.ids().filter(|id| !self.written_parameters.contains(id));
+        lines.extend(
+            parameters.map(|id| &model.parameters[id]).map(|own| format!("{} = {}", own.name, own.expression.text)),
+        );
+        let unlisted: Vec<EntityId> = model.ignored().filter(|&element| self.is_unlisted[element]).collect();
+        lines.extend(ignore_line(model, &unlisted));
+        let unwritten = model.constraints.iter().zip(&self.is_written).filter(|(_, written)| !**written);
+        lines.extend(unwritten.map(|(constraint, _)| self.new_line(constraint)));
+        lines
+    }
+
+    fn new_line(&self, constraint: &Constraint) -> String {
+        format!("{}. {}{}", constraint.id, constraint.call(), self.tail(constraint, None))
     }
 
     /// `None` for a line of which nothing is left.
@@ -92,8 +122,8 @@ impl<'a> Writer<'a> {
         let code = match &line.statement {
             Statement::Blank => Some(same()),
             // Lengths of an earlier text may come before the line, so only a leading one is kept.
-            Statement::Units(unit) => (*unit == model.shown_unit
-                && (*unit == Unit::Millimetre || !self.is_written.contains(&true))
+            Statement::Units(unit) => (*unit == self.unit
+                && (*unit == Unit::Millimetre || !self.has_values)
                 && !std::mem::replace(&mut self.has_units, true))
             .then(same),
             Statement::Sizes { are_free } => {
@@ -103,11 +133,19 @@ impl<'a> Writer<'a> {
                 elements.iter().for_each(|&element| self.is_unlisted[element] = false);
                 if line.code.trim().is_empty() { ignore_line(model, elements) } else { Some(same()) }
             }
+            Statement::Parameter { id, text, place } => {
+                self.written_parameters.insert(*id);
+                let (code, now) = (line.code.trim_end(), &model.parameters[*id].expression.text);
+                let is_same = now == text && self.keeps_decimal_commas;
+                Some(if is_same { same() } else { format!("{}{now}{}", &code[..place.start], &code[place.end..]) })
+            }
             Statement::Constraint(written) => model
                 .find_constraint(&written.constraint.id)
                 .filter(|&index| !std::mem::replace(&mut self.is_written[index], true))
                 .map(|index| self.constraint(line.code.trim_end(), written, &model.constraints[index])),
         };
+        self.has_values |=
+            code.is_some() && matches!(line.statement, Statement::Parameter { .. } | Statement::Constraint(_));
         match code {
             Some(code) if line.comment.is_empty() => Some(code),
             Some(code) => {
@@ -119,7 +157,7 @@ impl<'a> Writer<'a> {
     }
 
     fn constraint(&self, code: &str, written: &Written, now: &Constraint) -> String {
-        let (was, model) = (&written.constraint, self.model);
+        let was = &written.constraint;
         let mut text = code[..written.kind.start].to_owned();
         if self.must_label && !written.is_labelled {
             text += &format!("{}. ", now.id);
@@ -137,20 +175,50 @@ impl<'a> Writer<'a> {
             text += &format!("({})", now.on.join(", "));
         }
         let (unit, is_spelled) = written.unit;
-        let tail = |constraint: &Constraint| (constraint.value, constraint.kind.quantity(), marks(constraint));
-        if tail(now) == tail(was) && (is_spelled || unit == model.shown_unit) && !code[written.call_end..].contains(',')
-        {
-            return text + &code[written.call_end..];
-        }
-        text += &match (now.value, now.kind.quantity()) {
-            (None, _) => String::new(),
-            (Some(value), Some(Quantity::Angle)) => format!(" = {}°", decimal(value, WRITTEN_PLACES)),
-            (Some(value), _) if is_spelled => {
-                format!(" = {} {}", decimal(model.unit.convert(value, unit), WRITTEN_PLACES), unit.symbol())
-            }
-            (Some(value), _) => format!(" = {}", decimal(model.unit.convert(value, model.shown_unit), WRITTEN_PLACES)),
+        let spelled = is_spelled.then_some(unit);
+        let (typed_tail, typed_nominal) = (&code[written.call_end..], &code[written.nominal.clone()]);
+        let frame = |own: &Constraint| {
+            let has_unit = own.limits.is_some() && own.expression.is_none();
+            (own.kind.quantity(), own.value.is_some(), self.tolerance(own, spelled), has_unit, marks(own))
         };
-        text + &marks(now)
+        let keeps_frame = frame(now) == frame(was)
+            && (is_spelled || unit == self.unit)
+            && (self.keeps_decimal_commas || !typed_tail.contains(','));
+        match self.nominal(now, spelled) {
+            _ if !keeps_frame => text + &self.tail(now, spelled),
+            Some(nominal) if Some(&nominal) != self.nominal(was, spelled).as_ref() => {
+                let sign =
+                    &typed_nominal[..typed_nominal.len() - typed_nominal.trim_start_matches(DIAMETER_SIGNS).len()];
+                let sign = if now.expression.is_none() && now.kind == was.kind { sign } else { "" };
+                format!(
+                    "{text}{}{sign}{nominal}{}",
+                    &code[written.call_end..written.nominal.start],
+                    &code[written.nominal.end..]
+                )
+            }
+            _ => text + typed_tail,
+        }
+    }
+
+    /// All that follows the closing bracket. `spelled` is a unit to write after a length.
+    fn tail(&self, constraint: &Constraint, spelled: Option<Unit>) -> String {
+        let value = self.nominal(constraint, spelled).map(|nominal| format!(" = {nominal}"));
+        value.unwrap_or_default() + &self.tolerance(constraint, spelled) + &marks(constraint)
+    }
+
+    fn nominal(&self, constraint: &Constraint, spelled: Option<Unit>) -> Option<String> {
+        let number = |unit: Unit| Some(constraint.number(constraint.nominal()?, self.model.unit, unit, WRITTEN_PLACES));
+        match spelled.filter(|_| constraint.kind.quantity() == Some(Quantity::Length)) {
+            _ if constraint.expression.is_some() => constraint.expression.clone(),
+            Some(unit) => Some(format!("{} {}", number(unit)?, unit.symbol())),
+            None => number(self.unit),
+        }
+    }
+
+    /// It is in the unit of the number before it.
+    fn tolerance(&self, constraint: &Constraint, spelled: Option<Unit>) -> String {
+        let unit = spelled.filter(|_| constraint.expression.is_none()).unwrap_or(self.unit);
+        constraint.tolerance(self.model.unit, unit, WRITTEN_PLACES)
     }
 }
 

@@ -92,7 +92,7 @@ fn a_mistake_names_its_line_and_cause_and_adds_nothing() {
         ("Distance(F1, F3) = 1e999", &["not a finite number"]),
         ("Angle(F1, F3) = -1", &["from 0 to 180"]),
         ("Distance(F1, F3) = 10°", &["a length is needed"]),
-        ("Distance(F1, F3) = 10 ± 0.1", &["unknown unit"]),
+        ("Distance(F1, F3) = 10 furlongs", &["unknown unit"]),
         ("Angle(F1, F3) = 200", &["from 0 to 180"]),
         ("Parallel(F1, F3) = 1", &["takes no value"]),
         ("Distance(F1, F3", &["`)` is missing"]),

@@ -1,6 +1,7 @@
 //! The model file: entities and constraints as JSON.
 
 use super::json::{Field, to_lines};
+
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{lines, plain};
 use crate::base::units::Unit;
@@ -12,6 +13,8 @@ use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::sync::Arc;
 
+mod values;
+
 const VERSION: u32 = 1;
 const MAX_DEPTH: usize = 100;
 
@@ -22,6 +25,8 @@ struct File {
     units: Option<String>,
     sizes: Option<String>,
     meta: Option<Value>,
+    parameter_units: Option<String>,
+    parameters: Option<Value>,
     entities: Vec<EntityRecord>,
     constraints: Vec<ConstraintRecord>,
 }
@@ -57,6 +62,7 @@ struct ConstraintRecord {
     kind: String,
     on: Vec<String>,
     value: Option<f64>,
+    expression: Option<String>,
     limits: Option<[f64; 2]>,
     #[serde(default)]
     locked: bool,
@@ -112,9 +118,8 @@ impl Model {
         ];
         let meta = model.origin.meta.as_deref().map(|meta| ("meta", Field::plain(meta)));
         let constraints = Field::list(model.constraints.iter().zip(&model.links).map(on_entities));
-        to_lines(
-            heading.into_iter().chain(meta).chain([("entities", Field::list(entities)), ("constraints", constraints)]),
-        )
+        let lists = [("entities", Field::list(entities)), ("constraints", constraints)];
+        to_lines(heading.into_iter().chain(meta).chain(values::fields(model)).chain(lists))
     }
 }
 
@@ -167,7 +172,8 @@ fn syntax_error(error: &serde_json::Error, text: &str) -> Error {
 fn check_not_misspelt(paths: &[String]) -> Result<()> {
     for path in paths {
         let name = path.rsplit('.').next().unwrap_or_default().trim().to_lowercase();
-        let known = ["units", "sizes", "value", "radius", "minor_radius", "half_angle", "locked"];
+        let known =
+            ["units", "sizes", "value", "radius", "minor_radius", "half_angle", "locked", "expression", "limits"];
         if let Some(meant) = known.iter().find(|&&known| {
             known != path.rsplit('.').next().unwrap_or_default() && strsim::osa_distance(known, &name) <= 1
         }) {
@@ -201,11 +207,15 @@ impl File {
         let mut alone = model.derived.iter().filter(|derived| !ends.contains(derived.id.as_str()));
         alone.try_for_each(|derived| model.check_determined(derived))?;
 
+        values::define_parameters(&mut model, self.parameter_units.as_deref(), self.parameters)?;
         let labels: HashSet<String> = self.constraints.iter().map(|record| record.id.clone()).collect();
-        for ConstraintRecord { id, kind, on, value, limits, locked, inferred } in self.constraints {
+        for ConstraintRecord { id, kind, on, value, expression, limits, locked, inferred } in self.constraints {
             let id = if id.is_empty() { model.unused_label(|label| labels.contains(label)) } else { id };
             let kind = kind.parse().map_err(|error: Error| error.about(format_args!("constraint {id}")))?;
-            model.add_constraint(Constraint { id, kind, on, value, limits, locked, inferred })?;
+            let stated = Constraint { id, kind, on, value, expression, limits, locked, inferred };
+            let subject = stated.subject();
+            let constraint = values::checked(&mut model, stated).map_err(|error| error.about(subject))?;
+            model.add_constraint(constraint)?;
         }
         Ok(model)
     }

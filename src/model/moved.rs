@@ -1,0 +1,81 @@
+//! A model whose entities have been moved onto its constraints.
+
+use super::ModelData;
+use super::expression::Expression;
+use crate::base::error::Result;
+use crate::constraint::Constraint;
+use crate::geometry::{Derivation, Derived, Element, Operand};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+impl Constraint {
+    /// A negative distance asks for the other side. Once the geometry is there, it is this positive one.
+    pub(crate) fn on_its_new_side(&self) -> Self {
+        let Some(value) = self.value.filter(|&value| value < 0.0) else { return self.clone() };
+        Self {
+            value: Some(-value),
+            limits: self.limits.map(|[low, high]| [-high, -low]),
+            expression: self.expression.as_ref().and_then(|text| Some(Expression::parse(text).ok()?.negated())),
+            ..self.clone()
+        }
+    }
+}
+
+impl ModelData {
+    /// The model with its elements in new places. Vertices follow their faces, and negative distances turn positive.
+    #[allow(dead_code)]
+    pub fn moved_to(&self, elements: Vec<Element>) -> Result<Self> {
+        let mut model = Self { elements, ..self.clone() };
+        let mut follower = Follower { elements: &model.elements, done: HashMap::new() };
+        let names = Arc::make_mut(&mut model.names);
+        let named = names.operands.values_mut().chain(names.by_lower_case.values_mut().flatten());
+        for operand in named.chain(model.links.iter_mut().flat_map(|link| &mut link.on)) {
+            if let Operand::Derived(derived) = operand {
+                *derived = follower.follow(derived);
+            }
+        }
+        model.derived.iter_mut().for_each(|derived| *derived = follower.follow(derived));
+        for index in model.constraint_ids().filter(|&index| self.constraints[index].value.is_some_and(|own| own < 0.0))
+        {
+            model.restate(index, self.constraints[index].on_its_new_side())?;
+        }
+        model.relink();
+        Ok(model)
+    }
+}
+
+/// States each derived entity anew at the moved elements, once.
+struct Follower<'a> {
+    elements: &'a [Element],
+    done: HashMap<String, Arc<Derived>>,
+}
+
+impl Follower<'_> {
+    fn follow(&mut self, derived: &Arc<Derived>) -> Arc<Derived> {
+        if let Some(done) = self.done.get(&derived.id) {
+            return Arc::clone(done);
+        }
+        let derivation = match &derived.derivation {
+            Derivation::Center => Derivation::Center,
+            Derivation::Edge { ends } => Derivation::Edge { ends: ends.each_ref().map(|end| self.follow(end)) },
+            &Derivation::Vertex { near, apex_tolerance } => {
+                let near = derived.element(self.elements).map_or_else(|| self.onto_faces(derived, near), |at| at.point);
+                Derivation::Vertex { near, apex_tolerance }
+            }
+        };
+        let moved = Arc::new(Derived { id: derived.id.clone(), faces: derived.faces.clone(), derivation });
+        self.done.insert(derived.id.clone(), Arc::clone(&moved));
+        moved
+    }
+
+    /// For an edge's end that its faces leave loose, as beside a fillet: projects it on each in turn until it rests.
+    fn onto_faces(&self, vertex: &Derived, mut point: crate::geometry::Vec3) -> crate::geometry::Vec3 {
+        const SWEEPS: usize = 200;
+        for &face in vertex.faces.iter().cycle().take(SWEEPS * vertex.faces.len()) {
+            if let Some(offset) = self.elements[face].surface_offset(&point) {
+                point -= offset.normal * offset.distance;
+            }
+        }
+        point
+    }
+}
