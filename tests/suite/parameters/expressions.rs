@@ -76,7 +76,7 @@ fn a_mistake_names_its_line_and_cause() {
         ("gap = 2 * 1,000", &["ambiguous"]),
         ("gap = max(1,5,2)", &["takes two values", "`;`"]),
         ("Wall = 4", &["`wall` is defined twice", "letter case"]),
-        ("F3 = 4", &["cannot name a parameter", "face"]),
+        ("V3 = 4", &["cannot name a parameter", "face"]),
         ("size = 4", &["keyword"]),
         ("wall thickness = 4", &["letters, digits"]),
         ("wall: Distance(F1, F2)", &["a parameter has that name"]),
