@@ -143,6 +143,11 @@ impl ModelData {
 
     /// What each parameter measures, where its own units or its uses say so.
     pub fn parameter_quantities(&self) -> HashMap<ParameterId, Quantity> {
+        self.quantities_given(self.constraints.iter())
+    }
+
+    /// As [`ModelData::parameter_quantities`], with these as the uses.
+    pub fn quantities_given<'a>(&self, uses: impl Iterator<Item = &'a Constraint>) -> HashMap<ParameterId, Quantity> {
         let parameters = &*self.parameters;
         let mut known: HashMap<_, _> =
             parameters.ids().filter_map(|id| Some((id, parameters[id].amount.quantity()?))).collect();
@@ -155,8 +160,10 @@ impl ModelData {
                     known.entry(id).or_insert(quantity);
                 }
             };
-        for (index, expression) in self.expressions() {
-            pass_on(&mut known, &expression, self.constraints[index].kind.quantity());
+        for constraint in uses {
+            if let Some(Ok(expression)) = constraint.expression.as_deref().map(Expression::parse) {
+                pass_on(&mut known, &expression, constraint.kind.quantity());
+            }
         }
         let mut users_first: Vec<ParameterId> = parameters.ids().collect();
         users_first.sort_by_key(|&id| std::cmp::Reverse(parameters[id].rank));

@@ -3,11 +3,13 @@
 mod read;
 mod set;
 mod syntax;
+mod tail;
 mod value;
 mod write;
 
 #[allow(unused_imports)]
 pub(crate) use set::Settings;
+pub(crate) use tail::ValueWriter;
 pub(crate) use write::check_writable;
 
 use crate::base::error::Result;

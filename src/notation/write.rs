@@ -1,9 +1,10 @@
 //! Writes a model's constraints. Lines that were read come back as they were, but for what has changed.
 
 use super::syntax::{self, Parsed};
+use super::tail::{ValueWriter, marks};
 use crate::base::error::{Error, Result};
 use crate::base::ids::EntityId;
-use crate::base::units::{Quantity, Unit, WRITTEN_PLACES};
+use crate::base::units::Unit;
 use crate::brep::Name;
 use crate::constraint::Constraint;
 use crate::model::expression::{DIAMETER_SIGNS, DecimalMarks};
@@ -39,12 +40,6 @@ pub(crate) fn check_writable(constraint: &Constraint) -> Result<()> {
     Err(Error::invalid("a constraint file cannot hold its id or its entities' ids").about(constraint.subject()))
 }
 
-fn marks(constraint: &Constraint) -> String {
-    [(constraint.inferred, " inferred"), (constraint.locked, " locked")]
-        .map(|(is, word)| if is { word } else { "" })
-        .concat()
-}
-
 fn ignore_line(model: &ModelData, elements: &[EntityId]) -> Option<String> {
     let names: Vec<&str> = elements.iter().map(|&element| model.id(element)).collect();
     (!names.is_empty()).then(|| format!("Ignore({})", names.join(", ")))
@@ -53,6 +48,7 @@ fn ignore_line(model: &ModelData, elements: &[EntityId]) -> Option<String> {
 struct Writer<'a> {
     model: &'a ModelData,
     unit: Unit,
+    values: ValueWriter,
     keeps_decimal_commas: bool,
     has_units: bool,
     has_sizes: bool,
@@ -79,6 +75,7 @@ impl<'a> Writer<'a> {
         Self {
             model,
             unit: model.text_unit(),
+            values: ValueWriter::new(model),
             keeps_decimal_commas,
             written_parameters: HashSet::new(),
             has_units: false,
@@ -113,7 +110,7 @@ impl<'a> Writer<'a> {
     }
 
     fn new_line(&self, constraint: &Constraint) -> String {
-        format!("{}. {}{}", constraint.id, constraint.call(), self.tail(constraint, None))
+        format!("{}. {}{}", constraint.id, constraint.call(), self.values.tail(constraint, None))
     }
 
     /// `None` for a line of which nothing is left.
@@ -179,14 +176,14 @@ impl<'a> Writer<'a> {
         let (typed_tail, typed_nominal) = (&code[written.call_end..], &code[written.nominal.clone()]);
         let frame = |own: &Constraint| {
             let has_unit = own.limits.is_some() && own.expression.is_none();
-            (own.kind.quantity(), own.value.is_some(), self.tolerance(own, spelled), has_unit, marks(own))
+            (own.kind.quantity(), own.value.is_some(), self.values.tolerance(own, spelled), has_unit, marks(own))
         };
         let keeps_frame = frame(now) == frame(was)
             && (is_spelled || unit == self.unit)
             && (self.keeps_decimal_commas || !typed_tail.contains(','));
-        match self.nominal(now, spelled) {
-            _ if !keeps_frame => text + &self.tail(now, spelled),
-            Some(nominal) if Some(&nominal) != self.nominal(was, spelled).as_ref() => {
+        match self.values.nominal(now, spelled) {
+            _ if !keeps_frame => text + &self.values.tail(now, spelled),
+            Some(nominal) if Some(&nominal) != self.values.nominal(was, spelled).as_ref() => {
                 let sign =
                     &typed_nominal[..typed_nominal.len() - typed_nominal.trim_start_matches(DIAMETER_SIGNS).len()];
                 let sign = if now.expression.is_none() && now.kind == was.kind { sign } else { "" };
@@ -198,27 +195,6 @@ impl<'a> Writer<'a> {
             }
             _ => text + typed_tail,
         }
-    }
-
-    /// All that follows the closing bracket. `spelled` is a unit to write after a length.
-    fn tail(&self, constraint: &Constraint, spelled: Option<Unit>) -> String {
-        let value = self.nominal(constraint, spelled).map(|nominal| format!(" = {nominal}"));
-        value.unwrap_or_default() + &self.tolerance(constraint, spelled) + &marks(constraint)
-    }
-
-    fn nominal(&self, constraint: &Constraint, spelled: Option<Unit>) -> Option<String> {
-        let number = |unit: Unit| Some(constraint.number(constraint.nominal()?, self.model.unit, unit, WRITTEN_PLACES));
-        match spelled.filter(|_| constraint.kind.quantity() == Some(Quantity::Length)) {
-            _ if constraint.expression.is_some() => constraint.expression.clone(),
-            Some(unit) => Some(format!("{} {}", number(unit)?, unit.symbol())),
-            None => number(self.unit),
-        }
-    }
-
-    /// It is in the unit of the number before it.
-    fn tolerance(&self, constraint: &Constraint, spelled: Option<Unit>) -> String {
-        let unit = spelled.filter(|_| constraint.expression.is_none()).unwrap_or(self.unit);
-        constraint.tolerance(self.model.unit, unit, WRITTEN_PLACES)
     }
 }
 

@@ -16,17 +16,16 @@ pub(crate) enum Refit {
 
 /// `was` is how the constraint read before the change, if there is a before.
 pub(crate) fn refit(model: &ModelData, constraint: &Constraint, was: Option<&Reading>) -> Refit {
-    let read = |kind: ConstraintType, value: Option<f64>| {
-        let mut other = Constraint { kind, value, ..constraint.clone() };
-        model.link(&mut other).map(|(link, reading)| (other, link, reading))
-    };
-    let (link, reading) = match read(constraint.kind, constraint.value) {
-        Ok((_, link, reading)) => (link, reading),
+    let (link, reading) = match model.link(&mut constraint.clone()) {
+        Ok(read) => read,
         Err(error) => return Refit::Drop(error.cause().to_owned()),
     };
+    // A tolerance moves with the value, but does not pass to another type.
     let holding = |kind: ConstraintType| {
-        let (other, _, reading) = read(kind, None).ok().filter(|read| read.2.miss.is_none())?;
-        Some(Constraint { value: reading.measured.map(|value| round_value(value, model)), ..other })
+        let mut other = Constraint { kind, ..constraint.clone().without_value() };
+        let (_, reading) = model.link(&mut other).ok().filter(|(_, reading)| reading.miss.is_none())?;
+        let Some(measured) = reading.measured else { return Some(other) };
+        Some(if kind == constraint.kind { constraint.clone() } else { other }.with_value(round_value(measured, model)))
     };
     let changed = |other: Constraint| {
         let reason = match (other.kind, other.value.zip(other.kind.quantity())) {

@@ -5,7 +5,7 @@ mod locate;
 mod write;
 
 use crate::base::error::{Error, Result};
-use crate::features::{Feature, Features, FeatureGroup};
+use crate::features::{Feature, FeatureGroup, Features};
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report, State};
 use locate::Locator;

@@ -3,6 +3,7 @@
 mod expressions;
 mod files;
 mod set;
+mod update;
 
 use crate::support::{model_of, with};
 use flexion::{Entity, Model};
