@@ -12,7 +12,7 @@ use crate::base::tolerance::rank::at_noise;
 use crate::constraint::{Form, Miss};
 use crate::geometry::Element;
 use crate::model::Problem;
-use crate::solve::{Outcome, Solver};
+use crate::solve::{Fight, Outcome, Solver};
 use crate::system::{System, noise_in_directions};
 use std::borrow::Cow;
 
@@ -82,7 +82,7 @@ impl Witness {
         match if unmet.is_empty() { Outcome::Met } else { solver.meet(unmet)?.outcome } {
             Outcome::Met | Outcome::MetElsewhere => return solver.remove_noise(),
             Outcome::NotConverged(left) => self.unsolved = left,
-            Outcome::Conflict(fighting) => {
+            Outcome::Conflict(Fight { blocks: fighting, .. }) => {
                 let miss = largest_miss(solver.system, &fighting);
                 self.conflict = Some(Conflict { unmet: distinct(unmet.iter().copied()), fighting, miss });
             }

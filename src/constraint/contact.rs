@@ -92,13 +92,27 @@ fn least_by<T>(items: impl IntoIterator<Item = T>, size: impl Fn(&T) -> f64) -> 
 fn nearest_ball(owner: &Placed, places: impl IntoIterator<Item = Vec3>, other: &Placed, out: &mut Equations) {
     let gaps = places.into_iter().filter_map(|outward| {
         let (centre, radius) = ball(owner, &outward);
-        let offset = other.surface_offset(&centre)?;
+        let mut offset = other.surface_offset(&centre)?;
+        offset.normal = across_spines(owner, &outward, other).unwrap_or(offset.normal);
         Some((offset.distance - radius.copysign(offset.distance), centre, outward, offset))
     });
     let Some((gap, centre, outward, offset)) = least_by(gaps, |gap| gap.0) else { return };
     let by_radius = -offset.distance.signum();
     let sizes = if owner.kind == Torus { [offset.normal.dot(&outward), by_radius] } else { [by_radius, 0.0] };
     out.gap([other, owner], Wrench::force(offset.normal, centre), [offset.by_size, sizes], gap, Role::Relation);
+}
+
+/// Where a torus's spine runs through another spine, its ball there has no one nearest point on the other surface.
+/// The surfaces then touch in the direction across both spines.
+fn across_spines(torus: &Element, outward: &Vec3, other: &Element) -> Option<Vec3> {
+    let offset = ball(torus, outward).0 - other.point;
+    let (from_spine, along) = match other.kind {
+        Cylinder => (reject(&offset, &other.direction), other.direction),
+        Torus => (offset - radial(&offset, &other.direction) * other.sizes[0], other.direction.cross(&offset)),
+        _ => return None,
+    };
+    let crosses = from_spine.norm() < NO_COMMON_NORMAL * torus.radius();
+    torus.direction.cross(outward).cross(&along).try_normalize(NO_COMMON_NORMAL).filter(|_| crosses)
 }
 
 /// One row: a sphere on the cone's axis is at the height where it touches.

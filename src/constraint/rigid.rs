@@ -8,15 +8,15 @@
 //! The rows are the residuals' exact gradients as long as the leaders keep their shape.
 
 use super::equations::{Equations, NO_SIZES, Placed, Role};
-use crate::base::tolerance::constraint::{ROUNDING, SAME_MOTION, WELL_APART};
+use crate::base::tolerance::constraint::{ROUNDING, SAME_MOTION, TIE_BREAK, WELL_APART};
 use crate::base::units::Quantity;
-use crate::geometry::{Body, Element, Frame, Twist, Vec3, Wrench};
-use crate::linalg::extend_basis;
+use crate::geometry::{Body, Element, Frame, Symmetry, Twist, Vec3, Wrench};
+use crate::linalg::{extend_basis, orthogonalise};
 use arrayvec::ArrayVec;
-use nalgebra::{Cholesky, Isometry3, Matrix6, U6, Vector6};
+use nalgebra::{Cholesky, Isometry3, Matrix3, Matrix6, Matrix6x3, Rotation3, SVD, U6, UnitQuaternion, Vector6};
 
-/// The fit converges in a few steps unless the leaders have turned nearly half round.
-const MOST_FIT_STEPS: usize = 60;
+/// The fit starts at the answer if the operands have moved as one body, and otherwise converges in a few steps.
+const MOST_FIT_STEPS: usize = 30;
 
 /// `operands` has the follower first. `None` if one had no place at rest.
 pub(super) fn write(operands: &[Placed], out: &mut Equations) -> Option<()> {
@@ -72,9 +72,10 @@ impl<'a> Leaders<'a> {
         self.visible.iter().map(move |visible| wrench(&self.frame, &(visible * dual)))
     }
 
-    /// The Gauss-Newton method, from the first leader's own motion.
+    /// The Gauss-Newton method, from the rotation that best explains how all operands lie.
     fn fit(&self, now: &[Placed], follower: &Element) -> Isometry3<f64> {
-        let mut motion = now[1].motion_from(&self.rest[0]);
+        let rotation = best_rotation(now, [follower].into_iter().chain(self.rest), self.frame.scale);
+        let mut motion = Isometry3::from_parts((now[1].point - rotation * self.rest[0].point).into(), rotation);
         for _ in 0..MOST_FIT_STEPS {
             let back = motion.inverse();
             let miss = |now: &Placed, rest: &Element| {
@@ -89,7 +90,7 @@ impl<'a> Leaders<'a> {
             step = step + self.towards(follower, from_centre(miss(&now[0], follower), follower) - step);
 
             let turn =
-                Isometry3::rotation_wrt_point(nalgebra::UnitQuaternion::new(step.turn), self.frame.centre.into());
+                Isometry3::rotation_wrt_point(UnitQuaternion::new(step.turn), self.frame.centre.into());
             motion *= Isometry3::from(step.slide * self.frame.scale) * turn;
             if step.norm_squared().sqrt() <= ROUNDING * (1.0 + self.frame.centre.amax() / self.frame.scale) {
                 break;
@@ -98,25 +99,52 @@ impl<'a> Leaders<'a> {
         motion
     }
 
-    /// The leaders' common symmetry that takes up most of the follower's `miss`.
+    /// The least of the leaders' common symmetries that takes up most of the follower's `miss`.
     fn towards(&self, follower: &Element, miss: Twist) -> Twist {
         let site = self.frame.site(follower);
-        let (mut taken, mut sum) = (ArrayVec::<(Twist, Twist), 3>::new(), Twist::default());
-        for &symmetry in &self.symmetry {
-            // Gram-Schmidt on what the symmetries do to the follower.
-            let (mut motion, mut effect) = (symmetry, site.response(&symmetry));
-            for (earlier, unit) in &taken {
-                let share = effect.dot(unit);
-                (motion, effect) = (motion - *earlier * share, effect - *unit * share);
-            }
-            let size = effect.norm_squared().sqrt();
-            if size > SAME_MOTION {
-                taken.push((motion * size.recip(), effect * size.recip()));
-                sum = sum + motion * (effect.dot(&site.response(&miss)) / (size * size));
-            }
+        let mut effects = Matrix6x3::zeros();
+        for (mut effect, symmetry) in effects.column_iter_mut().zip(&self.symmetry) {
+            effect.copy_from(&coordinates(&site.response(symmetry)));
         }
-        sum
+        let normal_matrix = effects.tr_mul(&effects) + Matrix3::identity() * SAME_MOTION * SAME_MOTION;
+        let Some(normal_matrix) = normal_matrix.cholesky() else { return Twist::default() };
+        let shares = normal_matrix.solve(&effects.tr_mul(&coordinates(&site.response(&miss))));
+        self.symmetry.iter().zip(&shares).fold(Twist::default(), |sum, (symmetry, share)| sum + *symmetry * *share)
     }
+}
+
+/// Kabsch's method on the vectors that turn with a body however its faces slide in themselves: the operands'
+/// directions, and the shortest offset from the first leader to each. Where those leave a spin open, it is the least.
+fn best_rotation<'a>(now: &[Placed], rest: impl Iterator<Item = &'a Element>, scale: f64) -> UnitQuaternion<f64> {
+    let rest: Vec<&Element> = rest.collect();
+    let mut products = Matrix3::identity() * TIE_BREAK;
+    for (own, was) in now.iter().zip(&rest) {
+        products += match own.kind.symmetry() {
+            Symmetry::Solid | Symmetry::Prismatic => UnitQuaternion::new(own.turn_from(was)).to_rotation_matrix().into(),
+            Symmetry::Spherical => Matrix3::zeros(),
+            _ => own.direction * was.direction.transpose(),
+        };
+        let offset = shortest_offset(rest[1], was);
+        if offset.norm() > SAME_MOTION * scale {
+            products += shortest_offset(&now[1], own) * offset.transpose() / offset.norm_squared();
+        }
+    }
+    let Some(SVD { u: Some(mut left), v_t: Some(right), .. }) = products.try_svd(true, true, f64::EPSILON, 100) else {
+        return UnitQuaternion::identity();
+    };
+    if (left * right).determinant() < 0.0 {
+        left.column_mut(2).neg_mut();
+    }
+    UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(left * right))
+}
+
+/// Slides that are all but parallel count as one, so that the offset does not jump as they become so.
+fn shortest_offset(from: &Element, to: &Element) -> Vec3 {
+    let motions = [from, to].into_iter().flat_map(|own| own.kind.symmetry().invariant_motions(&own.direction));
+    let (mut slides, mut offset) = (Vec::with_capacity(9), to.point - from.point);
+    motions.for_each(|motion| _ = extend_basis(&mut slides, motion.slide.as_slice(), WELL_APART));
+    orthogonalise(offset.as_mut_slice(), &slides);
+    offset
 }
 
 fn frame_at(centre: Vec3, reaching: &[Element]) -> Frame {

@@ -2,24 +2,16 @@
 
 use super::equations::{Equations, NO_SIZES, Placed, Role};
 use crate::base::units::Quantity;
-use crate::geometry::{Element, EntityType, Symmetry, Vec3, Wrench, across, rotation_between};
+use crate::geometry::{Element, EntityType, Symmetry, Wrench, across, rotation_between};
+use nalgebra::{Isometry3, UnitQuaternion};
 
 /// `None` if an operand had no place at rest.
 pub(super) fn write([a, b, mirror]: [&Placed; 3], out: &mut Equations) -> Option<()> {
-    let image = if a.has_known_shape() {
-        a.mirrored_in(mirror)
-    } else {
-        // The numbers of such a surface do not say where it is, so the two are taken to be images at rest.
-        let [a_rest, b_rest, mirror_rest] = [a, b, mirror].map(|placed| placed.operand.element(out.rest));
-        b_rest?.mirrored_in(&mirror_rest?).moved(&a.motion_from(&a_rest?)).mirrored_in(mirror)
-    };
+    let [a_rest, b_rest, mirror_rest] = [a, b, mirror].map(|placed| placed.operand.element(out.rest));
+    let image = image([a, mirror], [&a_rest?, &b_rest?, &mirror_rest?]);
     let (direction, offset) = (b.direction, b.point - image.point);
-    let rotation = if b.kind == EntityType::Freeform {
-        b.turn_from(&image)
-    } else {
-        let sense = image.direction.dot(&direction).signum();
-        b.turn_from(&Element { direction: image.direction * sense, ..image }) + rest_tilt([a, b, mirror], out)?
-    };
+    let sense = if b.kind == EntityType::Freeform { 1.0 } else { image.direction.dot(&direction).signum() };
+    let rotation = b.turn_from(&Element { direction: image.direction * sense, ..image });
     let [first, second] = across(&direction);
     let frame = [first, second, direction];
     let [slides, turns] = b.kind.symmetry().freedoms().map(usize::from);
@@ -48,12 +40,20 @@ pub(super) fn write([a, b, mirror]: [&Placed; 3], out: &mut Equations) -> Option
     Some(())
 }
 
-/// An extruded or revolved surface does say its direction: by how much that missed being the image's at rest.
-fn rest_tilt(operands: [&Placed; 3], out: &Equations) -> Option<Vec3> {
-    if operands[0].has_known_shape() {
-        return Some(Vec3::zeros());
+/// Where the second operand should be. What a surface's numbers do not say of its place is taken to be right at rest.
+fn image([a, mirror]: [&Element; 2], [a_rest, b_rest, mirror_rest]: [&Element; 3]) -> Element {
+    let mut source = b_rest.mirrored_in(mirror_rest);
+    let along = a_rest.direction * a_rest.direction.dot(&source.direction).signum();
+    match a.kind {
+        EntityType::Freeform => {}
+        EntityType::Extrusion => source = source.moved(&Isometry3::rotation_wrt_point(
+            UnitQuaternion::new(rotation_between(&source.direction, &along)),
+            source.point.into(),
+        )),
+        EntityType::Revolution => {
+            source = Element { point: a_rest.point + along * along.dot(&(source.point - a_rest.point)), ..*a_rest }
+        }
+        _ => return a.mirrored_in(mirror),
     }
-    let [a, b, mirror] = operands.map(|placed| placed.operand.element(out.rest));
-    let (image, direction) = (mirror?.reflect(&a?.direction), b?.direction);
-    Some(rotation_between(&(image * image.dot(&direction).signum()), &direction))
+    source.moved(&a.motion_from(a_rest)).mirrored_in(mirror)
 }

@@ -67,6 +67,14 @@ impl Goals {
         self.0[block][row.index() - system.rows_of(block).start] = None;
     }
 
+    /// The goals of these blocks alone, which are sorted.
+    pub fn only(&self, blocks: &[Block]) -> Self {
+        let kept = |(goals, block): (&[_; MOST_EQUATIONS], Block)| {
+            if blocks.binary_search(&block).is_ok() { *goals } else { [None; MOST_EQUATIONS] }
+        };
+        Self(self.0.iter().zip(Block::all()).map(kept).collect())
+    }
+
     /// Leaves out the rows that `other` does.
     pub fn restrict_to(&mut self, other: &Self) {
         let pairs = self.0.iter_mut().flatten().zip(other.0.iter().flatten());

@@ -6,7 +6,7 @@
 //! 2. That stops at a flat position, or ends with rows unmet that looked dependent. Then comes a *search*: damped
 //!    least-norm steps (`damped`) from there and from nudged starts (`search`).
 //!
-//! The [`Outcome`] is a conflict only on evidence: a miss that no free motion changes, or a least miss that most
+//! The [`Outcome`] is a conflict only on evidence: a miss that no free motion changes, or a least miss that all
 //! starts agree on. Anything else that fails has not converged. The work is bounded, seeded and can be cancelled.
 //!
 //! The path following is as in Allgower and Georg's "Introduction to Numerical Continuation Methods".
@@ -19,7 +19,8 @@ mod newton;
 mod search;
 
 use crate::base::error::Result;
-use crate::base::ids::{Block, EntityId, Slot};
+use crate::base::ids::{Block, EntityId, RowId, Slot};
+use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::tolerance::solve::{DATUM_STRENGTHS, NEAR_END};
 use crate::constraint::{Form, Link, Role};
@@ -39,15 +40,31 @@ pub(crate) enum Outcome {
     /// Met, but only past a position where the branch that the geometry was on ends.
     MetElsewhere,
     /// These constraints cannot all be met near this geometry.
-    Conflict(Vec<Block>),
+    Conflict(Fight),
     /// Neither a solution nor a conflict was found. These constraints were left unmet.
     NotConverged(Vec<Block>),
+}
+
+/// The constraints of a dependency whose values disagree.
+#[derive(Clone, Debug)]
+pub(crate) struct Fight {
+    /// Sorted.
+    pub blocks: Vec<Block>,
+    /// Those whose values take part, and not only the relations that they hold.
+    pub by_value: Vec<Block>,
+}
+
+impl Fight {
+    fn of_rows(system: &System, rows: impl Iterator<Item = RowId> + Clone) -> Self {
+        let values = rows.clone().filter(|&row| system.rows.infos[row].role == Role::Value);
+        let block_of = |row: RowId| system.block_of(row);
+        Self { blocks: distinct(rows.map(block_of)), by_value: distinct(values.map(block_of)) }
+    }
 }
 
 pub(crate) struct Solved {
     pub outcome: Outcome,
     /// Where the values could be followed only part of the way: the component's elements there, by slot.
-    #[allow(dead_code)]
     pub limit: Option<Vec<Element>>,
 }
 
@@ -93,8 +110,13 @@ impl<'a> Solver<'a> {
 
     /// Takes the noise out of geometry that meets its constraints, so that dependencies show exactly.
     pub fn remove_noise(&mut self) -> Result<()> {
-        self.follow(&Goals::exact(self.system, |_, _| true), false)?;
-        // Values that agree only to within the tolerance may have left their miss on a relation.
+        let (start, exact) = (self.saved(), Goals::exact(self.system, |_, _| true));
+        self.follow(&exact, false)?;
+        // Values that agree only to within the tolerance leave all their misses on one row. It must still hold, and
+        // if it is a relation, the miss must move on to a value.
+        if !self.unmet(&exact).is_empty() {
+            self.restore(&start)?;
+        }
         self.follow(&Goals::exact(self.system, |_, role| role == Role::Relation), false).map(drop)
     }
 

@@ -5,20 +5,19 @@
 
 use super::damped::{Effort, without_pins};
 use super::goals::Goals;
-use super::{Outcome, Solver};
+use super::{Fight, Outcome, Solver};
 use crate::base::error::Result;
 use crate::base::ids::{Block, Id, RowId};
-use crate::base::lists::distinct;
 use crate::base::tolerance::solve::{NUDGE, SAME_MINIMUM, TAKES_PART};
 use crate::geometry::{Element, Twist, Vec3};
 use crate::linalg::{Dependencies, Random, max_magnitude};
 
 /// How many descents start from a nudged copy, and how many from a scattered one.
 const NUDGED: usize = 3;
-const SCATTERED: usize = 60;
+const SCATTERED: usize = 100;
 /// The effort for one search: for any component, and for each entry of its rows. It is a few tenths of a second for a
 /// small component, and the time of some hundred analyses for a large one.
-const EFFORT: (usize, usize) = (50_000_000, 2_000);
+const EFFORT: (usize, usize) = (100_000_000, 2_000);
 
 /// A minimum that is no solution.
 struct Minimum {
@@ -37,42 +36,62 @@ impl Solver<'_> {
         let has_branches = |blocks: &[Block]| {
             self.problem.brep.is_none() && blocks.iter().any(|&block| self.forms[block].has_branches())
         };
-        let may_scatter = has_branches(&lasting.clone().unwrap_or_else(|| self.system.graph.blocks().collect()));
+        let may_scatter = has_branches(&lasting.clone().map_or_else(|| self.system.graph.blocks().collect(), |own| own.blocks));
         if let Some(fighting) = lasting.clone().filter(|_| !may_scatter) {
             return Ok(Outcome::Conflict(fighting));
         }
-        let (start, mut effort, mut random) = (self.saved(), self.search_effort(), Random::new(0x5EA));
-        let (mut minima, mut fighting) = (Vec::<Minimum>::new(), Vec::new());
-        for attempt in 0..=NUDGED + if may_scatter { SCATTERED } else { 0 } {
-            let is_scattered = attempt > NUDGED;
-            let size = if is_scattered { (attempt - NUDGED) as f64 / SCATTERED as f64 * 2.0 } else { NUDGE };
-            if !self.scatter(&fighting, size, &mut random) {
-                self.restore(&start)?;
-                continue;
+        let (mut effort, mut random) = (self.search_effort(), Random::new(0x5EA));
+        let (outcome, _) = self.descend_from_many(goals, may_scatter, &mut effort, &mut random)?;
+        Ok(match (outcome, lasting) {
+            (Some(met), _) => met,
+            (None, Some(fighting)) => Outcome::Conflict(fighting),
+            (None, None) => {
+                // Other constraints have local minima of their own, so those that fight are tried alone.
+                let (fighting, unmet, least) = (self.stressed(goals), self.unmet(goals), self.saved());
+                let (_, is_agreed) = self.descend_from_many(&goals.only(&fighting.blocks), may_scatter, &mut effort, &mut random)?;
+                self.restore(&least)?;
+                if is_agreed { Outcome::Conflict(fighting) } else { Outcome::NotConverged(unmet) }
             }
-            let Some(miss) = self.descend(goals, &mut effort)? else { break };
-            if self.unmet(goals).is_empty() {
-                return Ok(if is_scattered { Outcome::MetElsewhere } else { Outcome::Met });
-            }
-            minima.push(Minimum { miss, elements: self.saved() });
-            fighting = distinct(fighting.into_iter().chain(self.stressed(goals)));
-            self.restore(&start)?;
-        }
-        let least = minima.iter().min_by(|a, b| a.miss.total_cmp(&b.miss));
-        self.restore(least.map_or(&start, |least| &least.elements))?;
-        let is_least = |other: &&Minimum| least.is_some_and(|least| other.miss <= least.miss * (1.0 + SAME_MINIMUM));
-        let is_agreed = minima.len() > NUDGED && 2 * minima.iter().filter(is_least).count() > minima.len();
-        Ok(match lasting {
-            Some(fighting) => Outcome::Conflict(fighting),
-            None if is_agreed => Outcome::Conflict(self.stressed(goals)),
-            None => Outcome::NotConverged(self.unmet(goals)),
         })
     }
 
+    /// Each descent starts near where the one before ended. Returns the outcome if one meets the goals; otherwise it
+    /// leaves the geometry at the least minimum, and says whether all descents came to that one.
+    fn descend_from_many(
+        &mut self,
+        goals: &Goals,
+        may_scatter: bool,
+        effort: &mut Effort,
+        random: &mut Random,
+    ) -> Result<(Option<Outcome>, bool)> {
+        let (mut least, mut greatest) = (Minimum { miss: f64::INFINITY, elements: self.saved() }, 0.0_f64);
+        let mut fighting = Vec::new();
+        for attempt in 0..=NUDGED + if may_scatter { SCATTERED } else { 0 } {
+            let (is_scattered, start) = (attempt > NUDGED, self.saved());
+            let size = if is_scattered { 2.0 * (attempt - NUDGED) as f64 / SCATTERED as f64 } else { NUDGE };
+            if !self.scatter(&fighting, size, random) {
+                self.restore(&start)?;
+            }
+            let Some(miss) = self.descend(goals, effort)? else {
+                greatest = f64::INFINITY;
+                break;
+            };
+            if self.unmet(goals).is_empty() {
+                return Ok((Some(if is_scattered { Outcome::MetElsewhere } else { Outcome::Met }), false));
+            } else if miss < least.miss * (1.0 - SAME_MINIMUM) {
+                least = Minimum { miss, elements: self.saved() };
+            }
+            (greatest, fighting) = (greatest.max(miss), self.stressed(goals).blocks);
+        }
+        self.restore(&least.elements)?;
+        Ok((None, greatest.is_finite() && greatest <= least.miss * (1.0 + SAME_MINIMUM)))
+    }
+
     /// At a least-squares minimum the errors are a dependency among the rows: its constraints are those that fight.
-    fn stressed(&self, goals: &Goals) -> Vec<Block> {
+    fn stressed(&self, goals: &Goals) -> Fight {
         let least = TAKES_PART * goals.largest_error(self.system);
-        distinct(goals.rows(self.system).filter(|aimed| aimed.error.abs() > least).map(|aimed| aimed.block))
+        let rows: Vec<RowId> = goals.rows(self.system).filter(|aimed| aimed.error.abs() > least).map(|aimed| aimed.row).collect();
+        Fight::of_rows(self.system, rows.into_iter())
     }
 
     /// Slides the entities of `blocks` at random by about `size`, and nudges their directions.
@@ -91,7 +110,7 @@ impl Solver<'_> {
 
     /// The constraints of the dependency that misses by most, if a step along the free motions leaves its miss as it
     /// is. One value then follows from the others all round this geometry, and is not the stated one.
-    fn lasting_conflict(&mut self, goals: &Goals) -> Result<Option<Vec<Block>>> {
+    fn lasting_conflict(&mut self, goals: &Goals) -> Result<Option<Fight>> {
         let (pins, mut independent) = (self.gauge().pins, goals.clone());
         self.leave_out_dependent(&mut independent, &pins)?;
         let (rows, mut misses): (Vec<RowId>, Vec<f64>) =
@@ -106,7 +125,7 @@ impl Solver<'_> {
         elimination.complete_stress(&mut weights);
         let least = TAKES_PART * max_magnitude(&weights);
         let weighted = rows.iter().zip(&weights).filter(|(_, weight)| weight.abs() > least);
-        let fighting = distinct(weighted.map(|(&row, _)| self.system.block_of(row)));
+        let fighting = Fight::of_rows(self.system, weighted.map(|(&row, _)| row));
         if elimination.free_count() == 0 {
             return Ok(Some(fighting));
         }

@@ -44,8 +44,10 @@ fn one_more_link_in_another_chain_changes_nothing() {
 }
 
 #[test]
-fn both_methods_count_alike_where_a_rigid_follows_several() {
-    assert_eq!(counts(&fault("core/methods-differ.json")).0, 0);
+fn both_methods_count_alike_where_a_tube_runs_through_a_cylinder() {
+    let model = fault("core/methods-differ.json");
+    let report = model.analyze().unwrap();
+    assert_eq!((counts(&model), report.warnings()), ((report.flexion(), report.redundancy()), &[][..]));
 }
 
 #[test]

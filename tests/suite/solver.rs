@@ -76,7 +76,7 @@ fn a_framework_that_has_a_solution_is_never_called_inconsistent() {
         if report.has_converged() {
             let entities = solved(&model);
             let misses = |bar: &&flexion::Constraint| {
-                (apart(&entities, &bar.on()[0], &bar.on()[1]) - bar.value().unwrap()).abs() > 1e-6
+                (apart(&entities, &bar.on()[0], &bar.on()[1]) - bar.value().unwrap()).abs() > model.tolerance().0
             };
             assert_eq!(model.constraints().iter().find(misses), None, "seed {seed}");
             converged += 1;

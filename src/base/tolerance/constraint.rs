@@ -22,3 +22,6 @@ pub const WELL_APART: f64 = 0.2;
 pub const VERTEX_SLACK: f64 = 2000.0;
 /// A vertex within this many tolerances of a cone's apex is that apex, where the cone has no normal.
 pub const APEX_SLACK: f64 = 100.0;
+/// The weight of "no rotation" beside unit vectors, in a first guess at a rotation. It settles a spin that they leave
+/// open, far above their noise, and costs the guess half a degree at most.
+pub const TIE_BREAK: f64 = 0.01;
