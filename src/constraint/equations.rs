@@ -137,6 +137,12 @@ impl<'a> Equations<'a> {
         }
     }
 
+    /// Four rows: `b`'s axis is `a`'s, in either sense.
+    pub(super) fn coaxial(&mut self, [a, b]: [&Placed; 2]) {
+        self.collinear([a, b], a.direction.dot(&b.direction).signum());
+        self.no_offset([a, b], &across(&a.direction));
+    }
+
     /// A row for each direction, along which `b`'s point is not offset from `a`'s.
     #[inline]
     pub(super) fn no_offset(&mut self, [a, b]: [&Placed; 2], directions: &[Vec3]) {

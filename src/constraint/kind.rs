@@ -28,12 +28,18 @@ pub enum ConstraintType {
     MinorRadius,
     HalfAngle,
     DistanceAlong,
+    Aligned,
+    Centered,
+    AngleAbout,
+    EdgeDistance,
+    Chamfer,
+    Fillet,
 }
 
 use ConstraintType::*;
 
 /// Each type with its name in a model file, its name in the paper's notation, and its short form.
-const NAMES: [(ConstraintType, &str, &str, &str); 18] = [
+const NAMES: [(ConstraintType, &str, &str, &str); 24] = [
     (Parallel, "parallel", "Parallel", "par"),
     (Perpendicular, "perpendicular", "Perpendicular", "per"),
     (Angle, "angle", "Angle", "ang"),
@@ -52,6 +58,12 @@ const NAMES: [(ConstraintType, &str, &str, &str); 18] = [
     (MinorRadius, "minor_radius", "MinorRadius", ""),
     (HalfAngle, "half_angle", "HalfAngle", ""),
     (DistanceAlong, "distance_along", "DistanceAlong", ""),
+    (Aligned, "aligned", "Aligned", ""),
+    (Centered, "centered", "Centered", "centred"),
+    (AngleAbout, "angle_about", "AngleAbout", ""),
+    (EdgeDistance, "edge_distance", "EdgeDistance", ""),
+    (Chamfer, "chamfer", "Chamfer", ""),
+    (Fillet, "fillet", "Fillet", ""),
 ];
 
 impl ConstraintType {
@@ -73,8 +85,10 @@ impl ConstraintType {
     /// What the type's value measures; `None` for a relation, which has no value.
     pub(crate) fn quantity(self) -> Option<Quantity> {
         match self {
-            Angle | HalfAngle => Some(Quantity::Angle),
-            Distance | DistanceAlong | Length | Radius | Diameter | MinorRadius => Some(Quantity::Length),
+            Angle | HalfAngle | AngleAbout => Some(Quantity::Angle),
+            Distance | DistanceAlong | EdgeDistance | Length | Radius | Diameter | MinorRadius | Chamfer | Fillet => {
+                Some(Quantity::Length)
+            }
             _ => None,
         }
     }
@@ -87,7 +101,9 @@ impl ConstraintType {
     pub(crate) fn operand_count(self) -> RangeInclusive<usize> {
         match self {
             Length | Radius | Diameter | MinorRadius | HalfAngle | Fixed => 1..=1,
-            Symmetric | DistanceAlong => 3..=3,
+            Symmetric | DistanceAlong | Aligned | AngleAbout | EdgeDistance | Chamfer | Fillet => 3..=3,
+            Tangent => 2..=3,
+            Centered => 3..=4,
             Rigid => 2..=1000,
             _ => 2..=2,
         }

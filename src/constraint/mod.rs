@@ -1,17 +1,23 @@
 //! Constraints: their types, what each means on given geometry, and its equations.
 
+mod about;
 mod along;
+mod between;
 mod contact;
+mod edge;
 mod equations;
 mod form;
 mod kind;
 mod pair;
+mod read;
+mod refusal;
 mod rigid;
 mod stated;
 mod symmetric;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use along::has_one_place;
 pub(crate) use equations::{Equations, MOST_EQUATIONS, Role};
 pub(crate) use form::{Form, Miss, Reading};
 pub use kind::ConstraintType;

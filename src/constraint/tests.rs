@@ -55,8 +55,38 @@ fn zoo() -> Vec<Entity> {
         Entity::extrusion([-2.0, 3.0, 1.0], [-1.0, 2.0, 0.0]),
         Entity::freeform([1.0, 4.0, 2.0]),
         Entity::freeform([-3.0, 4.0, 1.0]),
+        Entity::plane([2.0, 5.0, 0.0], [1.0, 0.0, 1.0]),
+        Entity::cone([0.0, 0.0, -2.0], Z, 45.0),
+        Entity::cylinder([2.5, 7.0, 2.5], Y, 2.5),
+        Entity::plane([0.0, 2.0, 0.0], Y),
+        Entity::plane([0.0, -2.0, 5.0], Y),
     ]
 }
+
+/// Operands of the types that take more than two, in each of their forms, and the type that must fit them.
+const SEVERAL: [(ConstraintType, &[&str]); 18] = {
+    use ConstraintType::*;
+    [
+        (Fillet, &["F42", "F1", "F2"]),
+        (Fillet, &["F12", "F10", "F43"]),
+        (Fillet, &["F28", "F1", "F10"]),
+        (Tangent, &["F42", "F1", "F4"]),
+        (Tangent, &["F43", "F12", "F13"]),
+        (Tangent, &["F10", "F14", "F13"]),
+        (Tangent, &["F28", "F10", "F4"]),
+        (Chamfer, &["F40", "F1", "F2"]),
+        (Chamfer, &["F41", "F10", "F1"]),
+        (EdgeDistance, &["F7", "F4", "F9"]),
+        (EdgeDistance, &["F40", "F1", "F15"]),
+        (EdgeDistance, &["F25", "F4", "F10"]),
+        (EdgeDistance, &["F10", "F25", "F1"]),
+        (AngleAbout, &["F12", "F24", "F10"]),
+        (AngleAbout, &["F9", "F15", "F12"]),
+        (Aligned, &["F12", "F13", "F3"]),
+        (Centered, &["F10", "F43", "F44"]),
+        (Centered, &["F12", "F13", "F43", "F44"]),
+    ]
+};
 
 fn posed_model(turn: [f64; 3], shift: [f64; 3]) -> Model {
     let rotation = Rotation3::new(Vec3::from(turn));
@@ -127,7 +157,10 @@ proptest! {
         let (rest, motion) = (&model.0.elements[..], Isometry3::new(Vec3::from(turn), Vec3::from(shift) / 12.0));
         let carried: Vec<Element> = rest.iter().map(|element| element.moved(&motion)).collect();
         let (mut kinds, mut contacts, mut wrong) = (Vec::new(), Vec::new(), Vec::new());
-        for on in ids.iter().map(|&id| vec![id]).chain(pairs) {
+        for (kind, on) in SEVERAL {
+            prop_assert!(model.fitting_constraints(on).unwrap().iter().any(|own| own.kind() == kind), "{:?} on {:?}", kind, on);
+        }
+        for on in ids.iter().map(|&id| vec![id]).chain(pairs).chain(SEVERAL.map(|(_, on)| on.to_vec())) {
             for mut constraint in model.fitting_constraints(&on).into_iter().flatten() {
                 let (link, reading) = model.0.link(&mut constraint).unwrap();
                 // Away from the rest pose too, where all of it has moved as one body. A vertex is told where it is.

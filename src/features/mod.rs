@@ -40,7 +40,8 @@ use crate::base::ids::EntityId;
 use crate::base::tolerance::Tolerance;
 use crate::base::units::Unit;
 use crate::brep::Brep;
-use crate::geometry::Element;
+use crate::constraint::{ConstraintType, Link};
+use crate::geometry::{Element, Operand};
 use std::collections::{HashMap, HashSet};
 
 /// One hole, one pocket, one fillet's patch, or the rest of one body.
@@ -146,7 +147,17 @@ impl Features {
         crate::base::lists::distinct(self.patches[patch].neighbours().map(beyond))
     }
 
-    fn is_edge_finish(&self, patch: EntityId) -> bool {
+    /// The `fillet`, `chamfer` or `tangent` that ties a face to both its supports. Its value is not yet measured.
+    pub fn defining_link(&self, entity: EntityId) -> Option<Link> {
+        let (kind, [a, b]) = match *self.finishes.get(&self.patches.leader(entity))? {
+            Finish::Fillet(supports) => (ConstraintType::Fillet, supports?),
+            Finish::Chamfer(supports) => (ConstraintType::Chamfer, supports),
+            Finish::Round(supports) => (ConstraintType::Tangent, supports),
+        };
+        Some(Link::new(kind, [entity, a, b].map(Operand::Base)))
+    }
+
+    pub fn is_edge_finish(&self, patch: EntityId) -> bool {
         matches!(self.finishes.get(&patch), Some(Finish::Fillet(_) | Finish::Chamfer(_)))
     }
 

@@ -138,3 +138,92 @@ fn a_vertex_on_tangent_faces_is_refused_and_one_on_four_gets_a_warning() {
     model.add_entity("V2", Entity::vertex(O, &["F1", "F2", "F4", "F5"])).unwrap();
     assert_mentions(&model.analyze().unwrap().warnings()[0], &["V2 lies on 4 faces"]);
 }
+
+/// A corner between `F1` (z = 0) and `F2` (x = 0), with `F3` (z = 2) above and a post `F4` of radius 3 on the z axis.
+fn corner_with(more: &[Entity], is_free: bool) -> Model {
+    let planes = [Entity::plane(O, Z), Entity::plane(O, X), Entity::plane([0.0, 0.0, 2.0], Z)];
+    let mut model = model_of(planes.into_iter().chain([Entity::cylinder(O, Z, 3.0)]).chain(more.iter().cloned()));
+    model.set_free_sizes(is_free);
+    model
+}
+
+#[test]
+fn fillets_and_chamfers_hold_all_of_their_face() {
+    let (roll, ring) = (Entity::cylinder([1.0, 0.0, 1.0], Y, 1.0), Entity::torus(Z, Z, 4.0, 1.0));
+    let (bevel, cone) = (Entity::plane(X, [1.0, 0.0, 1.0]), Entity::cone([0.0, 0.0, -2.0], Z, 45.0));
+    let beside = Entity::cylinder([2.0, 21_f64.sqrt(), 0.0], Z, 2.0);
+    let table = [
+        (&roll, "Fillet(F5, F1, F2) = 1", [4, 5]),
+        (&beside, "Fillet(F5, F2, F4) = 2", [4, 5]),
+        (&ring, "Fillet(F5, F1, F4) = 1", [5, 7]),
+        (&roll, "Tangent(F5, F1, F2)", [4, 4]),
+        (&roll, "Tangent(F5, F1, F3)", [2, 3]),
+        (&bevel, "Chamfer(F5, F1, F2) = 1", [3, 3]),
+        (&cone, "Chamfer(F5, F4, F1) = 1", [5, 6]),
+    ];
+    for (face, text, expected) in table {
+        assert_eq!(
+            [false, true].map(|is_free| equations(&corner_with(std::slice::from_ref(face), is_free), text)),
+            expected,
+            "{text}"
+        );
+    }
+    let belt = corner_with(&[Entity::cylinder([9.0, 2.0, 0.0], Z, 1.0), Entity::plane([0.0, 3.0, 0.0], Y)], true);
+    assert_eq!(equations(&belt, "Tangent(F6, F4, F5)"), 3);
+}
+
+#[test]
+fn a_new_radius_or_size_moves_only_the_fillet_or_chamfer() {
+    let model = corner_with(&[Entity::torus(Z, Z, 4.0, 1.0), Entity::cone([0.0, 0.0, -2.0], Z, 45.0)], true);
+    let text = "Fixed(F1)\nFixed(F4)\nRadius(F4) = 3\nFillet(F5, F1, F4) = 1.5\nChamfer(F6, F4, F1) = 0.5";
+    let report = with(&model, text).analyze().unwrap();
+    let solved: Vec<Entity> = report.solved().map(|(_, entity)| entity).collect();
+    let found = [solved[4].position()[2], solved[4].sizes()[0], solved[5].position()[2], solved[5].sizes()[0]];
+    assert!(found.iter().zip([1.5, 4.5, -2.5, 45.0]).all(|(found, wanted)| (found - wanted).abs() < 1e-6), "{found:?}");
+}
+
+#[test]
+fn places_along_a_direction_about_an_axis_and_of_an_edge_take_one_equation() {
+    let holes = [[5.0, 0.0, 0.0], [0.0, 5.0, 0.0], [-5.0, 0.0, 0.0]].map(|at| Entity::cylinder(at, Z, 1.0));
+    let more =
+        [Entity::point([4.0, 4.0, 1.0]), Entity::plane([6.0, 0.0, 0.0], [1.0, 0.0, 2.0]), Entity::cone(O, Z, 45.0)];
+    let model = corner_with(&[&holes[..], &more].concat(), true);
+    for text in [
+        "DistanceAlong(F5, F7, F2) = 10",
+        "DistanceAlong(F8, F3, F4) = 1",
+        "Aligned(F4, F6, F2)",
+        "Centered(F8, F1, F3)",
+        "Centred(F2, F5, F7)",
+        "Centered(F5, F7, F4, F2)",
+        "AngleAbout(F5, F6, F4) = 90",
+        "AngleAbout(F2, F8, F4) = 45",
+        "EdgeDistance(F9, F3, F2) = 2",
+        "EdgeDistance(F10, F3, F4) = 2",
+        "EdgeDistance(F10, F4, F1) = 3",
+    ] {
+        assert_eq!(equations(&model, text), 1, "{text}");
+    }
+    for (text, hint) in [
+        ("DistanceAlong(F5, F7, F1)", "one place along"),
+        ("DistanceAlong(F5, F7, F8)", "one place along"),
+        ("Aligned(F9, F5, F2)", "one place along"),
+        ("Centered(F4, F5, F7)", "must be a plane"),
+        ("AngleAbout(F10, F5, F4)", "off the third's axis"),
+        ("AngleAbout(F5, F6, F1)", "off the third's axis"),
+        ("EdgeDistance(F1, F3, F2)", "their edge runs along"),
+        ("EdgeDistance(F9, F1, F4)", "their edge runs along"),
+        ("Chamfer(F9, F1, F3)", "whose corner it cuts"),
+        ("Fillet(F9, F4, F5)", "its two supports"),
+        ("Tangent(F10, F1, F2)", "that it joins"),
+    ] {
+        assert_mentions(model.clone().add_constraints(text).unwrap_err(), &["does not apply", hint]);
+    }
+}
+
+#[test]
+fn a_fillet_that_misses_a_support_and_a_lopsided_chamfer_are_not_met() {
+    let model = corner_with(&[Entity::cylinder([1.5, 0.0, 1.0], Y, 1.0), Entity::plane(X, [1.0, 0.0, 2.0])], true);
+    for text in ["Fillet(F5, F1, F2) = 1", "Chamfer(F6, F1, F2) = 1", "Centered(F5, F2, F4)"] {
+        assert_eq!(with(&model, text).analyze().unwrap().violated().len(), 1, "{text}");
+    }
+}
