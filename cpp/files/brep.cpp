@@ -17,6 +17,14 @@ std::unique_ptr<Shape> read_brep(rust::Slice<const std::uint8_t> bytes, bool is_
   return share(shape);
 }
 
+std::unique_ptr<Shape> exact_copy(const Shape& shape) {
+  std::stringstream bytes;
+  BinTools::Write(shape, bytes, false, false, BinTools_FormatVersion_CURRENT);
+  Shape copy;
+  BinTools::Read(copy, bytes);
+  return share(copy);
+}
+
 rust::String write_brep(const Shape& shape, const Ticker& ticker) {
   std::ostringstream text;
   // DRAW wants this line, and every version of OpenCASCADE reads the first version of the format.

@@ -10,6 +10,8 @@ pub(crate) struct Target {
     pub edges: Vec<EdgeId>,
     /// Where a datum's targets touch the part.
     pub points: Vec<Vec3>,
+    /// Whether it names geometry that the file keeps beside the shape, such as a drawn thread.
+    pub is_supplemental: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,12 @@ pub(crate) enum Meaning {
     /// A note or leader with no meaning for a program.
     Presentation,
     Other,
+}
+
+impl Meaning {
+    pub fn is_dimension(self) -> bool {
+        matches!(self, Self::Distance | Self::Angle | Self::Diameter | Self::Radius | Self::Size)
+    }
 }
 
 /// Values are in millimetres and degrees, though a host's XCAF document may have left them in its file's unit.
@@ -75,9 +83,5 @@ impl Annotation {
             datums: Vec::new(),
             depicts: None,
         }
-    }
-
-    pub fn values(&self) -> Vec<f64> {
-        self.nominal.map_or_else(|| self.limits.into_iter().flatten().collect(), |nominal| vec![nominal])
     }
 }

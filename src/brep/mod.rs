@@ -21,6 +21,7 @@ pub(crate) use recognise::{Sample, recognise, recognise_circle, recognise_revolv
 use crate::base::error::Result;
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::lists::{Lists, distinct};
+use crate::base::tolerance::exchange::{RIM_LEAN, RIM_OFFSET, SHORTEST_CHORD};
 use crate::base::units::Unit;
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
 use nalgebra::Isometry3;
@@ -144,7 +145,7 @@ impl Brep {
                 (Curve::Circle(circle), _) => circle,
                 (Curve::Line, Some(ends)) => {
                     let [start, end] = ends.map(|end| self.vertices[end]);
-                    Element::new(EntityType::Line, (start + end) / 2.0, (end - start).try_normalize(1e-9)?)
+                    Element::new(EntityType::Line, (start + end) / 2.0, (end - start).try_normalize(SHORTEST_CHORD)?)
                 }
                 _ => return None,
             };
@@ -179,8 +180,8 @@ impl Brep {
         let shares_axis = |face: &FaceId| {
             let surface = surface(face);
             matches!(surface.kind.symmetry(), Symmetry::Cylindrical | Symmetry::Revolved)
-                && surface.direction.cross(&circle.direction).norm() < 1e-3
-                && reject(&(circle.point - surface.point), &surface.direction).norm() < 1e-2 * circle.radius()
+                && surface.direction.cross(&circle.direction).norm() < RIM_LEAN
+                && reject(&(circle.point - surface.point), &surface.direction).norm() < RIM_OFFSET * circle.radius()
         };
         let faces = self.edge_faces[edge].iter().copied().filter(|&face| is_usable(face));
         faces.filter(shares_axis).min_by_key(|face| surface(face).kind != EntityType::Cylinder)

@@ -1,18 +1,13 @@
 //! Finds the plain surface or circle that an exporter wrote in a more general form.
+//!
+//! Each is fitted to sampled points by least squares, and accepted only if every sample, and its normal, is on the fit.
 
 use super::length_along;
 use crate::base::tolerance::Tolerance;
+use crate::base::tolerance::exchange::{LEAST_ARC, NORMAL_FIT, PROFILE_FIT, SHORTEST_CHORD};
 use crate::geometry::{Element, EntityType, Vec3, across, reject};
 use nalgebra::Matrix3;
 use std::f64::consts::FRAC_PI_2;
-
-/// How far the normals may stray, in radians. A sliver of any surface is near a plane by distance alone.
-const NORMAL_TOLERANCE: f64 = 2e-3;
-
-/// In millimetres. A short piece of any profile is near a line or an arc, so these must fit closely.
-const PROFILE_TOLERANCE: f64 = 1e-5;
-/// An edge must be this long beside its radius for its points to say where its centre is.
-const LEAST_ARC: f64 = 0.2;
 
 /// A point of a face, and the outward normal there; zero where the surface has none.
 #[derive(Clone, Copy)]
@@ -34,8 +29,8 @@ pub(crate) fn recognise(samples: &[Sample], columns: usize) -> Option<Element> {
         return Some(plane);
     }
     // A straight parameter line gives the axis exactly even where the section is approximate.
-    let chords =
-        [columns - 1, samples.len() - columns].map(|far| (samples[far].point - samples[0].point).try_normalize(1e-9));
+    let chords = [columns - 1, samples.len() - columns]
+        .map(|far| (samples[far].point - samples[0].point).try_normalize(SHORTEST_CHORD));
     let axes = chords.into_iter().chain([least_direction(samples.iter().map(|sample| sample.normal))]).flatten();
     let cylinders = axes.filter_map(|axis| fit_cylinder(samples.iter().map(|sample| sample.point), &centre, axis));
     let fits = cylinders.filter_map(|cylinder| Some((miss(&cylinder, samples)?, cylinder)));
@@ -67,7 +62,7 @@ pub(crate) fn recognise_revolved(surface: &Element, samples: &[Sample]) -> Optio
         direction: surface.direction,
         sizes: [tube.point.x.abs(), tube.radius()],
     });
-    [cone].into_iter().chain(torus).find(|fit| miss(fit, samples).is_some_and(|miss| miss <= PROFILE_TOLERANCE))
+    [cone].into_iter().chain(torus).find(|fit| miss(fit, samples).is_some_and(|miss| miss <= PROFILE_FIT))
 }
 
 /// The circle through the points of a curved edge.
@@ -130,7 +125,7 @@ fn miss(surface: &Element, samples: &[Sample]) -> Option<f64> {
     samples.iter().try_fold(0.0, |worst: f64, sample| {
         let offset = surface.surface_offset(&sample.point)?;
         let fits = offset.distance.abs() <= Tolerance::MILLIMETRES.length
-            && offset.normal.cross(&sample.normal).norm() <= NORMAL_TOLERANCE;
+            && offset.normal.cross(&sample.normal).norm() <= NORMAL_FIT;
         fits.then_some(worst.max(offset.distance.abs()))
     })
 }

@@ -6,10 +6,9 @@
 use super::{Brep, length_along};
 use crate::base::ids::{EdgeId, Id, VertexId};
 use crate::base::lists::{Lists, distinct};
+use crate::base::tolerance::exchange::{SAME_CENTRE, SEWING_GAP, SEWING_SAG, SEWING_SHARE};
 use crate::geometry::{PROBE, Vec3};
 
-/// The ends of two edges that are one may be this far apart, in millimetres, or a hundredth of the length if less.
-const GAP: f64 = 0.01;
 /// Bounds the work where many edges are piled up.
 const MOST_COMPARED: usize = 64;
 
@@ -43,7 +42,8 @@ impl Brep {
         sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut pairs, mut matches) = (Vec::new(), vec![0_u32; uses.len()]);
         for (place, &(key, edge)) in sorted.iter().enumerate() {
-            let near = sorted[place + 1..].iter().take_while(|other| other.0 - key <= 2.0 * GAP).take(MOST_COMPARED);
+            let near =
+                sorted[place + 1..].iter().take_while(|other| other.0 - key <= 2.0 * SEWING_GAP).take(MOST_COMPARED);
             for &(_, other) in near {
                 if self.coincide(edge, other) {
                     pairs.push([edge, other]);
@@ -61,18 +61,18 @@ impl Brep {
         let (first, second) = (&self.polylines[edge], &self.polylines[other]);
         let length = length_along(first);
         let meets = |a: Option<&Vec3>, b: Option<&Vec3>| {
-            a.zip(b).is_some_and(|(a, b)| (a - b).norm() < GAP.min(length / 100.0))
+            a.zip(b).is_some_and(|(a, b)| (a - b).norm() < SEWING_GAP.min(SEWING_SHARE * length))
         };
         let has_ends = meets(first.first(), second.first()) && meets(first.last(), second.last())
             || meets(first.first(), second.last()) && meets(first.last(), second.first());
         let middle = self.edge_middle(edge);
-        has_ends && second.windows(2).any(|ends| distance_to_segment(&middle, ends[0], ends[1]) < length / 20.0)
+        has_ends && second.windows(2).any(|ends| distance_to_segment(&middle, ends[0], ends[1]) < SEWING_SAG * length)
     }
 
     /// A face and its copy have the same edges, and are no neighbours.
     fn bound_copies(&self, edges: [EdgeId; 2]) -> bool {
         let [a, b] = edges.map(|edge| &self.faces[self.edge_faces[edge][0]]);
-        a.surface.kind == b.surface.kind && (a.centre - b.centre).norm() < 1e-4 * a.bounds.diagonal()
+        a.surface.kind == b.surface.kind && (a.centre - b.centre).norm() < SAME_CENTRE * a.bounds.diagonal()
     }
 
     /// Gives each vertex the edges of all those that twin edges show to be the same.

@@ -4,8 +4,10 @@ mod cad;
 mod input;
 pub(crate) mod json;
 mod model_file;
+mod save;
 mod text;
 
 pub use input::ReadOptions;
 pub(crate) use model_file::entities_json;
+pub use save::save;
 pub(crate) use text::decode;

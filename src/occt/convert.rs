@@ -40,6 +40,7 @@ pub(super) fn brep(topology: ffi::Topology) -> Brep {
     let mut use_counts = vec![0_u32; brep.edges.len()];
     topology.uses.iter().for_each(|used| use_counts[used.edge as usize] += 1);
     brep.stitch(&use_counts);
+    crate::features::measure_blends(&mut brep);
     brep
 }
 
@@ -123,6 +124,7 @@ pub(super) fn annotation(raw: ffi::Annotation) -> Annotation {
         faces: distinct(raw.faces.into_iter().map(|face| FaceId::new(face as usize))),
         edges: distinct(raw.edges.into_iter().map(|edge| EdgeId::new(edge as usize))),
         points: raw.points.iter().map(vector).collect(),
+        is_supplemental: false,
     };
     let datums = raw.datums.into_iter().map(|datum| (datum.name.clone(), target(datum))).collect();
     // OpenCASCADE gives some nominals with their tolerance as two limits, the larger first.

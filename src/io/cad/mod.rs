@@ -8,6 +8,7 @@ mod iges;
 #[cfg(feature = "occt")]
 mod step;
 
+use super::save::save;
 use super::text::MEGABYTE;
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
@@ -76,6 +77,16 @@ impl Model {
         let text = write(self, format, progress.stage(0.0, 0.9)).map_err(|error| error.in_file(path))?;
         let bytes = if format == Format::PackedStep { archive::gzipped(text.as_bytes())? } else { text.into_bytes() };
         progress.report(1.0).map(|()| bytes)
+    }
+
+    /// Writes what [`Model::to_cad_bytes`] gives to `path`. The file is never seen half written.
+    pub fn save_cad(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.save_cad_with_progress(path, &|_| true)
+    }
+
+    /// As [`Model::save_cad`], calling `proceed` with the fraction done; `false` cancels, and nothing is written.
+    pub fn save_cad_with_progress(&self, path: impl AsRef<Path>, proceed: &dyn Fn(f64) -> bool) -> Result<()> {
+        save(&path, self.to_cad_bytes_with_progress(&path, proceed)?)
     }
 }
 

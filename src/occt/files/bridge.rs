@@ -80,6 +80,7 @@ pub(super) mod ffi {
         fn read_iges(path: &str, ticker: &Ticker, facts: &mut IgesFacts) -> Result<UniquePtr<Shape>>;
         fn read_brep(bytes: &[u8], is_binary: bool) -> Result<UniquePtr<Shape>>;
 
+        fn exact_copy(shape: &Shape) -> Result<UniquePtr<Shape>>;
         fn write_step(outline: &Outline, is_assembly: &[bool], unit: &str, ticker: &Ticker) -> Result<WrittenStep>;
         fn write_iges(shape: &Shape, unit: &str, ticker: &Ticker) -> Result<String>;
         fn write_brep(shape: &Shape, ticker: &Ticker) -> Result<String>;

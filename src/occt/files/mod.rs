@@ -59,8 +59,8 @@ pub(crate) fn read_iges(path: &Path, progress: Progress) -> Result<Brep> {
 }
 
 pub(crate) fn write_iges(brep: &Brep, progress: Progress) -> Result<String> {
-    let shape = source(brep)?;
-    ticking(progress, |ticker| ffi::write_iges(shape, setting(brep.file_unit), ticker))
+    let copy = ffi::exact_copy(source(brep)?)?;
+    ticking(progress, |ticker| ffi::write_iges(&copy, setting(brep.file_unit), ticker))
 }
 
 /// The shapes that a STEP file's records become, by their labels.
@@ -119,6 +119,12 @@ impl Outline {
         Ok(Self(ffi::outline(source(brep)?)?))
     }
 
+    /// For [`Self::write_step`], which alters the shape.
+    pub fn of_copy(brep: &Brep) -> Result<Self> {
+        let copy = ffi::exact_copy(source(brep)?)?;
+        Ok(Self(ffi::outline(&copy)?))
+    }
+
     /// Its nodes and faces, with no names or colours.
     pub fn blank_appearance(&self) -> Appearance {
         let node =
@@ -146,7 +152,7 @@ impl Outline {
         Target {
             faces: members.faces.into_iter().map(|face| FaceId::new(face.index())).collect(),
             edges: members.edges.into_iter().map(|edge| EdgeId::new(edge.index())).collect(),
-            points: Vec::new(),
+            ..Target::default()
         }
     }
 

@@ -1,221 +1,198 @@
-//! Dimensions: of the things that an annotation's faces and edges could measure, which it does.
+//! Dimensions: of the things that an annotation could measure, which it does.
+//!
+//! The most direct readings that agree with its value become its constraints. Every dimension with a value is taken,
+//! so that one given twice shows. One that misses the only thing that it can measure is taken too, and is violated.
 
-use super::nominal::{FACTORS, agrees, stated};
-use super::{Features, Outcome};
-use crate::base::ids::EntityId;
-use crate::base::units::{Quantity, decimal};
-use crate::brep::{Annotation, Curve, Meaning, Target, Topology};
-use crate::constraint::{ConstraintType, Link};
-use crate::geometry::{Element, EntityType, Operand, Vec3};
+use super::features::Features;
+use super::measure::{MOST_ENDS, Measure, Shown, ends, measures, rank};
+use super::nominal::{FACTORS, Nominal};
+use super::{Outcome, id};
+use crate::base::error::Result;
+use crate::base::progress::Progress;
+use crate::base::tolerance::exchange::{MISPLACED_SHARE, STALE_FACTOR};
+use crate::base::units::{decimal, tidy};
+use crate::brep::{Annotation, Target};
+use crate::constraint::Link;
 use crate::model::ModelData;
-use crate::synthesis::propose::{Reference, centre_of, round_value};
 use crate::system::{Gain, RowSpace};
 
-/// At most this many faces and edges at each end are paired up.
-const MOST_REFERENCES: usize = 64;
-/// A value within this factor of the only thing that it can measure is taken as stale, and not as misplaced.
-const STALE: f64 = 2.0;
-
-/// A constraint with its measured value, and the numbers that a drawing could show for it.
-struct Measure {
-    link: Link,
-    shown: Vec<f64>,
-    /// Lower is the more direct reading of the annotation.
-    rank: u8,
+struct Dimension<'a> {
+    /// Among all annotations.
+    place: usize,
+    annotation: &'a Annotation,
+    measures: Vec<Measure>,
 }
 
-pub(super) fn read_all(features: &Features, annotations: &[Annotation], row_space: &mut RowSpace) -> Vec<Outcome> {
-    let measures: Vec<Vec<Measure>> = annotations.iter().map(|annotation| measures(features, annotation)).collect();
-    let votes = |&factor: &f64| {
-        annotations.iter().zip(&measures).filter(|(own, measures)| !agreeing(own, measures, factor).is_empty()).count()
-    };
+/// Fills in the outcome of each dimension. `owners` has the place of each in the file's list, which gives its id.
+pub(super) fn read_all(
+    features: &Features,
+    annotations: &[Annotation],
+    owners: &[usize],
+    row_space: &mut RowSpace,
+    outcomes: &mut [Outcome],
+    progress: Progress,
+) -> Result<()> {
+    let mut dimensions = Vec::new();
+    for (place, annotation) in annotations.iter().enumerate().filter(|own| own.1.meaning.is_dimension()) {
+        progress.report(place as f64 / annotations.len() as f64)?;
+        dimensions.push(Dimension { place, annotation, measures: measures(features, annotation) });
+    }
+    let votes = |&factor: &f64| dimensions.iter().filter(|own| own.agreeing(features.model, factor).is_some()).count();
     let factor = FACTORS.into_iter().rev().max_by_key(votes).unwrap_or(1.0);
     // Where an exporter has attached many dimensions to the wrong faces, a near miss is one more of those.
-    let is_lost = |(own, measures): &(&Annotation, &Vec<Measure>)| {
-        !measures.is_empty() && choose(features.model, own, measures, factor, true).is_err()
-    };
-    let is_on_faces = |own: &Annotation| !own.values().is_empty() && !features.faces_or_beside(&own.first).is_empty();
-    let lost = annotations.iter().zip(&measures).filter(|pair| is_on_faces(pair.0)).filter(is_lost).count();
-    let is_trusted = 10 * lost <= votes(&factor);
-    let read = |(annotation, measures): (&Annotation, &Vec<Measure>)| {
-        let links = choose(features.model, annotation, measures, factor, is_trusted && is_on_faces(annotation))?;
-        // Among the features of a pattern, a pair that follows from the others is not stated twice.
-        let is_kept = |(place, link): &(usize, Link)| {
-            let Ok(form) = link.form_at(&features.model.elements, &features.model.tolerance) else { return false };
-            row_space.offer(link, &form, |gain: Gain| *place == 0 || gain.new == gain.equations).is_some()
-        };
-        Ok(links.into_iter().enumerate().filter(is_kept).map(|(_, link)| link).collect())
-    };
-    annotations.iter().zip(&measures).map(read).collect()
-}
+    let misplaced = dimensions.iter().filter(|own| own.is_misplaced(features, factor)).count();
+    let is_trusted = misplaced as f64 <= MISPLACED_SHARE * votes(&factor) as f64;
 
-fn agreeing<'a>(annotation: &Annotation, measures: &'a [Measure], factor: f64) -> Vec<&'a Measure> {
-    let is_length = annotation.meaning != Meaning::Angle;
-    let fits = |&shown: &f64| agrees(&annotation.values(), if is_length { factor } else { 1.0 }, shown, is_length);
-    measures.iter().filter(|measure| measure.shown.iter().any(fits)).collect()
-}
-
-fn choose(model: &ModelData, annotation: &Annotation, measures: &[Measure], factor: f64, is_trusted: bool) -> Outcome {
-    let refusal = match annotation.meaning {
-        Meaning::Form => Some("a tolerance of form says nothing of where a face is"),
-        Meaning::Presentation => Some("it is only drawn, and has no meaning for a program"),
-        Meaning::Other => Some("no constraint corresponds to it"),
-        _ if annotation.values().is_empty() => Some("it has no value"),
-        _ if annotation.first == Target::default() => Some("it names no face or edge"),
-        _ => None,
-    };
-    if let Some(reason) = refusal {
-        return Err(reason.to_owned());
-    }
-    let found = [factor]
-        .into_iter()
-        .chain(FACTORS)
-        .map(|factor| agreeing(annotation, measures, factor))
-        .find(|found| !found.is_empty());
-    if let Some(found) = found {
-        let best = found.iter().map(|measure| measure.rank).min();
-        return Ok(found
-            .iter()
-            .filter(|measure| Some(measure.rank) == best)
-            .map(|measure| measure.link.clone())
-            .collect());
-    }
-    let is_length = annotation.meaning != Meaning::Angle;
-    let nominal = stated(&annotation.values(), if is_length { factor } else { 1.0 }).unwrap_or(0.0);
-    let direct: Vec<&Measure> = measures.iter().filter(|measure| measure.rank == 0).collect();
-    let Some(first) = direct.first().copied().or(measures.first()) else {
-        return Err(format!("what it names has no {} that a constraint could hold", annotation.title));
-    };
-    let measured = first.shown[0];
-    let is_plain = !direct.is_empty()
-        && direct.iter().all(|measure| (measure.shown[0] - measured).abs() <= model.tolerance.length);
-    if is_trusted
-        && is_plain
-        && (measured / STALE..measured * STALE).contains(&nominal)
-        && (is_length || nominal < 90.0)
-    {
-        return Ok(direct
-            .iter()
-            .map(|measure| Link { value: Some(crate::base::units::tidy(nominal)), ..measure.link.clone() })
-            .collect());
-    }
-    let unit = if is_length { " mm" } else { "°" };
-    Err(format!("it states {}{unit}, but what it names measures {}{unit}", decimal(nominal, 4), decimal(measured, 4)))
-}
-
-fn measures(features: &Features, annotation: &Annotation) -> Vec<Measure> {
-    let model = features.model;
-    let (first, second) = (&annotation.first, &annotation.second);
-    let sizes = || features.dimensioned(first).into_iter().flat_map(|face| sizes(model, face, annotation.meaning));
-    let pairs = |kind: ConstraintType| {
-        let (own, others) = (ends(features, first), ends(features, second));
-        let across = own.iter().flat_map(|a| others.iter().map(move |b| (a, b, 0)));
-        // One number can give both widths of a square, with a pair of faces at each of its ends.
-        let penalty = if others.is_empty() { 0 } else { 8 };
-        let within = [&own, &others].into_iter().flat_map(|ends| {
-            ends.iter().enumerate().flat_map(move |(place, a)| ends[place + 1..].iter().map(move |b| (a, b, penalty)))
-        });
-        across
-            .chain(within)
-            .filter_map(|(a, b, penalty)| between(model, kind, [a, b], a.rank + b.rank + penalty))
-            .collect::<Vec<_>>()
-    };
-    match annotation.meaning {
-        Meaning::Diameter | Meaning::Radius => sizes().collect(),
-        Meaning::Angle => pairs(ConstraintType::Angle).into_iter().chain(sizes()).collect(),
-        Meaning::Distance => pairs(ConstraintType::Distance),
-        Meaning::Size => {
-            pairs(ConstraintType::Distance).into_iter().chain(sizes()).chain(lengths(model, first)).collect()
+    // What a dimension without a tolerance or a value may restate is read before it.
+    dimensions.sort_by_key(|own| (!own.annotation.is_toleranced, Nominal::new(own.annotation, factor).is_none()));
+    let mut toleranced: Vec<(usize, Link)> = Vec::new();
+    for dimension in &dimensions {
+        progress.report(1.0)?;
+        let links = dimension.links(features, factor, is_trusted);
+        let outcome = links.and_then(|links| dimension.without_repeats(features.model, links, &toleranced, row_space));
+        if dimension.annotation.is_toleranced {
+            toleranced.extend(outcome.iter().flatten().map(|link| (owners[dimension.place], link.clone())));
         }
-        _ => Vec::new(),
+        outcomes[dimension.place] = outcome;
+    }
+    Ok(())
+}
+
+impl Dimension<'_> {
+    fn links(&self, features: &Features, factor: f64, is_trusted: bool) -> Outcome {
+        let (model, annotation) = (features.model, self.annotation);
+        if annotation.is_reference {
+            return Err("it is a reference dimension, given only for information".to_owned());
+        }
+        let Some(nearest) = self.most_direct().next() else { return Err(self.why_unmeasurable(features)) };
+        let Some(nominal) = Nominal::new(annotation, factor) else { return self.measured(model) };
+        let agreeing = self.agreeing_in_any_unit(model, factor);
+        agreeing.or_else(|| self.stale(features, nominal).filter(|_| is_trusted)).ok_or_else(|| {
+            let unit = if nominal.is_length { " mm" } else { "°" };
+            let [stated, measured] = [nominal.value, nearest.shown[0].of(nearest.value)].map(|own| decimal(own, 4));
+            format!("it states {stated}{unit}, but what it names measures {measured}{unit}")
+        })
+    }
+
+    fn why_unmeasurable(&self, features: &Features) -> String {
+        let Annotation { first, second, title, .. } = self.annotation;
+        let named = [first].into_iter().chain(Some(second).filter(|&own| *own != Target::default()));
+        match named.clone().find(|target| features.entities(target).is_empty()) {
+            Some(target) => features.why_nothing(target),
+            None if named.into_iter().any(|target| ends(features, target).len() > MOST_ENDS) => {
+                format!("it has more than {MOST_ENDS} faces, edges and centres at one end")
+            }
+            None if first == second => "both of its ends name the same thing".to_owned(),
+            None => format!("what it names has no {title} that a constraint could hold"),
+        }
+    }
+
+    fn most_direct(&self) -> impl Iterator<Item = &Measure> + Clone {
+        let best = self.measures.iter().map(|measure| measure.rank).min();
+        self.measures.iter().filter(move |measure| Some(measure.rank) == best)
+    }
+
+    /// Whether its most direct readings all have one value.
+    fn is_unambiguous(&self, model: &ModelData) -> bool {
+        let mut numbers = self.most_direct().map(|measure| measure.shown[0].of(measure.value));
+        numbers.next().is_some_and(|first| numbers.all(|own| (own - first).abs() <= model.tolerance.length))
+    }
+
+    /// For a dimension with no value.
+    fn measured(&self, model: &ModelData) -> Outcome {
+        if !self.is_unambiguous(model) {
+            return Err("it has no value to tell which of several measures it means".to_owned());
+        }
+        Ok(self.most_direct().map(|measure| measure.link.clone()).collect())
+    }
+
+    /// The most direct of the readings that its value allows.
+    fn agreeing(&self, model: &ModelData, factor: f64) -> Option<Vec<Link>> {
+        let nominal = Nominal::new(self.annotation, factor)?;
+        let allowed =
+            |measure: &Measure| measure.shown.iter().copied().find(|own| nominal.allows(own.of(measure.value)));
+        let found: Vec<_> = self.measures.iter().filter_map(|own| Some((own, allowed(own)?))).collect();
+        // A wide tolerance allows many readings, of which those at the nominal are meant.
+        let order =
+            |(measure, shown): &(&Measure, Shown)| (measure.rank, !nominal.is_rounding_of(shown.of(measure.value)));
+        let best = found.iter().map(order).min()?;
+        let link = |&(measure, shown): &(&Measure, Shown)| {
+            let number = shown.of(measure.value);
+            let is_within = nominal.has_within_limits(number, model.tolerance.length);
+            let is_off_nominal = is_within && self.annotation.nominal.is_some() && !nominal.is_rounding_of(number);
+            let stated = stating(measure, shown, nominal);
+            let value = if is_off_nominal { stated.value } else { Some(measure.value) };
+            Link { value, limits: stated.limits.filter(|_| is_within), ..stated }
+        };
+        Some(found.iter().filter(|own| order(own) == best).map(link).collect())
+    }
+
+    fn agreeing_in_any_unit(&self, model: &ModelData, likeliest: f64) -> Option<Vec<Link>> {
+        [likeliest].into_iter().chain(FACTORS).find_map(|factor| self.agreeing(model, factor))
+    }
+
+    /// Its constraints if it is on faces that have one thing to measure, and is not far from that.
+    fn stale(&self, features: &Features, nominal: Nominal) -> Option<Vec<Link>> {
+        let link = |measure: &Measure| {
+            let miss = |shown: &Shown| (shown.of(measure.value) - nominal.value).abs();
+            let choices = &measure.shown[..if nominal.is_length { 1 } else { measure.shown.len() }];
+            let shown = *choices.iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
+            let (number, link) = (shown.of(measure.value), stating(measure, shown, nominal));
+            let is_near = (number / STALE_FACTOR..number * STALE_FACTOR).contains(&nominal.value);
+            let is_valid = features.model.link(&mut features.model.describe(&link)).is_ok();
+            (measure.rank <= rank::FACE_AT_EDGE && is_near && is_valid).then_some(link)
+        };
+        let is_plain = self.is_unambiguous(features.model) && !features.faces(&self.annotation.first).is_empty();
+        is_plain.then(|| self.most_direct().map(link).collect())?
+    }
+
+    fn is_misplaced(&self, features: &Features, factor: f64) -> bool {
+        let is_on_faces = !features.faces(&self.annotation.first).is_empty() && !self.measures.is_empty();
+        let fits_nothing = |nominal| {
+            self.agreeing_in_any_unit(features.model, factor).is_none() && self.stale(features, nominal).is_none()
+        };
+        is_on_faces && Nominal::new(self.annotation, factor).is_some_and(fits_nothing)
+    }
+
+    /// Leaves out what is no second statement of a value: a toleranced dimension restated without its tolerance, a
+    /// measured one that others give, and the pairs of a pattern that follow from its other pairs.
+    fn without_repeats(
+        &self,
+        model: &ModelData,
+        mut links: Vec<Link>,
+        toleranced: &[(usize, Link)],
+        row_space: &mut RowSpace,
+    ) -> Outcome {
+        let is_met = |link: &Link| link.read(&model.elements, &model.tolerance).is_ok_and(|own| own.miss.is_none());
+        let original = |link: &Link| {
+            let found = toleranced.iter().find(|(_, other)| measures_same(link, other));
+            found.filter(|_| !self.annotation.is_toleranced && is_met(link)).map(|&(place, _)| place)
+        };
+        let restated = links.iter().find_map(original);
+        links.retain(|link| original(link).is_none());
+        let mut must_show = Nominal::new(self.annotation, 1.0).is_some();
+        links.retain(|link| {
+            let is_wanted = |gain: Gain| std::mem::take(&mut must_show) || gain.new > 0 || gain.equations == 0;
+            let form = link.form_at(&model.elements, &model.tolerance);
+            form.is_ok_and(|form| row_space.offer(link, &form, is_wanted).is_some())
+        });
+        match restated {
+            _ if !links.is_empty() => Ok(links),
+            Some(place) => Err(format!("it restates {} without its tolerance", id(place))),
+            None => Err("it has no value, and other constraints already give it one".to_owned()),
+        }
     }
 }
 
-fn measure(model: &ModelData, link: Link, rank: u8, shown: impl FnOnce(f64) -> Vec<f64>) -> Option<Measure> {
-    link.on.iter().try_for_each(|operand| model.check_operand(operand, link.kind)).ok()?;
-    let value = link.read(&model.elements, &model.tolerance).ok().filter(|reading| reading.miss.is_none())?.measured?;
-    Some(Measure { link: Link { value: Some(round_value(value, model)), ..link }, shown: shown(value), rank })
+/// The constraint with the drawing's value and limits.
+fn stating(measure: &Measure, shown: Shown, nominal: Nominal) -> Link {
+    let converted = |number: f64| tidy(shown.value_for(number)).max(0.0);
+    let limits = nominal.limits.map(|own| own.map(converted)).map(|[a, b]| [a.min(b), a.max(b)]);
+    Link { value: Some(converted(nominal.value)), limits, ..measure.link.clone() }
 }
 
-fn sizes(model: &ModelData, face: EntityId, meaning: Meaning) -> Vec<Measure> {
-    use ConstraintType::*;
-    let element = &model.elements[face];
-    let size = |kind: ConstraintType, rank: u8, shown: &dyn Fn(f64) -> Vec<f64>| {
-        measure(model, Link::new(kind, [Operand::Base(face)]), rank, shown)
-    };
-    let (times, tube) = (if meaning == Meaning::Radius { 1.0 } else { 2.0 }, element.sizes[1]);
-    let plain = if meaning == Meaning::Radius { Radius } else { Diameter };
-    match (meaning, element.kind) {
-        (Meaning::Angle, _) => vec![size(HalfAngle, 1, &|half| vec![2.0 * half, half, 90.0 - half])],
-        (_, EntityType::Torus) => vec![
-            size(MinorRadius, 0, &|radius| vec![times * radius]),
-            size(plain, 0, &|value| vec![value, value + times * tube, value - times * tube]),
-        ],
-        _ => vec![size(plain, 0, &|value| vec![value])],
-    }
-    .into_iter()
-    .flatten()
-    .collect()
-}
-
-fn lengths<'a>(model: &'a ModelData, target: &'a Target) -> impl Iterator<Item = Measure> + 'a {
-    target.edges.iter().filter_map(|&edge| {
-        let (operand, _) = model.resolve(&Topology::Edge.name(edge).to_string(), None).ok()?;
-        measure(model, Link::new(ConstraintType::Length, [operand]), 0, |length| vec![length])
-    })
-}
-
-fn between(model: &ModelData, kind: ConstraintType, [a, b]: [&End; 2], rank: u8) -> Option<Measure> {
-    let link = Link::new(kind, [a, b].map(|end| end.reference.operand.clone()));
-    let radius =
-        |element: &Element| if element.kind == EntityType::Torus { element.sizes[1] } else { element.radius() };
-    let [first, second] = [a, b].map(|end| radius(&end.reference.element));
-    let to_rim = [(a, b), (b, a)].into_iter().filter_map(|(plane, end)| {
-        let plane = Some(&plane.reference.element).filter(|element| element.kind == EntityType::Plane)?;
-        Some(plane.direction.dot(&(end.rim? - plane.point)).abs())
-    });
-    let shown = |value: f64| match kind.quantity() {
-        Some(Quantity::Angle) => vec![value, 180.0 - value],
-        // A distance may run to the near or far side of a round face.
-        _ => [0.0, first, -first]
-            .iter()
-            .flat_map(|own| [0.0, second, -second].map(|other| (value + own + other).abs()))
-            .chain(to_rim)
-            .collect(),
-    };
-    (link.on[0] != link.on[1]).then(|| measure(model, link, rank, shown))?
-}
-
-/// Something that one end of a dimension can stand for.
-struct End {
-    reference: Reference,
-    /// Lower is the more direct reading.
-    rank: u8,
-    /// A hole's depth runs to the rim of its drill point, which the cone's apex places.
-    rim: Option<Vec3>,
-}
-
-fn ends(features: &Features, target: &Target) -> Vec<End> {
-    let model = features.model;
-    let faces = features.dimensioned(target);
-    let end = |reference: Reference, rank: u8| End { reference, rank, rim: None };
-    // An edge is where a drawing attaches to a face seen side on, so its faces come before it.
-    let mut found: Vec<_> =
-        faces.iter().map(|&face| end(Reference::base(model, face), u8::from(target.faces.is_empty()))).collect();
-    let edges = || model.brep.iter().flat_map(|brep| target.edges.iter().map(move |&edge| (brep, edge)));
-    for &face in &faces {
-        let rim = edges().find(|(brep, edge)| features.patches(brep.edge_faces[*edge].iter().copied()).contains(&face));
-        let rim = rim.and_then(|(brep, edge)| brep.polylines[edge].first().copied());
-        found.extend(centre_of(model, face).map(|centre| End { rim, ..end(centre, 2) }));
-    }
-    for (brep, edge) in edges().filter(|(brep, edge)| !brep.edge_faces[*edge].is_empty()) {
-        let name = Topology::Edge.name(edge);
-        let name =
-            if matches!(brep.edges[edge].curve, Curve::Line) { name.to_string() } else { format!("Center({name})") };
-        found.extend(
-            model.resolve(&name, None).ok().and_then(|(operand, _)| Some(end(Reference::new(model, operand)?, 3))),
-        );
-    }
-    found.truncate(MOST_REFERENCES);
-    found
+fn measures_same(a: &Link, b: &Link) -> bool {
+    use crate::constraint::ConstraintType::{Diameter, Radius};
+    let is_same_kind = a.kind == b.kind || [a, b].iter().all(|link| matches!(link.kind, Radius | Diameter));
+    is_same_kind && a.on.len() == b.on.len() && a.on.iter().all(|operand| b.on.contains(operand))
 }

@@ -1,73 +1,31 @@
 //! Constraints from a file's own AP242 dimensions and tolerances.
+//!
+//! Dimensions are all taken, so that one given twice shows. Tolerances then add what those leave open. Every
+//! annotation ends with constraints or with the reason why it has none.
 
 mod dimension;
+mod features;
+mod instances;
+mod measure;
 mod nominal;
+#[cfg(all(test, feature = "occt"))]
+mod tests;
 mod tolerance;
 
-use super::alike::{Comparer, Likeness, by_importance};
-use super::relations::{patches, same_surface};
+use super::propose::{Survey, same_surface};
 use crate::base::error::{Error, Result};
-use crate::base::ids::{EntityId, FaceId, Id};
-use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::units::decimal;
 use crate::base::words::ranges;
-use crate::brep::{self, Meaning, Target, Topology};
+use crate::brep::{self, Brep, Meaning, Target, Topology};
 use crate::constraint::Link;
 use crate::model::{Annotation, Model, ModelData};
+use crate::report::Options;
 use crate::system::{Gain, RowSpace};
-
-/// How near to a face a datum target is placed, in millimetres.
-const TOUCHING: f64 = 0.01;
+use features::Features;
 
 /// An annotation's constraints, or the reason why it has none.
 type Outcome = std::result::Result<Vec<Link>, String>;
-
-/// The model as annotations see it: the pieces of a split face are one feature.
-struct Features<'a> {
-    model: &'a ModelData,
-    patch_of: Vec<EntityId>,
-}
-
-impl Features<'_> {
-    fn faces(&self, target: &Target) -> Vec<EntityId> {
-        self.patches(target.faces.iter().copied())
-    }
-
-    fn patches(&self, faces: impl Iterator<Item = FaceId>) -> Vec<EntityId> {
-        distinct(faces.filter(|&face| !self.model.is_ignored[face.entity()]).map(|face| self.patch_of[face.entity()]))
-    }
-
-    /// The construction lines and circles that a target names.
-    fn construction(&self, target: &Target) -> Vec<EntityId> {
-        let named = target.edges.iter().map(|&edge| self.model.base_named(&Topology::Edge.name(edge).to_string()));
-        named.flatten().filter(|&element| self.model.is_construction(element)).collect()
-    }
-
-    /// What a dimension can be on: faces where there are any.
-    fn dimensioned(&self, target: &Target) -> Vec<EntityId> {
-        Some(self.faces_or_beside(target))
-            .filter(|faces| !faces.is_empty())
-            .unwrap_or_else(|| self.construction(target))
-    }
-
-    /// The faces that a target names; failing that, those that its edges or points lie on.
-    fn faces_or_beside(&self, target: &Target) -> Vec<EntityId> {
-        let Some(brep) = self.model.brep.as_ref().filter(|_| target.faces.is_empty()) else {
-            return self.faces(target);
-        };
-        let beside = target.edges.iter().flat_map(|&edge| &brep.edge_faces[edge]).copied();
-        let touched = target.points.iter().filter_map(|point| {
-            brep.faces
-                .iter()
-                .zip(FaceId::all())
-                .filter(|(face, _)| face.touches(point, TOUCHING))
-                .max_by(|a, b| a.0.area.total_cmp(&b.0.area))
-                .map(|(_, face)| face)
-        });
-        self.patches(beside.chain(touched))
-    }
-}
 
 impl Model {
     /// Whether the file has dimensions or tolerances of its own.
@@ -80,10 +38,15 @@ impl Model {
     ///
     /// Diameters and radii count only if sizes are free: call [`Model::set_free_sizes`] first.
     pub fn add_pmi(&mut self) -> Result<&[Annotation]> {
+        self.add_pmi_with(Options::default())
+    }
+
+    /// As [`Model::add_pmi`], with progress. A cancelled call leaves the model as it was.
+    pub fn add_pmi_with(&mut self, options: Options) -> Result<&[Annotation]> {
         let model = self.clone();
         let brep = model.0.brep.as_ref().ok_or_else(|| Error::invalid("only a CAD file has PMI"))?;
         if self.0.origin.annotations.is_empty() && self.has_pmi() {
-            self.transact(|draft| add_annotations(draft, &model.0, &brep.annotations))?;
+            self.transact(|draft| add_annotations(draft, &model.0, brep, options.progress()))?;
         }
         Ok(self.annotations())
     }
@@ -94,41 +57,74 @@ impl Model {
     }
 }
 
-/// Dimensions are all taken, so that one given twice shows. Tolerances then add what those leave open.
-fn add_annotations(draft: &mut ModelData, model: &ModelData, annotations: &[brep::Annotation]) -> Result<()> {
-    let order = by_importance(model);
-    let surface_of = Comparer::new(model).leaders(Likeness::Surface, &model.elements, &order);
-    let features = Features { model, patch_of: patches(model, &order, &surface_of) };
-    let mut row_space =
-        RowSpace::new(model.problem(), order.iter().copied().chain(model.construction()), Progress::SILENT)?;
-    let mut outcomes = dimension::read_all(&features, annotations, &mut row_space);
-    for meaning in [Meaning::Coaxiality, Meaning::Orientation, Meaning::Location] {
-        for (outcome, annotation) in outcomes.iter_mut().zip(annotations).filter(|(_, own)| {
-            own.meaning == meaning || (own.meaning, meaning) == (Meaning::Profile, Meaning::Location)
-        }) {
-            *outcome = tolerance::read(&features, annotation, &mut row_space);
-        }
-    }
+/// The id of the annotation at this place.
+fn id(place: usize) -> String {
+    format!("PMI{}", place + 1)
+}
+
+fn add_annotations(draft: &mut ModelData, model: &ModelData, brep: &Brep, progress: Progress) -> Result<()> {
+    let survey = Survey::new(model);
+    let features = Features { model, brep, main_datums: survey.datums(&survey.order), survey };
+    let (annotations, survey) = (&brep.annotations, &features.survey);
+    let entities = survey.order.iter().copied().chain(model.construction());
+    let mut row_space = RowSpace::new(model.problem(), entities, progress.stage(0.0, 0.2))?;
+    let outcomes = read_all(&features, &mut row_space, progress.stage(0.2, 1.0))?;
+
     let mut is_named = vec![false; model.elements.len()];
-    for ((outcome, annotation), number) in outcomes.into_iter().zip(annotations).zip(1..) {
-        let (id, mut constraints) = (format!("PMI{number}"), Vec::new());
+    for (place, (outcome, annotation)) in outcomes.into_iter().zip(annotations).enumerate() {
+        let (id, mut constraints) = (id(place), Vec::new());
         let (links, reason) = outcome.map_or_else(|reason| (Vec::new(), Some(reason)), |links| (links, None));
         let is_single = links.len() == 1;
-        for (link, place) in links.into_iter().zip(1..) {
+        for (link, number) in links.into_iter().zip(1..) {
             link.on.iter().for_each(|operand| operand.for_each_base(|base| is_named[base] = true));
-            constraints.push(if is_single { id.clone() } else { format!("{id}_{place}") });
-            draft.push_constraint(model.describe(&link).with_id(&constraints[place - 1]), link)?;
+            constraints.push(if is_single { id.clone() } else { format!("{id}_{number}") });
+            draft.push_constraint(model.describe(&link).with_id(&constraints[number - 1]), link)?;
         }
         draft.origin.annotations.push(Annotation { id, description: describe(annotation), constraints, reason });
     }
-    let pieces = order.iter().map(|&entity| (features.patch_of[entity], entity));
-    let ties = pieces
-        .filter(|&(patch, piece)| patch != piece && is_named[patch])
-        .flat_map(|(patch, piece)| same_surface(model, patch, piece));
-    let ties = ties
-        .filter_map(|tie| tie.measured(model))
-        .filter(|(link, form)| row_space.offer(link, form, Gain::repeats_nothing).is_some());
-    ties.into_iter().try_for_each(|(link, _)| draft.push_inferred(link))
+    // A constraint is on one piece of a split face, and the other pieces are tied to that.
+    let pieces = survey.order.iter().map(|&entity| (survey.patch(entity), entity));
+    let named = pieces.filter(|&(patch, piece)| patch != piece && is_named[patch]);
+    for (link, form) in
+        named.flat_map(|(patch, piece)| same_surface(model, patch, piece)).filter_map(|tie| tie.measured(model))
+    {
+        if row_space.offer(&link, &form, Gain::repeats_nothing).is_some() {
+            draft.push_inferred(link)?;
+        }
+    }
+    progress.report(1.0)
+}
+
+/// For each annotation, the constraints of all its instances; if there are none, the first one's reason.
+fn read_all(features: &Features, row_space: &mut RowSpace, progress: Progress) -> Result<Vec<Outcome>> {
+    let (mut owners, mut instances) = (Vec::new(), Vec::new());
+    for (place, annotation) in features.brep.annotations.iter().enumerate() {
+        instances.extend(instances::per_body(features.brep, annotation));
+        owners.resize(instances.len(), place);
+    }
+    let mut outcomes: Vec<Outcome> = instances.iter().map(|own| Err(why_no_constraint(own))).collect();
+    dimension::read_all(features, &instances, &owners, row_space, &mut outcomes, progress.stage(0.0, 0.4))?;
+    tolerance::read_all(features, &instances, row_space, &mut outcomes, progress.stage(0.4, 1.0))?;
+    let mut merged: Vec<Outcome> = Vec::new();
+    for (outcome, owner) in outcomes.into_iter().zip(owners) {
+        match (merged.get_mut(owner), outcome) {
+            (None, first) => merged.push(first),
+            (Some(Ok(links)), Ok(more)) => links.extend(more),
+            (Some(unused), Ok(links)) => *unused = Ok(links),
+            (Some(_), Err(_)) => {}
+        }
+    }
+    Ok(merged)
+}
+
+/// For an annotation of a kind that never has one.
+fn why_no_constraint(annotation: &brep::Annotation) -> String {
+    match (annotation.meaning, annotation.depicts) {
+        (Meaning::Form, _) => "a tolerance of form says nothing of where a face is".to_owned(),
+        (Meaning::Presentation, Some(place)) => format!("it is only the picture of {}", id(place)),
+        (Meaning::Presentation, None) => "it is only drawn, and has no meaning for a program".to_owned(),
+        _ => "no constraint corresponds to it".to_owned(),
+    }
 }
 
 fn describe(annotation: &brep::Annotation) -> String {
@@ -138,10 +134,10 @@ fn describe(annotation: &brep::Annotation) -> String {
         let names: Vec<String> = faces.chain(edges).map(|name| name.to_string()).collect();
         ranges(&names.iter().map(String::as_str).collect::<Vec<_>>(), 4)
     };
-    let values: Vec<String> = annotation.values().iter().map(|&value| decimal(value, 6)).collect();
+    let limits = || annotation.limits.map(|own| own.map(|limit| decimal(limit, 6)).join(" / "));
     let datums: Vec<&str> = annotation.datums.iter().map(|datum| datum.0.as_str()).collect();
     let pieces = [
-        ("", values.join(" / ")),
+        ("", annotation.nominal.map(|nominal| decimal(nominal, 6)).or_else(limits).unwrap_or_default()),
         ("on ", names(&annotation.first)),
         ("and ", names(&annotation.second)),
         ("from ", datums.join("|")),

@@ -4,6 +4,7 @@ mod archives;
 mod brep;
 mod encodings;
 mod external;
+mod pmi;
 mod step;
 mod writing;
 
@@ -67,7 +68,6 @@ fn warnings(model: &Model) -> Vec<String> {
 }
 
 /// The files in the folder that `FLEXION_PARTS` names, by name.
-#[allow(dead_code)]
 fn real_parts() -> Vec<PathBuf> {
     let folder = std::env::var_os("FLEXION_PARTS").expect("FLEXION_PARTS names the folder of parts");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

@@ -1,6 +1,6 @@
 //! Shapes written as STEP, IGES and BREP, and read back.
 
-use super::{Folder, extended, face_count, fault_text, read, replaced, warnings};
+use super::{Folder, extended, face_count, fault_text, read, real_parts, replaced, warnings};
 use crate::support::{assert_mentions, case, fault, in_project};
 use flexion::{ErrorKind, Model};
 
@@ -33,19 +33,23 @@ fn has_same_faces(a: &Model, b: &Model) -> bool {
 
 #[test]
 fn each_format_reads_back_with_the_same_faces_and_gives_the_same_bytes_twice() {
+    let lines = |model: &Model| -> Vec<String> {
+        String::from_utf8(model.to_cad_bytes("a.brep").unwrap()).unwrap().lines().map(Into::into).collect()
+    };
     let bracket = Model::from_file(in_project("examples/parts/bracket.step")).unwrap();
     for model in
         [bracket, fault("files/external/top.stp"), fault("pmi/metres-qualified.stp"), fault("files/binary.brep")]
     {
-        let before = model.to_cad_bytes("a.brep").unwrap();
+        let before = lines(&model);
         for name in NAMES {
             let bytes = model.to_cad_bytes(name).unwrap();
             assert!(bytes == model.to_cad_bytes(name).unwrap(), "{name}");
             let back = read(name, bytes).unwrap();
             assert!(has_same_faces(&model, &back), "{name}:\n{}\n{}", model.face_table(), back.face_table());
             assert_eq!(warnings(&back), Vec::<String>::new());
+            let after = lines(&model);
+            assert_eq!(before.iter().zip(&after).find(|(old, new)| old != new), None, "{name} changed the shape");
         }
-        assert!(before == model.to_cad_bytes("a.brep").unwrap(), "writing changed the shape");
     }
 }
 
@@ -79,7 +83,7 @@ fn styled(first: u32, item: u32, colour: &str) -> String {
 }
 
 /// For each styled item in written text: the type of what it is on, that one's place among its type, and its colour.
-pub fn colours(text: &str) -> Vec<(String, usize, String)> {
+fn colours(text: &str) -> Vec<(String, usize, String)> {
     let records: Vec<&str> = text.split(";\n").filter_map(|record| Some(record.split_once(" = ")?.1)).collect();
     let last_reference = |record: &str| -> Option<usize> {
         record.rsplit_once('#')?.1.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()?.checked_sub(1)
@@ -133,5 +137,27 @@ fn what_cannot_be_written_is_refused() {
     for name in NAMES {
         let cancelled = plate.to_cad_bytes_with_progress(name, &|done| done < 0.2);
         assert_eq!(cancelled.unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+}
+
+#[test]
+fn a_file_is_saved_whole_or_not_at_all() {
+    let (plate, folder) = (fault("pmi/control.stp"), Folder::new());
+    let path = folder.save("a.step", "old");
+    assert!(plate.save_cad_with_progress(&path, &|done| done < 1.0).is_err());
+    assert_eq!(std::fs::read(&path).unwrap(), b"old");
+    plate.save_cad(&path).unwrap();
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), step_text(&plate));
+}
+
+#[test]
+#[ignore = "needs FLEXION_PARTS"]
+fn real_parts_read_back_with_the_same_faces() {
+    for path in real_parts() {
+        let model = Model::from_file(&path).unwrap();
+        for name in ["a.step", "a.brep"] {
+            let bytes = model.to_cad_bytes(name).unwrap();
+            assert!(has_same_faces(&model, &read(name, bytes).unwrap()), "{} as {name}", path.display());
+        }
     }
 }

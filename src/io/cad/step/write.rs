@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::brep::{Appearance, Brep, Colour, Naming};
 use crate::occt::files::{Outline, WrittenStep};
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 use std::iter::successors;
@@ -18,14 +19,15 @@ use std::iter::successors;
 const UNNAMED: &str = "part";
 
 pub(in crate::io::cad) fn write(brep: &Brep, progress: Progress) -> Result<String> {
-    let outline = Outline::of_brep(brep)?;
+    let outline = Outline::of_copy(brep)?;
     let appearance = brep.appearance.fitted_to(outline.blank_appearance());
     let written = outline.write_step(&appearance.assemblies(), brep.file_unit, progress)?;
     let file = StepFile::new(&written.text)?;
     let mut text = header(appearance.nodes[0].product.as_ref().map_or(UNNAMED, |product| &product.name));
-    let mut renamed = renamed(&file, &written, &appearance);
+    let mut rewritten = renamed(&file, &written, &appearance);
+    rewritten.extend(reordered(&file, &written));
     for record in file.records() {
-        let body = renamed.remove(&record.label());
+        let body = rewritten.remove(&record.label());
         _ = writeln!(text, "#{} = {};", record.label(), body.as_deref().unwrap_or(record.body().trim_start()));
     }
     let last_label = file.records().map(Record::label).max().unwrap_or(0);
@@ -62,6 +64,22 @@ fn renamed(file: &StepFile, written: &WrittenStep, appearance: &Appearance) -> H
         bodies.insert(instance.label(), format!("NEXT_ASSEMBLY_USAGE_OCCURRENCE({names},{ends},$)"));
     }
     bodies
+}
+
+/// The new text of each representation that may mix kinds of body. OpenCASCADE lists solids before loose shells, which
+/// would renumber the faces.
+fn reordered(file: &StepFile, written: &WrittenStep) -> Vec<(u64, String)> {
+    let node_of: HashMap<u64, usize> = written.nodes.iter().rev().map(|&(node, label)| (label, node)).collect();
+    let in_order = |record: Record| {
+        let (context, items) = record.referenced_labels().split_last()?;
+        let is_own = |item: &u64| file.record(*item).is_some_and(is_body);
+        let mut bodies: Vec<u64> = items.iter().copied().filter(is_own).collect();
+        bodies.sort_by_key(|body| Reverse(node_of.get(body)));
+        let items: Vec<u64> =
+            items.iter().filter_map(|item| if is_own(item) { bodies.pop() } else { Some(*item) }).collect();
+        Some((record.label(), format!("SHAPE_REPRESENTATION('',({}),#{context})", labels(&items))))
+    };
+    file.records_of("SHAPE_REPRESENTATION").filter_map(in_order).collect()
 }
 
 /// The colour of each record that has one.

@@ -22,4 +22,12 @@ trotate second 0 0 0 0 1 0 30
 compound pin second tip ring sheet shell bezier rim all
 foreach version {1 2 3} { writebrep all text-$version.brep -binary 0 -version $version -normals [expr {$version == 3}] }
 foreach version {1 2 3 4} { writebrep all binary-$version.brep -binary 1 -version $version -normals [expr {$version == 4}] }
-puts [nbshapes all -t]
+
+# A block with a countersunk hole, Ø10 at the rim.
+box block -10 -10 0 20 20 10
+pcylinder hole 2 10
+pcone sink 2 5 3
+ttranslate sink 0 0 7
+bcut drilled block hole
+bcut sunk drilled sink
+writebrep sunk countersink.brep -version 1 -triangles 0

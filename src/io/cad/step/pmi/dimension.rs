@@ -54,7 +54,7 @@ pub(super) fn read(record: Record, features: &Features) -> Annotation {
         if item.is("DESCRIPTIVE_REPRESENTATION_ITEM") {
             annotation.is_reference |= ["auxiliary", "reference"].contains(&item.value(1).keyword().as_str());
         } else if item.is("AXIS2_PLACEMENT_3D") && name == "orientation" {
-            annotation.direction = x_axis(item);
+            annotation.direction = direction(item);
         } else if item.is("MEASURE_REPRESENTATION_ITEM") {
             let slot = match name.split([' ', '_']).next() {
                 Some("lower") => &mut low,
@@ -86,10 +86,11 @@ fn plus_minus(record: Record, nominal: f64) -> Option<[f64; 2]> {
     Some([if lower >= upper && upper > 0.0 { -lower } else { lower }, upper].map(|offset| tidy(nominal + offset)))
 }
 
-/// The direction of an oriented dimension.
-fn x_axis(placement: Record) -> Option<Vec3> {
-    let direction = |position| coordinates(placement.value(position).record()?)?.try_normalize(f64::MIN_POSITIVE);
-    let normal = direction(2).unwrap_or_else(Vec3::z);
-    let across = |x: Vec3| reject(&x, &normal).try_normalize(f64::EPSILON);
-    direction(3).into_iter().chain([Vec3::x(), Vec3::y()]).find_map(across)
+/// An oriented dimension runs along its placement's x axis. OpenCASCADE's writer gives only the z axis, and means that.
+fn direction(placement: Record) -> Option<Vec3> {
+    let axis = |position| coordinates(placement.value(position).record()?)?.try_normalize(f64::MIN_POSITIVE);
+    match (axis(2), axis(3)) {
+        (Some(z), Some(x)) => reject(&x, &z).try_normalize(f64::EPSILON),
+        (z, x) => x.or(z),
+    }
 }

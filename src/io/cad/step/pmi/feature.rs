@@ -16,7 +16,10 @@ impl Features<'_> {
     pub fn target<'a>(&self, aspects: impl IntoIterator<Item = Record<'a>>) -> Target {
         let mut target = Target::default();
         for aspect in reachable(aspects, members) {
-            for own in items(aspect).into_iter().filter_map(|item| shape_of(item, self.shapes)) {
+            for item in items(aspect) {
+                let own = shape_of(item, self.shapes).unwrap_or_default();
+                target.is_supplemental |= own == Target::default()
+                    && item.users().any(|user| user.is("CONSTRUCTIVE_GEOMETRY_REPRESENTATION"));
                 target.faces.extend(own.faces);
                 target.edges.extend(own.edges);
             }

@@ -30,7 +30,7 @@ pub(super) fn read(file: &StepFile, shapes: Shapes, annotations: &mut Vec<Annota
             let subjects = order::subjects(record);
             let depicts = subjects.clone().find_map(|subject| records.iter().position(|&own| own == subject));
             Annotation {
-                first: features.target(subjects.filter(|&subject| feature::is_aspect(subject)).take(1)),
+                first: features.target(subjects.take(1).filter(|&subject| feature::is_aspect(subject))),
                 depicts: depicts.map(|place| earlier + place),
                 ..Annotation::new(Meaning::Presentation, "label")
             }

@@ -1,0 +1,35 @@
+//! An annotation is made once for a part, and names that part's faces wherever an assembly puts it. It holds within
+//! each instance, and says nothing of where one instance is from another.
+
+use crate::base::ids::{EdgeId, FaceId};
+use crate::base::lists::distinct;
+use crate::brep::{Annotation, Brep, Target};
+
+/// The annotation once for each body, if all of its ends are on the same several bodies; otherwise as it is.
+pub(super) fn per_body(brep: &Brep, annotation: &Annotation) -> Vec<Annotation> {
+    let of_face = |face: &FaceId| brep.faces[*face].body;
+    let of_edge = |edge: &EdgeId| brep.edge_faces[*edge].first().map(of_face);
+    let bodies =
+        |target: &Target| distinct(target.faces.iter().map(of_face).chain(target.edges.iter().filter_map(of_edge)));
+    let own = bodies(&annotation.first);
+    let others = annotation.datums.iter().map(|datum| &datum.1).chain([&annotation.second]);
+    if own.len() < 2 || others.map(bodies).any(|theirs| !theirs.is_empty() && theirs != own) {
+        return vec![annotation.clone()];
+    }
+    let within = |body| {
+        let part = |target: &Target| Target {
+            faces: target.faces.iter().copied().filter(|face| of_face(face) == body).collect(),
+            edges: target.edges.iter().copied().filter(|edge| of_edge(edge) == Some(body)).collect(),
+            points: target.points.clone(),
+            ..*target
+        };
+        Annotation {
+            title: annotation.title.clone(),
+            first: part(&annotation.first),
+            second: part(&annotation.second),
+            datums: annotation.datums.iter().map(|(letter, target)| (letter.clone(), part(target))).collect(),
+            ..*annotation
+        }
+    };
+    own.into_iter().map(within).collect()
+}
