@@ -1,34 +1,28 @@
 //! Would one more constraint be redundant, and with which others? Answered without a new analysis.
 //!
 //! Its new rank is that of its rows times a few random free motions, which takes constant time. The constraints that
-//! it repeats are found as groups are: in ever larger pools round its entities.
+//! it repeats are found as groups are: in ever larger pools round its entities. Where its value follows from
+//! others, the search is for those that give the value, and not for those that only give its orientation.
 
 use super::Verdict;
 use super::groups::{FIRST_BUDGET, Pool, Search, Subset};
 use super::verdict::SAMPLES;
 use crate::base::error::Result;
-use crate::base::ids::{ConstraintId, EntityId, Id};
+use crate::base::ids::{ConstraintId, EntityId, Id, RowId};
 use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::tolerance::rank::at_noise;
-use crate::constraint::Link;
+use crate::constraint::{Link, Role};
 use crate::geometry::{Twist, Vec3};
-use crate::linalg::{Echelon, LANES, Lanes, Random};
+use crate::linalg::{Echelon, LANES, Random};
 use crate::model::Problem;
-use crate::system::{Gain, Gauge, Graph, RowBuilder, Rows, Sparse, System, add_responses, assumed_noise};
+use crate::system::{Gain, Graph, RowBuilder, Rows, Sparse, System, add_responses, assumed_noise};
 use smallvec::SmallVec;
 
 /// Operations to spend on making the group smaller than merely minimal.
 const EFFORT: usize = 100_000;
 /// An entity's slide, turn and sizes.
 const NODES: usize = 3;
-
-/// The free motions that a model would have without one of its constraints.
-pub(crate) struct Without<'a> {
-    verdict: &'a Verdict,
-    system: Kept<'a>,
-    motions: [Vec<Lanes>; 2],
-}
 
 /// A system that the verdict has kept, or one built for a question.
 enum Kept<'a> {
@@ -47,21 +41,10 @@ impl std::ops::Deref for Kept<'_> {
     }
 }
 
-impl Without<'_> {
-    pub fn gain(&self, problem: Problem, link: &Link) -> Option<Gain> {
-        let (verdict, own) = (self.verdict, self.verdict.graph.of(self.system.graph.entity_of[0]));
-        let motions = |entity: EntityId, batch: usize| match verdict.graph.of(entity) == own {
-            true => Some((&*self.system, &self.motions[batch][..])),
-            false => verdict.loose(entity, batch),
-        };
-        verdict.gain_under(problem, link, motions).ok()?
-    }
-}
-
 impl Verdict {
     /// What one more constraint would add; `None` if it is the first to tie anything to the ground.
     pub fn checked_gain(&self, problem: Problem, link: &Link) -> Result<Option<Gain>> {
-        self.gain_under(problem, link, |entity, batch| self.loose(entity, batch))
+        self.gain_of_rows(problem, link, true)
     }
 
     /// The same, and `None` too if it has no meaning here.
@@ -69,23 +52,14 @@ impl Verdict {
         self.checked_gain(problem, link).ok()?
     }
 
-    /// The model less one of its constraints. This factors that constraint's component again.
-    pub fn without(&self, problem: Problem, constraint: ConstraintId, progress: Progress) -> Result<Without<'_>> {
-        let system = self.system_of(problem, &problem.links[constraint])?;
-        let kept = system.graph.blocks().filter(|&block| system.graph.constraint_of[block] != constraint);
-        let rows = kept.flat_map(|block| system.rows_of(block)).map(|row| &system.rows.entries[row]);
-        let (gauge, mut sparse) = (Gauge::on_hubs(&system, system.graph.slots(), system.tolerance), Sparse::default());
-        sparse.factor_pinned(&system, rows, &gauge.pins, system.tolerance, progress)?;
-        let motions = [0, 1].map(|seed| sparse.elimination.kernel_samples(&mut Random::new(seed)));
-        Ok(Without { verdict: self, system, motions })
+    /// Whether the value that one more constraint states follows from the model's constraints.
+    pub fn repeats_value(&self, problem: Problem, link: &Link) -> Result<bool> {
+        let [all, relations] = [true, false].map(|with_values| self.gain_of_rows(problem, link, with_values));
+        let repeated = |gain: Option<Gain>| gain.map_or(0, |gain| gain.equations - gain.new);
+        Ok(repeated(all?) > repeated(relations?))
     }
 
-    fn gain_under<'a>(
-        &self,
-        problem: Problem,
-        link: &Link,
-        motions: impl Fn(EntityId, usize) -> Option<(&'a System, &'a [Lanes])>,
-    ) -> Result<Option<Gain>> {
+    fn gain_of_rows(&self, problem: Problem, link: &Link, with_values: bool) -> Result<Option<Gain>> {
         let (elements, mut entities) = (self.elements(problem), Vec::new());
         link.bases_into(&mut entities);
         if entities.iter().any(|&entity| self.graph.of(entity).is_none()) {
@@ -102,35 +76,30 @@ impl Verdict {
         let count = (rows.infos.len() + 1).next_multiple_of(LANES).min(SAMPLES);
         let mut nodes: SmallVec<[[Vec3; SAMPLES]; 2 * NODES]> = SmallVec::new();
         for &entity in &entities {
-            nodes.extend(self.sampled(problem, entity, count, &motions));
+            nodes.extend(self.sampled(problem, entity, count));
         }
         let size = nodes.iter().flatten().fold(1.0, |max, node| node.amax().max(max));
         let noise = entities.iter().fold(0.0, |max, &entity| self.component(entity).noise.max(max));
+        let is_counted = |row: RowId| with_values || rows.infos[row].role == Role::Relation;
         let gain = add_responses(&rows, assumed_noise(problem, noise), &mut Echelon::new(count), |row, response| {
             let times = |sample: usize| -> f64 {
                 rows.entries[row].iter().map(|entry| entry.vector.dot(&nodes[entry.node as usize][sample])).sum()
             };
-            response.extend((0..count).map(|sample| (sample as u32, times(sample) / size)));
+            response.extend((0..count).filter(|_| is_counted(row)).map(|sample| (sample as u32, times(sample) / size)));
         });
-        Ok(Some(gain))
+        Ok(Some(Gain { equations: RowId::below(rows.infos.len()).filter(|&row| is_counted(row)).count(), ..gain }))
     }
 
     /// An entity's slide, turn and sizes in so many random free motions of the whole model. A component's own samples
     /// hold it still, and a new constraint may join two, so each gets a random rigid-body motion on top.
-    fn sampled<'a>(
-        &self,
-        problem: Problem,
-        entity: EntityId,
-        count: usize,
-        motions: impl Fn(EntityId, usize) -> Option<(&'a System, &'a [Lanes])>,
-    ) -> [[Vec3; SAMPLES]; NODES] {
+    fn sampled(&self, problem: Problem, entity: EntityId, count: usize) -> [[Vec3; SAMPLES]; NODES] {
         let (slot, mut nodes) = (self.graph.slot_of(entity), [[Vec3::zeros(); SAMPLES]; NODES]);
         let point = self.component(entity).frame.site(&self.elements(problem)[entity]).point;
         let mut random = Random::new(self.graph.of(entity).unwrap_or_default().index() as u64);
         for sample in 0..count {
             let mut draw = || Vec3::from_fn(|_, _| random.draw());
             let mut twist = Twist { slide: draw(), turn: draw() }.shifted(&point);
-            if let Some((system, motions)) = motions(entity, sample / LANES) {
+            if let Some((system, motions)) = self.loose(entity, sample / LANES) {
                 twist = twist + system.twist(motions, slot, sample % LANES);
                 let [first, second] = system.size_rates(motions, slot, sample % LANES);
                 nodes[2][sample] = Vec3::new(first, second, 0.0);
@@ -157,8 +126,15 @@ impl Verdict {
         Ok(Kept::New(Box::new(system)))
     }
 
-    /// A small set of the model's constraints that some of `link`'s rows depend on. All its entities take part.
-    pub fn repeated_by(&self, problem: Problem, link: &Link, progress: Progress) -> Result<Vec<ConstraintId>> {
+    /// A small set of the model's constraints that give `link`'s value, if it is `for_value`, or else that any of its
+    /// rows depend on. All its entities take part.
+    pub fn repeated_by(
+        &self,
+        problem: Problem,
+        link: &Link,
+        for_value: bool,
+        progress: Progress,
+    ) -> Result<Vec<ConstraintId>> {
         let (system, elements) = (self.system_of(problem, link)?, self.elements(problem));
         let (graph, mut rows, mut entities) = (&system.graph, Rows::default(), Vec::new());
         system.row_builder(problem, elements).append(link, &link.form_at(elements, &problem.tolerance)?, &mut rows)?;
@@ -174,7 +150,9 @@ impl Verdict {
             let on_candidate = |subset: &Subset<Sparse>, functional: &mut Vec<f64>| {
                 let mut random = Random::new(1);
                 let own = if subset.constraints[0] == candidate { rows.infos.len() } else { 0 };
-                *functional = (0..subset.row_count()).map(|row| if row < own { random.draw() } else { 0.0 }).collect();
+                let is_asked = |row: usize| row < own && (!for_value || rows.infos[row].role == Role::Value);
+                *functional =
+                    (0..subset.row_count()).map(|row| if is_asked(row) { random.draw() } else { 0.0 }).collect();
             };
             let found = search.run(&mut subset, EFFORT, on_candidate, progress)?;
             if found.is_some() || pool.is_closed {

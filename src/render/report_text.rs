@@ -64,11 +64,13 @@ impl Report {
 }
 
 /// What a group means, in words.
-pub(super) fn group_title(model: &ModelData, group: &FoundGroup) -> String {
+pub(super) fn group_title(report: &Report, group: &FoundGroup) -> String {
+    let model = &report.model.0;
     match (group.kind, group.miss) {
         _ if group.is_singular => "dependent only at this special position; delete none of them".to_owned(),
         (_, Some((miss, quantity))) => format!("conflict: they disagree by {}", model.show(miss, quantity)),
         (GroupKind::Dimension, _) => "dimension: a value follows from the others".to_owned(),
+        _ if report.is_harmless(group) => "relation: an orientation or incidence is said twice, harmlessly".to_owned(),
         _ => "relation: an orientation or incidence is said twice".to_owned(),
     }
 }
@@ -150,7 +152,8 @@ impl Page<'_> {
     fn groups(&mut self) {
         let diagnosis = &self.report.diagnosis;
         let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..diagnosis.groups.len() + 1).collect();
-        if !self.options.shows_all {
+        // A real part has dozens of harmless groups. A model file is read for the paper's findings.
+        if !self.options.shows_all && self.model.brep.is_some() {
             groups.retain(|(group, _)| group.is_singular || !self.report.is_harmless(group));
         }
         let harmless = diagnosis.groups.len() - groups.len();
@@ -161,7 +164,7 @@ impl Page<'_> {
         let is_needed = diagnosis.needed_at_second_order(self.model.links.len());
         self.section("Constraints that depend on each other", groups.into_iter(), |page, (group, number)| {
             let style = if group.kind == GroupKind::Conflict { BAD } else { LOOSE };
-            page.line(1, style, &format!("Group {number}, {}", group_title(page.model, group)));
+            page.line(1, style, &format!("Group {number}, {}", group_title(page.report, group)));
             page.list(2, group.constraints.iter(), |page, &constraint| {
                 let can_go = diagnosis.removable.binary_search(&constraint).is_ok() && !is_needed[constraint];
                 page.line(

@@ -18,7 +18,9 @@ pub struct Probe<'a> {
     pub equations: usize,
     /// How many of those follow from the model's constraints.
     pub repeated: usize,
-    /// The ids of a few constraints that it would repeat; empty if it repeats none.
+    /// Whether its value is among them. If not, it would repeat only an orientation or incidence.
+    pub repeats_value: bool,
+    /// The ids of a few constraints that it would repeat, those that give its value if any do; empty if it repeats none.
     pub group: Vec<&'a str>,
     /// Whether the geometry meets it.
     pub holds: bool,
@@ -61,12 +63,16 @@ impl Report {
             let Some(gain) = verdict.checked_gain(model.problem(), &link)? else {
                 let symmetry = link.on[0].element(&model.elements).map(|element| element.kind.symmetry());
                 let equations = symmetry.map_or(0, |symmetry| 6 - symmetry.invariant_count());
-                return Ok(Probe { equations, repeated: 0, group: Vec::new(), holds });
+                return Ok(Probe { equations, repeated: 0, repeats_value: false, group: Vec::new(), holds });
             };
             let repeated = gain.equations - gain.new;
-            let group =
-                if repeated > 0 { verdict.repeated_by(model.problem(), &link, Progress::SILENT)? } else { Vec::new() };
-            Ok(Probe { equations: gain.equations, repeated, group: self.constraint_ids(&group), holds })
+            let repeats_value = repeated > 0 && verdict.repeats_value(model.problem(), &link)?;
+            let group = if repeated > 0 {
+                verdict.repeated_by(model.problem(), &link, repeats_value, Progress::SILENT)?
+            } else {
+                Vec::new()
+            };
+            Ok(Probe { equations: gain.equations, repeated, repeats_value, group: self.constraint_ids(&group), holds })
         })
     }
 

@@ -5,7 +5,7 @@ pub(crate) mod alike;
 pub(crate) mod change;
 mod infer;
 mod pmi;
-mod propose;
+pub(crate) mod propose;
 pub(crate) mod refit;
 pub(crate) mod relations;
 mod repair;

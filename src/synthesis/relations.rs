@@ -1,24 +1,28 @@
 //! The relations that the geometry shows and a drawing leaves unsaid.
+//!
+//! The candidates are offered to the row space, the strongest first, and each that adds rank is taken. An analysis
+//! then finds those that make a stated constraint removable or help to repeat a value. They are deleted, and the
+//! weaker candidates get another turn. Each turn uses up a candidate, so this ends.
 
-use super::alike::{Comparer, Likeness, by_importance};
-use super::propose::{Candidate, Preference, Reference, centre_of, propose, tangent_neighbours};
+use super::alike::Likeness;
+use super::propose::{Candidate, Preference, Reference, Survey, centre_of};
 pub(crate) use super::propose::{patches, same_surface};
 use super::repair::deletions;
-use crate::analysis::GroupKind;
-use crate::analysis::{Diagnosis, Method};
+use crate::analysis::{Diagnosis, GroupKind, Method};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, Id};
+use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::brep::Face;
 use crate::constraint::{Constraint, ConstraintType, ConstraintType::*, Link};
 use crate::geometry::{Carrier, EntityType};
 use crate::model::{Model, ModelData};
+use crate::report::Options;
 use crate::system::{Gain, RowSpace};
+use std::collections::HashSet;
 
-/// Every direction is compared with this many of the chief ones, and with its neighbours'.
-const CHIEF_DIRECTIONS: usize = 6;
-const MOST_ROUNDS: usize = 12;
-const PASSES: usize = 3;
+/// A face is compared with so many of its neighbours' directions, beside those of the reference faces.
+const NEIGHBOURS: usize = 12;
 
 impl Model {
     /// Adds the relations that the geometry shows: split, coaxial, coplanar, tangent, parallel and
@@ -27,36 +31,34 @@ impl Model {
     /// They yield to the constraints that the model has, so add those first: none of those becomes
     /// removable or repeats a value because of them.
     pub fn add_relations(&mut self) -> Result<usize> {
-        let before = self.0.links.len();
-        let order = by_importance(&self.0);
-        let candidates = candidates(&self.0, &order);
-        let was_removable = if before == 0 {
-            Vec::new()
-        } else {
-            Diagnosis::new(self.0.problem(), Method::Sparse, Progress::SILENT)?.removable
+        self.add_relations_with(Options::default())
+    }
+
+    /// As [`Model::add_relations`], with progress.
+    pub fn add_relations_with(&mut self, options: Options) -> Result<usize> {
+        let (before, progress) = (self.0.links.len(), options.progress());
+        progress.report(0.0)?;
+        let survey = Survey::new(&self.0);
+        let candidates = candidates(&survey);
+        let was_removable = match before {
+            0 => Vec::new(),
+            _ => Diagnosis::new(self.0.problem(), Method::Sparse, progress.stage(0.1, 0.3))?.removable,
         };
-        let mut draft = ModelData::clone(&self.0);
-        let mut untried: Vec<&Candidate> = candidates.iter().collect();
-        let mut is_complete = false;
-        // Where a tangency has to yield, a weaker relation may say the rest of it.
-        for _ in 0..PASSES {
-            let mut next = with_relations(&draft, &order, &mut untried, true)?;
-            let taken = next.links.len();
-            if !yield_to_stated(&mut next, before, &was_removable)? {
+        let (mut draft, mut untried) = (ModelData::clone(&self.0), candidates.iter().collect());
+        for turn in 0.. {
+            let progress = if turn == 0 { progress.stage(0.3, 0.9) } else { progress.paused_at(0.9) };
+            let had = draft.links.len();
+            draft = with_relations(&draft, &survey.order, &mut untried, progress.stage(0.0, 0.5))?;
+            // Where a tangency has to yield, a weaker relation may say the rest of it.
+            if draft.links.len() == had
+                || !yield_to_stated(&mut draft, before, &was_removable, progress.paused_at(0.5))?
+            {
                 break;
             }
-            is_complete = next.links.len() == taken || before == 0;
-            draft = next;
-            if is_complete {
-                break;
-            }
-        }
-        if !is_complete {
-            // These repeat nothing, so none has to yield.
-            draft = with_relations(&draft, &order, &mut candidates.iter().collect(), false)?;
         }
         let mut related = ModelData::clone(&self.0);
         draft.links.drain(before..).try_for_each(|link| related.push_inferred(link))?;
+        progress.report(1.0)?;
         *self = related.into();
         Ok(self.0.links.len() - before)
     }
@@ -73,106 +75,83 @@ impl ModelData {
 }
 
 /// The strongest relations first. Each entity is tied to the first of its kind, never to all of them.
-fn candidates(model: &ModelData, order: &[EntityId]) -> Vec<Candidate> {
-    let comparer = Comparer::new(model);
-    let surface_of = comparer.leaders(Likeness::Surface, &model.elements, order);
-    let patch_of = patches(model, order, &surface_of);
-    let mut found = Vec::new();
-    let pieces = order.iter().map(|&entity| (patch_of[entity], entity));
-    let patches: Vec<EntityId> = order.iter().copied().filter(|&entity| patch_of[entity] == entity).collect();
-    let apart = patches.iter().map(|&patch| (surface_of[patch], patch));
-    for (leader, entity) in pieces.chain(apart).filter(|(leader, entity)| leader != entity) {
+fn candidates(survey: &Survey) -> Vec<Candidate> {
+    let (model, order, mut found) = (survey.model, &survey.order, Vec::new());
+    let patches: Vec<EntityId> = order.iter().copied().filter(|&entity| survey.patch(entity) == entity).collect();
+    let to_leaders = |likeness: Likeness| {
+        let pairs = patches.iter().map(move |&patch| (survey.patch(survey.leader(likeness, patch)), patch));
+        pairs.filter(|(leader, patch)| leader != patch)
+    };
+    let pieces = order.iter().map(|&entity| (survey.patch(entity), entity)).filter(|(patch, piece)| patch != piece);
+    for (leader, entity) in pieces.chain(to_leaders(Likeness::Surface)) {
         found.extend(same_surface(model, leader, entity));
     }
 
-    let mut touching = std::collections::HashSet::new();
+    let mut touching = HashSet::new();
     for &entity in order {
-        for other in tangent_neighbours(model, entity, &surface_of) {
-            let pair = [patch_of[entity], patch_of[other]];
+        for other in survey.tangent_neighbours(entity) {
+            let pair = [entity, other].map(|face| survey.patch(face));
             if touching.insert([pair[0].min(pair[1]), pair[0].max(pair[1])]) {
                 found.push(Candidate::pair(Preference::Tangency, Tangent, pair[0], pair[1]));
             }
         }
     }
-    let direction_of = comparer.leaders(Likeness::Direction, &model.elements, &patches);
-    let to_leaders = |likeness: Likeness, kind: ConstraintType| {
-        let leaders = comparer.leaders(likeness, &model.elements, &patches);
-        let pairs = patches.iter().map(move |&patch| (leaders[patch], patch)).filter(|pair| pair.0 != pair.1);
-        pairs.map(move |(leader, patch)| Candidate::pair(Preference::Alignment, kind, leader, patch))
+    let relating = |likeness: Likeness, kind: ConstraintType| {
+        to_leaders(likeness).map(move |(leader, patch)| Candidate::pair(Preference::Alignment, kind, leader, patch))
     };
-    found.extend(to_leaders(Likeness::Axis, Coaxial).chain(to_leaders(Likeness::Centre, Concentric)));
-    found.extend(construction_on_faces(model, &patches));
-    found.extend(to_leaders(Likeness::Direction, Parallel));
-    found.extend(right_angles(model, &patches, |entity| direction_of[patch_of[entity]]));
-    found.extend(centres_on_axes(model, &patches, &comparer.leaders(Likeness::Axis, &model.elements, &patches)));
+    found.extend(relating(Likeness::Axis, Coaxial).chain(relating(Likeness::Centre, Concentric)));
+    found.extend(construction_on_faces(survey, &patches));
+    found.extend(relating(Likeness::Direction, Parallel));
+    found.extend(right_angles(survey, &patches));
+    found.extend(centres_on_axes(survey, to_leaders(Likeness::Axis)));
     found
 }
 
 /// A construction line or point lies in the plane that it is drawn on, and so does a circle's centre.
-fn construction_on_faces(model: &ModelData, patches: &[EntityId]) -> Vec<Candidate> {
-    let mut found = Vec::new();
+fn construction_on_faces(survey: &Survey, patches: &[EntityId]) -> Vec<Candidate> {
+    let (model, mut found) = (survey.model, Vec::new());
     for &drawn in patches.iter().filter(|&&patch| model.is_construction(patch)) {
         let drawn = centre_of(model, drawn).unwrap_or_else(|| Reference::base(model, drawn));
         let is_under = |face: &Face| {
             face.surface.kind == EntityType::Plane && face.touches(&drawn.element.point, model.tolerance.length)
         };
-        for plane in model.entities().filter(|&entity| model.face(entity).is_some_and(is_under)) {
-            propose(model, &Reference::base(model, plane), &drawn, &mut found);
-        }
+        let planes: Vec<EntityId> =
+            model.entities().filter(|&entity| model.face(entity).is_some_and(is_under)).collect();
+        survey.offer_from_faces(&drawn, &planes, &mut found);
     }
     found.retain(|candidate| candidate.link.kind == Coincident);
     found
 }
 
 /// What is left of being coaxial for a cone or torus whose direction is held already.
-fn centres_on_axes(model: &ModelData, patches: &[EntityId], axis_of: &[EntityId]) -> Vec<Candidate> {
+fn centres_on_axes(survey: &Survey, coaxial: impl Iterator<Item = (EntityId, EntityId)>) -> Vec<Candidate> {
     let mut found = Vec::new();
-    for &patch in patches.iter().filter(|&&patch| axis_of[patch] != patch) {
-        if let Some(centre) = centre_of(model, patch) {
-            propose(model, &Reference::base(model, axis_of[patch]), &centre, &mut found);
-        }
+    for (axis, patch) in coaxial {
+        centre_of(survey.model, patch).iter().for_each(|centre| survey.offer_from_faces(centre, &[axis], &mut found));
     }
     found.retain(|candidate| candidate.link.kind == Coincident);
     found
 }
 
-/// Between directions; and, for a face that is held only in part, between it and the chief directions.
-fn right_angles(
-    model: &ModelData,
-    patches: &[EntityId],
-    direction_of: impl Fn(EntityId) -> EntityId,
-) -> Vec<Candidate> {
-    let element = |entity: EntityId| &model.elements[entity];
-    let directed = || {
-        patches
-            .iter()
-            .copied()
-            .filter(|&patch| matches!(element(patch).carrier(), Some(Carrier::Plane | Carrier::Axis)))
-    };
-    let chief: Vec<EntityId> =
-        directed().filter(|&patch| direction_of(patch) == patch).take(CHIEF_DIRECTIONS).collect();
-    let mut found = Vec::new();
-    for patch in directed() {
-        let neighbours = model.neighbours(patch).filter(|&other| !model.is_ignored[other]);
-        let beside = neighbours.map(&direction_of).take(2 * CHIEF_DIRECTIONS);
-        for other in crate::base::lists::distinct(chief.iter().copied().chain(beside)) {
-            let (a, b) = (element(other), element(patch));
+/// Between each direction and those of the reference faces and of its neighbours. The first face of a direction comes
+/// before the others, which need one only if they are held in part, and two equations come before one.
+fn right_angles(survey: &Survey, patches: &[EntityId]) -> Vec<Candidate> {
+    let (model, angle) = (survey.model, survey.model.tolerance.angle);
+    let direction_of = |entity: EntityId| survey.patch(survey.leader(Likeness::Direction, entity));
+    let has_direction =
+        |&entity: &EntityId| matches!(model.elements[entity].carrier(), Some(Carrier::Plane | Carrier::Axis));
+    let (references, mut found) = (survey.references(patches), Vec::new());
+    for patch in patches.iter().copied().filter(has_direction) {
+        let neighbours = model.neighbours(patch).filter(|&other| !model.is_ignored[other]).take(NEIGHBOURS);
+        let is_later = direction_of(patch) != patch;
+        for other in distinct(references.iter().copied().chain(neighbours).filter(has_direction).map(direction_of)) {
+            let (a, b) = (&model.elements[other], &model.elements[patch]);
             let is_mixed = a.carrier() != b.carrier();
-            let rank = usize::from(direction_of(patch) != patch);
-            if !matches!(a.carrier(), Some(Carrier::Plane | Carrier::Axis)) {
-                continue;
-            } else if a.direction.dot(&b.direction).abs() <= model.tolerance.angle {
-                found.push((
-                    2 * rank + 1,
-                    Candidate::pair(
-                        Preference::Alignment,
-                        if is_mixed { Parallel } else { Perpendicular },
-                        other,
-                        patch,
-                    ),
-                ));
-            } else if is_mixed && a.direction.cross(&b.direction).norm() <= model.tolerance.angle {
-                found.push((2 * rank, Candidate::pair(Preference::Alignment, Perpendicular, other, patch)));
+            let relation = |kind: ConstraintType| Candidate::pair(Preference::Alignment, kind, other, patch);
+            if a.direction.dot(&b.direction).abs() <= angle {
+                found.push(((is_later, 1), relation(if is_mixed { Parallel } else { Perpendicular })));
+            } else if is_mixed && a.direction.cross(&b.direction).norm() <= angle {
+                found.push(((is_later, 0), relation(Perpendicular)));
             }
         }
     }
@@ -180,18 +159,19 @@ fn right_angles(
     found.into_iter().map(|pair| pair.1).collect()
 }
 
-/// Takes out the candidates that repeat nothing. With `may_overlap`, an incidence or tangency that repeats
-/// only in part is taken too, since no weaker constraint says the rest of it.
+/// Takes out the candidates that repeat nothing. An incidence or tangency that repeats only in part is taken too,
+/// since no weaker constraint says the rest of it.
 fn with_relations(
     model: &ModelData,
     order: &[EntityId],
     candidates: &mut Vec<&Candidate>,
-    may_overlap: bool,
+    progress: Progress,
 ) -> Result<ModelData> {
-    let (mut row_space, mut draft) =
-        (RowSpace::new(model.problem(), order.iter().copied(), Progress::SILENT)?, model.clone());
-    for candidate in std::mem::take(candidates) {
-        let may_overlap = may_overlap && !matches!(candidate.link.kind, Parallel | Perpendicular);
+    let mut row_space = RowSpace::new(model.problem(), order.iter().copied(), progress.paused_at(0.0))?;
+    let (mut draft, count) = (model.clone(), candidates.len());
+    for (done, candidate) in std::mem::take(candidates).into_iter().enumerate() {
+        progress.step(done, count)?;
+        let may_overlap = !matches!(candidate.link.kind, Parallel | Perpendicular);
         let is_wanted = |gain: Gain| gain.repeats_nothing() || may_overlap && gain.new > 0;
         let Some((link, form)) = candidate.measured(model) else { continue };
         match row_space.offer(&link, &form, is_wanted) {
@@ -203,11 +183,18 @@ fn with_relations(
 }
 
 /// Deletes relations, which start at `first`, until none is removable, and none makes a stated
-/// constraint removable or takes part in repeating a value. False if that does not settle.
-fn yield_to_stated(model: &mut ModelData, first: usize, was_removable: &[ConstraintId]) -> Result<bool> {
+/// constraint removable or takes part in repeating a value. Returns whether any of them
+/// had to yield, and so may have left something loose.
+fn yield_to_stated(
+    model: &mut ModelData,
+    first: usize,
+    was_removable: &[ConstraintId],
+    progress: Progress,
+) -> Result<bool> {
     let is_inferred = |constraint: ConstraintId| constraint.index() >= first;
-    for _ in 0..MOST_ROUNDS {
-        let diagnosis = Diagnosis::new(model.problem(), Method::Sparse, Progress::SILENT)?;
+    let mut has_yielded = false;
+    loop {
+        let diagnosis = Diagnosis::new(model.problem(), Method::Sparse, progress)?;
         let is_exposed = |constraint: &ConstraintId| {
             !is_inferred(*constraint)
                 && diagnosis.removable.binary_search(constraint).is_ok()
@@ -224,6 +211,7 @@ fn yield_to_stated(model: &mut ModelData, first: usize, was_removable: &[Constra
         }
         let mut doomed: Vec<ConstraintId> =
             model.constraint_ids().skip(first).filter(|&constraint| doomed[constraint]).collect();
+        has_yielded |= !doomed.is_empty();
         if doomed.is_empty() {
             doomed = deletions(
                 &diagnosis,
@@ -231,9 +219,8 @@ fn yield_to_stated(model: &mut ModelData, first: usize, was_removable: &[Constra
             );
         }
         if doomed.is_empty() {
-            return Ok(true);
+            return Ok(has_yielded);
         }
         model.remove_constraints(&doomed);
     }
-    Ok(false)
 }

@@ -29,7 +29,8 @@ const BRACKET: &str = "tests/cases/paper/bracket.json";
 fn the_text_report_spells_the_diagnosis_out() {
     let run = flexion(&["analyze", BRACKET]);
     let pieces = [
-        "The model is under- and over-constrained",
+        "The model is under-constrained",
+        "it is under- and over-constrained: flexion 12",
         "C18. Tangent(F19, F20)",
         "Part 1: F1-F3, F12-F18, F20, F25",
         "Parts 1 and 3: C6",

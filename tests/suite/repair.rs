@@ -2,8 +2,8 @@
 
 use crate::support::grid::{GridModel, models, seeded};
 use crate::support::reference::Reference;
-use crate::support::{assert_mentions, case, cases, counts, model_of, with};
-use flexion::{ChangeKind, Entity, Model, State};
+use crate::support::{assert_mentions, case, cases, counts, fault, model_of, with};
+use flexion::{ChangeKind, ConstraintType, Entity, ErrorKind, Model, Options, Repair, State};
 use proptest::prelude::*;
 
 fn assert_effects(model: &Model) {
@@ -116,12 +116,62 @@ fn what_holds_the_followed_faces_together_is_not_deleted() {
     assert!(soundly_repaired(&with(&model, text)).constraint("C1").is_ok());
 }
 
-/// The reference weighs a best fit differently, so it agrees only where nothing rests on one.
+/// The reference weighs a best fit differently, so it agrees only where nothing rests on one. Only a singular group,
+/// which must stay, can leave anything unmended.
 fn soundly_repaired(model: &Model) -> Model {
-    let repaired = model.repair().unwrap().model;
-    let reference = Reference::new(&repaired);
-    assert_eq!((reference.counts().0, reference.removable()), (0, vec![]), "{}", repaired.to_json());
+    let (before, Repair { model: repaired, report, .. }) = (model.analyze().unwrap(), model.repair().unwrap());
+    let (reference, json) = (Reference::new(&repaired), repaired.to_json());
+    assert_eq!(reference.counts(), (report.flexion(), report.redundancy()), "{json}");
+    assert_eq!(reference.removable(), report.removable(), "{json}");
+    let singular: Vec<&str> =
+        before.groups().filter(|group| group.singular).flat_map(|group| group.constraints).collect();
+    assert!(singular.iter().all(|id| repaired.constraint(id).ok() == model.constraint(id).ok()), "{json}");
+    assert!(report.removable().iter().all(|id| singular.contains(id)), "{json}");
+    assert!(report.flexion() == 0 || !singular.is_empty(), "{json}");
     repaired
+}
+
+#[test]
+fn bars_in_a_line_keep_all_three_lengths() {
+    let bars = fault("core/bars-in-line.json");
+    assert_eq!(bars.repair().unwrap().changes, []);
+    let mut beside_a_fourth = bars.clone();
+    beside_a_fourth.add_entity("D", Entity::point([5.0, 7.0, 0.0])).unwrap();
+    assert_eq!(soundly_repaired(&beside_a_fourth).constraints()[..3], *bars.constraints());
+}
+
+#[test]
+fn every_wrong_value_gets_a_correction_however_large_the_model() {
+    let mut model = crate::support::families::generate("bodies", 6000, 1).model;
+    let dimensions = model.constraints().iter().filter(|own| own.kind() == ConstraintType::Distance);
+    let ids: Vec<String> = dimensions.take(10).map(|own| own.id().to_owned()).collect();
+    ids.iter().for_each(|id| model.set_value(id, Some(1.25)).unwrap());
+    let suggestions = model.analyze().unwrap().suggestions(10);
+    assert_eq!(suggestions.iter().map(|own| own.change.id()).collect::<Vec<_>>(), ids);
+}
+
+#[test]
+fn a_repeated_value_is_weakened_in_every_group() {
+    let step = |index: usize| Entity::plane([0.0, 0.0, index as f64], [0.0, 0.0, 1.0]);
+    let mut model = model_of((0..=500).map(step).chain([Entity::point([1.0, 2.0, -3.0])]));
+    let heights: String = (1..=501).map(|face| format!("Distance(F502, F{face}) locked\n")).collect();
+    let steps: String = (2..=501).map(|face| format!("Distance(F1, F{face})\n")).collect();
+    model.add_constraints(&(heights + &steps)).unwrap();
+    let repair = model.repair().unwrap();
+    assert_eq!((repair.changes.len(), repair.report.state()), (500, State::WellConstrained));
+    assert!(repair.changes.iter().all(|own| own.after.as_ref().unwrap().kind() == ConstraintType::Parallel));
+}
+
+#[test]
+fn relations_suggestions_and_repairs_can_be_cancelled() {
+    let (mut model, never) = (case("paper/bracket"), Options::default().with_progress(&|_| false));
+    let errors = [
+        model.analyze().unwrap().suggestions_with(5, never).err(),
+        model.repair_with(never).err(),
+        model.add_relations_with(Options::default().with_progress(&|done| done < 0.9)).err(),
+    ];
+    assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(ErrorKind::Cancelled); 3]);
+    assert_eq!(model.constraints(), case("paper/bracket").constraints());
 }
 
 #[test]

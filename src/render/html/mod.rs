@@ -34,7 +34,7 @@ impl Report {
     fn page_data(&self, title: &str, mesh: Option<&Mesh>) -> Value {
         let (model, diagnosis) = (&*self.model.0, &self.diagnosis);
         let groups = diagnosis.groups.iter().map(|group| {
-            json!({"title": group_title(model, group), "kind": group.kind, "constraints": group.constraints, "harmless": self.is_harmless(group)})
+            json!({"title": group_title(self, group), "kind": group.kind, "constraints": group.constraints, "harmless": self.is_harmless(group)})
         });
         let parts = diagnosis.parts.iter().zip(self.parts()).map(|(members, part)| {
             json!({"names": ranges(&part.entities, 6), "entities": members.iter().map(|member| member.face()).collect::<Vec<_>>()})

@@ -11,8 +11,7 @@ mod survey;
 pub(crate) use contact::{patches, same_surface, tangent_neighbours};
 pub(super) use plan::{Plan, Planner, Repeats};
 pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
-#[allow(unused_imports)]
-pub(super) use survey::Survey;
+pub(crate) use survey::Survey;
 
 use crate::base::ids::EntityId;
 use crate::base::tolerance::synthesis::{CLEARLY_SKEW, ROUNDING_OF_DIGIT, ROUNDING_OF_TOLERANCE};
@@ -78,6 +77,10 @@ impl Candidate {
             preference: Preference::Rigid,
             link: Link::new(Rigid, [entity].iter().chain(holders).copied().map(Operand::Base)),
         }
+    }
+
+    pub fn fixed(entity: EntityId) -> Self {
+        Self::pair(Preference::Rigid, Fixed, entity, EntityId::GROUND)
     }
 
     /// The link with its value measured, and its equations; `None` unless the geometry meets it.

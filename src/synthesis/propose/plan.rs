@@ -1,9 +1,12 @@
 //! Choosing, from candidates in order, the constraints that take a body's freedoms away.
+//!
+//! The choice is greedy. A candidate is taken if it holds one of the freedoms firmly and, where there is a row space,
+//! adds rank there too.
 
-use super::Candidate;
+use super::{Candidate, Preference};
 use crate::analysis::Freedom;
 use crate::base::ids::EntityId;
-use crate::constraint::{Equations, Link};
+use crate::constraint::{ConstraintType, Equations, Form, Link};
 use crate::model::ModelData;
 use crate::system::{Gain, RowSpace};
 
@@ -11,6 +14,8 @@ use crate::system::{Gain, RowSpace};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Repeats {
     Never,
+    /// Only that its operands are parallel, as a distance or tangency does. Its value or position must be new.
+    Orientation,
     Allowed,
 }
 
@@ -48,22 +53,25 @@ impl<'a> Planner<'a> {
         repeats: Repeats,
     ) -> Plan {
         let mut plan = Plan { links: Vec::new(), left: freedom.clone() };
-        let is_wanted = |gain: Gain| gain.repeats_nothing() || gain.new > 0 && repeats == Repeats::Allowed;
         for candidate in candidates {
             if plan.left.count() == 0 {
                 break;
             }
             let Some((link, form)) = candidate.measured(self.model) else { continue };
-            if form.write(&link, &mut self.equations).is_none() {
+            let Some((left, own)) = self.held(&plan.left, &is_moving, &link, &form).filter(|held| held.1.new > 0)
+            else {
                 continue;
-            }
-            let equations = self.equations.rows().len();
-            if equations > plan.left.count() && repeats == Repeats::Never {
-                continue;
-            }
-            let (left, new) =
-                plan.left.not_held_firmly(&self.equations, &self.model.elements, &is_moving, self.firmness);
-            let own = Some(Gain { equations, new }).filter(|&gain| is_wanted(gain));
+            };
+            let may_repeat = match repeats {
+                Repeats::Never => false,
+                Repeats::Orientation => {
+                    candidate.preference <= Preference::BetweenAxes
+                        && self.repeats_only_orientation(&plan.left, &is_moving, &link, &form)
+                }
+                Repeats::Allowed => true,
+            };
+            let is_wanted = |gain: Gain| gain.repeats_nothing() || gain.new > 0 && may_repeat;
+            let own = Some(own).filter(|&gain| is_wanted(gain));
             let gain = match &mut self.row_space {
                 Some(row_space) => own.and_then(|_| row_space.offer(&link, &form, is_wanted)),
                 None => own,
@@ -76,9 +84,58 @@ impl<'a> Planner<'a> {
         plan
     }
 
+    /// The freedoms that a constraint would leave, and how many it would hold firmly.
+    fn held(
+        &mut self,
+        freedom: &Freedom,
+        is_moving: impl Fn(EntityId) -> bool,
+        link: &Link,
+        form: &Form,
+    ) -> Option<(Freedom, Gain)> {
+        form.write(link, &mut self.equations)?;
+        let (left, new) = freedom.not_held_firmly(&self.equations, &self.model.elements, is_moving, self.firmness);
+        Some((left, Gain { equations: self.equations.rows().len(), new }))
+    }
+
+    /// Whether a constraint repeats no more than a `parallel` on its operands would.
+    fn repeats_only_orientation(
+        &mut self,
+        freedom: &Freedom,
+        is_moving: impl Fn(EntityId) -> bool,
+        link: &Link,
+        form: &Form,
+    ) -> bool {
+        let parallel = Link::new(ConstraintType::Parallel, link.on.iter().take(2).cloned());
+        let parallel = Candidate { preference: Preference::Alignment, link: parallel };
+        let Some((parallel, parallel_form)) = (link.on.len() == 2).then(|| parallel.measured(self.model)).flatten()
+        else {
+            return false;
+        };
+        let [own, by_parallel] = [(link, form), (&parallel, &parallel_form)].map(|(link, form)| {
+            let gain = match &mut self.row_space {
+                Some(row_space) => gain_in(row_space, link, form),
+                None => self.held(freedom, &is_moving, link, form).map(|held| held.1),
+            };
+            gain.map(|gain| gain.equations - gain.new)
+        });
+        own.is_some() && own == by_parallel
+    }
+
+    pub fn mark(&self) -> Option<usize> {
+        self.row_space.as_ref().map(RowSpace::mark)
+    }
+
     pub fn rewind(&mut self, mark: Option<usize>) {
         if let Some((row_space, mark)) = self.row_space.as_mut().zip(mark) {
             row_space.rewind(mark);
         }
     }
+}
+
+/// What a constraint would add, without taking it in.
+fn gain_in(row_space: &mut RowSpace, link: &Link, form: &Form) -> Option<Gain> {
+    let mark = row_space.mark();
+    let gain = row_space.offer(link, form, |_| true);
+    row_space.rewind(mark);
+    gain
 }

@@ -6,12 +6,12 @@
 //! [`RowSpace`](crate::system::RowSpace) decides what is taken.
 
 use super::{Candidate, Preference, Reference, centre_of, corners_of, edges_of, propose, rims_of};
-use super::{same_surface, tangent_neighbours};
+use super::{same_surface, sizes_of, tangent_neighbours};
 use crate::base::ids::EntityId;
 use crate::base::lists::Lists;
 use crate::base::tolerance::synthesis::NARROWS_FRAME;
 use crate::constraint::ConstraintType;
-use crate::geometry::{Body, Carrier, EntityType, Fit, Site};
+use crate::geometry::{Body, Carrier, EntityType, Fit, Operand, Site};
 use crate::model::ModelData;
 use crate::synthesis::alike::{Comparer, Likeness, by_importance};
 use std::cell::OnceCell;
@@ -21,6 +21,8 @@ const NEIGHBOURS: usize = 8;
 const LANDMARKS: usize = 6;
 /// A held face of a class is looked for among so many of its most important members.
 const CLASS_MEMBERS: usize = 32;
+/// So many of the vertices, edges and centres that a model file names are looked at.
+const NAMED_POINTS: usize = 200;
 
 /// The entities that are alike in one respect.
 struct Classes {
@@ -40,7 +42,6 @@ pub(crate) struct Survey<'a> {
     patches: OnceCell<Vec<EntityId>>,
 }
 
-#[allow(dead_code)]
 impl<'a> Survey<'a> {
     pub fn new(model: &'a ModelData) -> Self {
         let (classes, patches) = Default::default();
@@ -160,6 +161,15 @@ impl<'a> Survey<'a> {
         partners
     }
 
+    /// What could give an entity's sizes: those of the face that it is a piece of, or its own.
+    pub fn sizes(&self, entity: EntityId) -> Vec<Candidate> {
+        let whole = self.model.brep.as_ref().map(|_| self.patch(entity)).filter(|&whole| whole != entity);
+        let mut sizes = whole.map_or_else(Vec::new, |whole| same_surface(self.model, whole, entity));
+        sizes.retain(|candidate| candidate.link.kind != ConstraintType::Coaxial);
+        sizes.extend(sizes_of(self.model, entity, !self.tangent_neighbours(entity).is_empty()));
+        sizes
+    }
+
     /// Appends what makes `entity` one surface with a held face, or tangent to a held neighbour.
     pub fn offer_contacts(&self, entity: EntityId, is_held: impl Fn(EntityId) -> bool, out: &mut Vec<Candidate>) {
         if let Some(twin) = self.held_like(Likeness::Surface, entity, &is_held) {
@@ -189,17 +199,51 @@ impl<'a> Survey<'a> {
         partners.iter().filter_map(|&partner| centre_of(model, partner)).for_each(|centre| from_held(centre, out));
 
         let is_usable = |base: EntityId| base == entity || is_held(base);
-        for point in corners_of(model, entity, is_usable).take(2).chain(rims_of(model, entity, is_usable).take(1)) {
-            let is_apart = |&plane: &EntityId| {
-                model.elements[plane].kind == EntityType::Plane && point.all_bases(|base| base != plane)
-            };
-            self.offer_from_faces(&point, &partners.iter().copied().filter(is_apart).collect::<Vec<_>>(), out);
-        }
+        self.offer_own_points(entity, partners, is_usable, out);
         for &partner in partners {
             let points = corners_of(model, partner, is_held).take(2).chain(rims_of(model, partner, is_held).take(1));
             points.for_each(|point| from_held(point, out));
         }
         let edges = partners.iter().take(3).flat_map(|&partner| edges_of(model, partner, is_held).take(4));
         edges.for_each(|edge| from_held(edge, out));
+    }
+
+    /// Appends the distances from the partners to those of the entity's corners and rims that lie on usable faces.
+    pub fn offer_own_points(
+        &self,
+        entity: EntityId,
+        partners: &[EntityId],
+        is_usable: impl Fn(EntityId) -> bool + Copy,
+        out: &mut Vec<Candidate>,
+    ) {
+        let model = self.model;
+        for point in corners_of(model, entity, is_usable).take(2).chain(rims_of(model, entity, is_usable).take(1)) {
+            let is_apart = |&plane: &EntityId| {
+                model.elements[plane].kind == EntityType::Plane && point.all_bases(|base| base != plane)
+            };
+            self.offer_from_faces(&point, &partners.iter().copied().filter(is_apart).collect::<Vec<_>>(), out);
+        }
+    }
+
+    /// Appends what could be said between two sets of entities by the vertices, edges and centres that the model
+    /// names. Each set is given by its chief faces and a test for its members.
+    pub fn offer_from_named(
+        &self,
+        (moving, is_moving): (&[EntityId], impl Fn(EntityId) -> bool),
+        (held, is_held): (&[EntityId], impl Fn(EntityId) -> bool),
+        out: &mut Vec<Candidate>,
+    ) {
+        let model = self.model;
+        let operands = |faces: &[EntityId], is_member: &dyn Fn(EntityId) -> bool| -> Vec<Reference> {
+            let named = model.derived.iter().take(NAMED_POINTS);
+            let points = named.filter_map(|derived| Reference::new(model, Operand::Derived(derived.clone())));
+            let points = points.filter(|point| point.all_bases(is_member)).take(LANDMARKS);
+            faces.iter().map(|&face| Reference::base(model, face)).chain(points).collect()
+        };
+        let moving = operands(moving, &is_moving);
+        for held in operands(held, &is_held) {
+            let is_named = |own: &&Reference| own.operand.base().is_none() || held.operand.base().is_none();
+            moving.iter().filter(is_named).for_each(|own| propose(model, &held, own, out));
+        }
     }
 }

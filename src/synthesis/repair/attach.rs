@@ -1,179 +1,197 @@
-//! Constraints that fasten a loose part to a larger one.
+//! Plain constraints that fasten each loose part to a larger one.
+//!
+//! The parts are taken in turn, and each may be measured from those fastened before it. A part gets the first set of
+//! candidates that takes all its freedoms, or nothing: between faces before from points, and those that repeat
+//! nothing before those that overlap. The row space decides what each adds, so none is added in vain.
 
-use crate::analysis::{Freedom, Mobility};
+use super::joints::hanging_order;
+use crate::analysis::{Mobility, Verdict};
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, Id, PartId};
 use crate::base::progress::Progress;
+use crate::base::tolerance::synthesis::FIRM;
 use crate::base::words::counted;
 use crate::constraint::{ConstraintType, Link};
-use crate::geometry::{Element, Operand};
+use crate::geometry::{EntityType, Operand};
 use crate::model::ModelData;
 use crate::synthesis::change::Change;
-use crate::synthesis::propose::{
-    Candidate, Plan, Planner, Preference, Reference, Repeats, centre_of, corners_of, propose, rims_of, sizes_of,
-};
+use crate::synthesis::propose::{Candidate, Planner, Reference, Repeats, Survey};
 use crate::system::{Gain, RowSpace};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
-const FIRMNESS: f64 = 0.02;
-/// How many faces of a part are tried, and how many of its best connected ones they are picked from.
-const LANDMARKS: usize = 7;
-const CONSIDERED: usize = 200;
+type Additions = Vec<(Link, Gain)>;
+
+pub(super) fn addition(model: &ModelData, link: &Link, freedoms: usize) -> Change {
+    Change::new(model, None, Some(model.describe(link)), format!("it takes away {}", counted(freedoms, "freedom")))
+}
+
+/// The entities that make the best datums first: planes, those that most constraints are on already, and the largest.
+pub(super) fn by_connection(model: &ModelData, verdict: &Verdict, entities: &[EntityId]) -> Vec<EntityId> {
+    let mut entities = entities.to_vec();
+    entities.sort_by_cached_key(|&entity| {
+        let area = model.face(entity).map_or(0, |face| face.area as u64);
+        (model.elements[entity].kind != EntityType::Plane, Reverse(verdict.degree(entity)), Reverse(area))
+    });
+    entities
+}
 
 pub(super) struct Attacher<'a> {
+    model: &'a ModelData,
+    survey: &'a Survey<'a>,
     mobility: &'a Mobility<'a>,
-    pub model: &'a ModelData,
-    landmarks: Vec<OnceCell<Vec<EntityId>>>,
-    points: Vec<OnceCell<Vec<Reference>>>,
+    /// For each part, the faces that it is measured by.
+    references: Vec<OnceCell<Vec<EntityId>>>,
+    /// For each part, the part that it has been fastened to in this round, through any others; at first itself.
+    bodies: Vec<PartId>,
 }
 
 impl<'a> Attacher<'a> {
-    pub fn new(model: &'a ModelData, mobility: &'a Mobility<'a>) -> Self {
+    pub fn new(model: &'a ModelData, survey: &'a Survey<'a>, mobility: &'a Mobility<'a>) -> Self {
         let count = mobility.diagnosis.parts.len();
-        Self { mobility, model, landmarks: vec![OnceCell::new(); count], points: vec![OnceCell::new(); count] }
-    }
-
-    /// Each part but the main one, with the part that it hangs on; that one always comes earlier.
-    /// The tightest joints are taken first, so a link hangs on its hinge and not on the table under it.
-    pub fn tree(&self) -> Vec<(PartId, PartId)> {
-        let mobility = self.mobility;
-        let count = mobility.diagnosis.parts.len();
-        let neighbours = |part: PartId| {
-            mobility.bridges(part).flat_map(|(_, parts)| parts).copied().filter(move |&other| other != part)
-        };
-        let (mut tree, mut is_reached, mut offered_by) =
-            (Vec::with_capacity(count), vec![false; count], vec![None; count]);
-        let mut joints = BinaryHeap::new();
-        for root in PartId::below(count) {
-            joints.push(Reverse((0, root, PartId::MAIN)));
-            while let Some(Reverse((_, part, still))) = joints.pop() {
-                if std::mem::replace(&mut is_reached[part], true) {
-                    continue;
-                }
-                tree.push((part, still));
-                for other in neighbours(part).filter(|&other| !is_reached[other]) {
-                    if std::mem::replace(&mut offered_by[other], Some(part)) != Some(part) {
-                        let has_choice = neighbours(other).any(|third| third != part);
-                        let play = if has_choice { mobility.freedom(other, part).count() } else { 0 };
-                        joints.push(Reverse((play, other, part)));
-                    }
-                }
-            }
-        }
-        tree.split_off(1)
-    }
-
-    pub fn sizes(&self, part: PartId) -> Vec<Candidate> {
-        match self.mobility.members(part) {
-            &[only] if self.mobility.changes_size(only) => sizes_of(self.model, only, false).collect(),
-            _ => Vec::new(),
+        Self {
+            model,
+            survey,
+            mobility,
+            references: vec![OnceCell::new(); count],
+            bodies: PartId::below(count).collect(),
         }
     }
 
     /// One round of additions. Sizes come first and alone, since a face that can grow is rigid with nothing.
-    pub fn attach_all(&self, progress: Progress) -> Result<Vec<Change>> {
-        let mut row_space = RowSpace::new(self.model.problem(), self.model.entities(), progress)?;
-        let sizes = PartId::below(self.landmarks.len())
-            .flat_map(|part| self.sizes(part))
-            .filter_map(|size| size.measured(self.model));
-        let mut added: Vec<(Link, Gain)> = sizes
-            .filter_map(|(link, form)| row_space.offer(&link, &form, Gain::repeats_nothing).map(|gain| (link, gain)))
-            .collect();
-        let mut planner = Planner::new(self.model, FIRMNESS, Some(row_space));
-        let tree = self.tree();
+    pub fn attach_all(mut self, may_overlap: bool, progress: Progress) -> Result<Vec<Change>> {
+        let model = self.model;
+        let mut row_space = RowSpace::new(model.problem(), model.entities(), progress)?;
+        let sizes = PartId::below(self.bodies.len()).flat_map(|part| self.sizes(part));
+        let mut added = self.take(sizes, &mut row_space, Gain::repeats_nothing);
+        if added.is_empty() {
+            let mut planner = Planner::new(model, FIRM, Some(row_space));
+            added = self.fasten_all(&mut planner, may_overlap, progress)?;
+            if let Some(row_space) = planner.row_space.as_mut().filter(|_| added.is_empty() && may_overlap) {
+                added = self.take(self.fixings(), row_space, |gain| gain.new > 0);
+            }
+        }
+        Ok(added.into_iter().map(|(link, gain)| addition(model, &link, gain.new)).collect())
+    }
+
+    fn take(
+        &self,
+        candidates: impl Iterator<Item = Candidate>,
+        row_space: &mut RowSpace,
+        is_wanted: fn(Gain) -> bool,
+    ) -> Additions {
+        let holding = candidates.filter_map(|candidate| candidate.measured(self.model));
+        holding.filter_map(|(link, form)| row_space.offer(&link, &form, is_wanted).map(|gain| (link, gain))).collect()
+    }
+
+    pub fn sizes(&self, part: PartId) -> Vec<Candidate> {
+        match self.mobility.members(part) {
+            &[only] if self.mobility.changes_size(only) => self.survey.sizes(only),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Where the model has a ground, `fixed` can hold any entity.
+    fn fixings(&self) -> impl Iterator<Item = Candidate> {
+        let parts = PartId::below(if self.mobility.ground().is_some() { self.bodies.len() } else { 0 });
+        parts.flat_map(|part| self.mobility.holders(part)).map(|&entity| Candidate::fixed(entity))
+    }
+
+    fn fasten_all(&mut self, planner: &mut Planner, may_overlap: bool, progress: Progress) -> Result<Additions> {
+        let (mobility, order, mut added) = (self.mobility, hanging_order(self.mobility), Vec::new());
         // While the main part can spin or slide into itself, it is a poor thing to measure from.
-        for &(part, _) in tree
-            .iter()
-            .filter(|&&(part, still)| still == PartId::MAIN && self.mobility.narrows_main(part))
-            .take(LANDMARKS)
-        {
-            if added.is_empty() {
-                added = self.plan(&mut planner, part, PartId::MAIN).links;
+        for (done, &(part, still)) in order.iter().enumerate().filter(|_| self.is_symmetric(PartId::MAIN)) {
+            progress.step(done, order.len())?;
+            if mobility.narrows_main(part)
+                && still == PartId::MAIN
+                && let Some(links) = self.fasten(planner, part, still, may_overlap).filter(|links| !links.is_empty())
+            {
+                return Ok(links);
             }
         }
-        if added.is_empty() {
-            for (done, &(part, still)) in tree.iter().enumerate() {
-                progress.step(done, tree.len())?;
-                added.extend(self.plan(&mut planner, part, still).links);
-            }
-        }
-        if added.is_empty() {
-            added.extend(self.last_resort(&tree));
-        }
-        Ok(added.into_iter().map(|(link, gain)| self.addition(&link, gain.new)).collect())
-    }
-
-    pub fn addition(&self, link: &Link, freedoms: usize) -> Change {
-        Change::new(
-            self.model,
-            None,
-            Some(self.model.describe(link)),
-            format!("it takes away {}", counted(freedoms, "freedom")),
-        )
-    }
-
-    /// Plain constraints that repeat nothing, if they do the whole job; or else whatever does.
-    fn plan(&self, planner: &mut Planner, part: PartId, still: PartId) -> Plan {
-        let (freedom, mark) = (self.mobility.freedom(part, still), planner.row_space.as_ref().map(RowSpace::mark));
-        let attempt = |planner: &mut Planner, candidates: &[Candidate], repeats: Repeats| {
-            planner.rewind(mark);
-            planner.plan(&freedom, self.is_in(part), candidates, repeats)
-        };
-        let plain = attempt(planner, &self.candidates(part, still, false), Repeats::Never);
-        if plain.left.count() == 0 {
-            return plain;
-        }
-        // Other additions may have taken some of the freedoms already; tying it rigidly tells how many are left.
-        planner.firmness = 1e-6;
-        let rigid = self.rigid(part, still);
-        let needed = attempt(planner, &rigid, Repeats::Allowed).gained();
-        planner.firmness = FIRMNESS;
-        let candidates = self.candidates(part, still, true);
-        let is_firm = |candidate: &&Candidate| candidate.preference <= Preference::BetweenAxes;
-        let firm: Vec<Candidate> = candidates.iter().filter(is_firm).cloned().collect();
-        for (candidates, repeats) in [(&candidates, Repeats::Never), (&firm, Repeats::Allowed)] {
-            let plan = attempt(planner, candidates, repeats);
-            if plan.gained() >= needed {
-                return plan;
-            }
-        }
-        planner.firmness = 1e-6;
-        let plan = attempt(planner, &rigid, Repeats::Allowed);
-        planner.firmness = FIRMNESS;
-        plan
-    }
-
-    /// Single constraints that each take a freedom from `part` and repeat nothing, the best first.
-    pub fn options(&self, part: PartId, still: PartId, most: usize) -> Vec<Link> {
-        let (freedom, mut planner): (Freedom, _) =
-            (self.mobility.freedom(part, still), Planner::new(self.model, FIRMNESS, None));
-        let candidates = [self.candidates(part, still, true), self.rigid(part, still)].concat();
-        let plans = candidates
-            .iter()
-            .flat_map(|candidate| planner.plan(&freedom, self.is_in(part), [candidate], Repeats::Never).links);
-        plans.take(most).map(|(link, _)| link).collect()
-    }
-
-    /// One constraint that the exact analysis says takes a freedom, when the quick tests find none.
-    pub fn last_resort(&self, tree: &[(PartId, PartId)]) -> Option<(Link, Gain)> {
-        let verdict = &self.mobility.diagnosis.verdict;
-        let fixed =
-            self.mobility.ground().into_iter().flat_map(|_| self.mobility.holders(PartId::MAIN)).map(|&entity| {
-                Candidate {
-                    preference: Preference::Rigid,
-                    link: Link::new(ConstraintType::Fixed, [entity, EntityId::GROUND].map(Operand::Base)),
+        for (done, &(part, still)) in order.iter().enumerate() {
+            progress.step(done, order.len())?;
+            let body = self.bodies[still];
+            let first = if body != still && self.is_symmetric(still) { body } else { still };
+            for still in [first].into_iter().chain((self.bodies[first] != PartId::MAIN).then_some(PartId::MAIN)) {
+                if let Some(links) = self.fasten(planner, part, still, may_overlap) {
+                    added.extend(links);
+                    self.bodies[part] = self.bodies[still];
+                    break;
                 }
-            });
-        let sizes = PartId::below(self.landmarks.len()).flat_map(|part| self.sizes(part));
-        sizes.chain(tree.iter().flat_map(|&(part, _)| self.rigid(part, PartId::MAIN))).chain(fixed).find_map(
-            |candidate| {
-                let (link, _) = candidate.measured(self.model)?;
-                let gain = verdict.gain(self.model.problem(), &link).filter(|gain| gain.new > 0)?;
-                Some((link, gain))
-            },
-        )
+            }
+        }
+        Ok(added)
+    }
+
+    fn is_symmetric(&self, part: PartId) -> bool {
+        self.mobility.holders(part).len() < 3 && !self.mobility.freedom(part, part).invariant.0.is_empty()
+    }
+
+    /// What takes every freedom that `part` has against `still`; `None` if no plain constraints do.
+    fn fasten(&self, planner: &mut Planner, part: PartId, still: PartId, may_overlap: bool) -> Option<Additions> {
+        let (freedom, mark) = (self.mobility.freedom(part, still), planner.mark());
+        let of_faces = self.candidates(part, still, false);
+        let plain = planner.plan(&freedom, self.is_in(part), &of_faces, Repeats::Never);
+        if plain.left.count() == 0 {
+            return Some(plain.links);
+        }
+        // Earlier additions may have taken some of the freedoms. Tying the part rigidly tells how many are left.
+        planner.rewind(mark);
+        let needed = self.take(self.rigid(part, still), planner.row_space.as_mut()?, |gain| gain.new > 0);
+        let (needed, of_all) = (needed.iter().map(|(_, gain)| gain.new).sum(), OnceCell::new());
+        let attempts = [
+            (true, false, Repeats::Never),
+            (may_overlap && self.prefers_faces(part), false, Repeats::Orientation),
+            (true, true, Repeats::Never),
+            (may_overlap, true, Repeats::Orientation),
+            (may_overlap, true, Repeats::Allowed),
+        ];
+        for (_, with_points, repeats) in attempts.into_iter().filter(|attempt| attempt.0) {
+            planner.rewind(mark);
+            let candidates =
+                if with_points { of_all.get_or_init(|| self.candidates(part, still, true)) } else { &of_faces };
+            let plan = planner.plan(&freedom, self.is_in(part), candidates, repeats);
+            if plan.gained() >= needed {
+                return Some(plan.links);
+            }
+        }
+        planner.rewind(mark);
+        None
+    }
+
+    /// Whether a dimension between faces is better than one from a point, though it repeats an orientation. It is
+    /// not where a stated value gives that orientation, as an angle or a distance from a vertex can.
+    fn prefers_faces(&self, part: PartId) -> bool {
+        let may_orient = |link: &Link| {
+            let is_from_point = link.on.iter().any(|operand| operand.derived().is_some());
+            link.kind == ConstraintType::Angle || link.kind.quantity().is_some() && is_from_point
+        };
+        self.model.brep.is_some() && !self.mobility.bridges(part).any(|(own, _)| may_orient(&self.model.links[own]))
+    }
+
+    /// Single constraints that each take a freedom from `part`, the best first. Each repeats nothing, or only what
+    /// cannot make a stated constraint removable.
+    pub fn options(&self, part: PartId, still: PartId, most: usize) -> Vec<(Link, Repeats)> {
+        let (freedom, mut planner) = (self.mobility.freedom(part, still), Planner::new(self.model, FIRM, None));
+        let is_safe = |(own, _)| {
+            let constraint: &crate::Constraint = &self.model.constraints[own];
+            constraint.inferred || constraint.kind == ConstraintType::Distance
+        };
+        let may_overlap = self.prefers_faces(part) && self.mobility.bridges(part).all(is_safe);
+        let repeats = if may_overlap { Repeats::Orientation } else { Repeats::Never };
+        let mut singly = |candidates: Vec<Candidate>| -> Vec<(Link, Repeats)> {
+            let plans = candidates.iter().map(|own| planner.plan(&freedom, self.is_in(part), [own], repeats));
+            plans.flat_map(|plan| plan.links).take(most).map(|(link, _)| (link, repeats)).collect()
+        };
+        let mut options = singly(self.candidates(part, still, false));
+        if options.is_empty() {
+            options = singly(self.candidates(part, still, true));
+        }
+        if options.is_empty() {
+            options = singly(self.rigid(part, still).collect());
+        }
+        options
     }
 
     fn is_in(&self, part: PartId) -> impl Fn(EntityId) -> bool + Copy + 'a {
@@ -181,92 +199,53 @@ impl<'a> Attacher<'a> {
         move |entity: EntityId| part_of[entity] == Some(part)
     }
 
-    pub fn rigid(&self, part: PartId, still: PartId) -> Vec<Candidate> {
-        self.mobility
-            .holders(part)
-            .iter()
-            .map(|&entity| Candidate::rigid(entity, self.mobility.holders(still)))
-            .collect()
+    fn rigid(&self, part: PartId, still: PartId) -> impl Iterator<Item = Candidate> {
+        self.mobility.holders(part).iter().map(move |&entity| Candidate::rigid(entity, self.mobility.holders(still)))
     }
 
-    /// Datums first, then what is near: the faces at the joint, and those across an edge.
+    fn references(&self, part: PartId) -> &[EntityId] {
+        self.references[part].get_or_init(|| {
+            let members = by_connection(self.model, &self.mobility.diagnosis.verdict, self.mobility.members(part));
+            let mut references = self.survey.references(&members);
+            extend_distinct(&mut references, self.mobility.holders(part).iter().copied());
+            references
+        })
+    }
+
+    /// What could be said between the part's chief faces and those of `still` and of all that is fastened to it.
     fn candidates(&self, part: PartId, still: PartId, with_points: bool) -> Vec<Candidate> {
-        let model = self.model;
-        let joint = self.mobility.joint(part, still);
-        let faces = |part: PartId, other: PartId| {
-            let beside = self.landmarks(other).iter().flat_map(|&face| model.neighbours(face));
-            let near = joint.iter().copied().chain(beside).filter(|&entity| self.is_in(part)(entity));
-            let mut faces = self.landmarks(part).to_vec();
-            for entity in near {
-                if faces.len() < 2 * LANDMARKS && !faces.contains(&entity) {
-                    faces.push(entity);
-                }
-            }
-            let points = if with_points { self.points(part) } else { &[] };
-            faces
-                .into_iter()
-                .map(|entity| Reference::base(model, entity))
-                .chain(points.iter().cloned())
-                .collect::<Vec<_>>()
-        };
-        let (moving, mut candidates) = (faces(part, still), Vec::new());
-        for held in &faces(still, part) {
-            for moving in &moving {
-                propose(model, held, moving, &mut candidates);
-                if let (Some(first), Some(second)) = (held.operand.base(), moving.operand.base())
-                    && held.element.kind.size_names().len() + moving.element.kind.size_names().len() > 0
-                    && model.neighbours(second).any(|other| other == first)
-                {
-                    candidates.push(Candidate::pair(Preference::Tangency, ConstraintType::Tangent, first, second));
-                }
+        let (survey, is_in, body) = (self.survey, self.is_in(part), self.bodies[still]);
+        let is_held =
+            |entity: EntityId| self.mobility.diagnosis.part_of[entity].is_some_and(|own| self.bodies[own] == body);
+        let (mut moving, mut references) = (self.references(part).to_vec(), self.references(still).to_vec());
+        for entity in self.mobility.joint(part, still) {
+            extend_distinct(if is_in(entity) { &mut moving } else { &mut references }, [entity]);
+        }
+        let mut candidates = Vec::new();
+        for &face in &moving {
+            let partners = survey.partners(face, &references, is_held);
+            survey.offer_contacts(face, is_held, &mut candidates);
+            survey.offer_from_faces(&Reference::base(self.model, face), &partners, &mut candidates);
+            if with_points && self.model.brep.is_some() {
+                survey.offer_from_points(face, &partners, is_held, &mut candidates);
+                survey.offer_own_points(face, &partners, is_in, &mut candidates);
             }
         }
-        candidates.sort_by_key(|candidate| candidate.preference);
+        if with_points {
+            survey.offer_from_named((&moving, is_in), (&references, is_held), &mut candidates);
+        }
+        // Between two planes one distance says what takes two or three from an axis.
+        let kind = |operand: &Operand| operand.base().map(|base| self.model.elements[base].kind);
+        let is_mixed = |link: &Link| link.on.iter().any(|operand| kind(operand) != Some(EntityType::Plane));
+        candidates.sort_by_key(|candidate| (candidate.preference, is_mixed(&candidate.link)));
         candidates
     }
+}
 
-    /// A part's best connected faces, one of each type and direction.
-    pub fn landmarks(&self, part: PartId) -> &[EntityId] {
-        self.landmarks[part].get_or_init(|| {
-            let element = |entity: EntityId| &self.model.elements[entity];
-            let area = |entity: EntityId| self.model.face(entity).map_or(0, |face| face.area as u64);
-            let mut members = self.mobility.members(part).to_vec();
-            members.sort_by_cached_key(|&entity| (Reverse(self.mobility.degree(entity)), Reverse(area(entity))));
-            let is_like = |a: &Element, b: &Element| {
-                a.carrier() == b.carrier()
-                    && a.kind.has_direction()
-                    && a.direction.cross(&b.direction).norm() <= self.model.tolerance.angle
-            };
-            let mut landmarks: Vec<EntityId> = Vec::new();
-            for entity in members.into_iter().take(CONSIDERED) {
-                if landmarks.len() < LANDMARKS
-                    && !landmarks.iter().any(|&known| is_like(element(known), element(entity)))
-                {
-                    landmarks.push(entity);
-                }
-            }
-            landmarks
-        })
-    }
-
-    fn points(&self, part: PartId) -> &[Reference] {
-        self.points[part].get_or_init(|| {
-            let (model, is_in) = (self.model, self.is_in(part));
-            let named = model
-                .derived
-                .iter()
-                .take(CONSIDERED)
-                .filter_map(|derived| Reference::new(model, Operand::Derived(derived.clone())));
-            // A model file has only the centres that it names.
-            let of_shape =
-                self.mobility.members(part).iter().take(if model.brep.is_some() { LANDMARKS * 4 } else { 0 });
-            let found = of_shape.flat_map(|&face| {
-                centre_of(model, face)
-                    .into_iter()
-                    .chain(corners_of(model, face, is_in).take(1))
-                    .chain(rims_of(model, face, is_in).take(1))
-            });
-            named.filter(|point| point.all_bases(is_in)).chain(found).take(LANDMARKS).collect()
-        })
+fn extend_distinct(list: &mut Vec<EntityId>, more: impl IntoIterator<Item = EntityId>) {
+    for entity in more {
+        if !list.contains(&entity) {
+            list.push(entity);
+        }
     }
 }

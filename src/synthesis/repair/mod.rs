@@ -1,30 +1,24 @@
 //! Suggestions, and the repair that applies the best of them until nothing is left to mend.
 
 mod attach;
-mod footing;
+mod joints;
 mod prune;
-mod rounds;
+mod steps;
 mod suggest;
+mod tie;
 mod weaken;
 
 pub(super) use prune::deletions;
 pub use suggest::Suggestion;
 
 use super::change::Change;
+use super::propose::Survey;
 use super::refit::{Refit, refit};
-use crate::analysis::Mobility;
 use crate::base::error::{Error, Result};
 use crate::base::ids::ConstraintId;
-use crate::base::progress::Progress;
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report};
-use attach::Attacher;
-use footing::Footing;
-use rounds::Rounds;
-use weaken::Weakener;
-
-/// Each round mends all that is independent, so real models need a handful.
-const MOST_ROUNDS: i32 = 500;
+use steps::Repairer;
 
 /// The outcome of [`Model::repair`].
 #[derive(Debug)]
@@ -41,25 +35,14 @@ pub struct Repair {
 impl Model {
     /// Mends the constraints until the geometry meets them, nothing moves and nothing can be deleted.
     ///
-    /// The geometry never changes, and locked constraints stay as they are.
+    /// The geometry never changes, and locked constraints and those of singular groups stay as they are.
     pub fn repair(&self) -> Result<Repair> {
         self.repair_with(Options::default())
     }
 
     /// As [`Model::repair`], with options.
     pub fn repair_with(&self, options: Options) -> Result<Repair> {
-        let stage = |round: i32| options.progress().stage(1.0 - 0.6_f64.powi(round), 1.0 - 0.6_f64.powi(round + 1));
-        let mut rounds = Rounds::new(self, corrections(&self.0), options.method, stage(0))?;
-        let mut weakener = Weakener::new(&self.0);
-        for round in 1..=MOST_ROUNDS {
-            let steps = next_steps(&rounds.report, &mut weakener, rounds.most_deleted, stage(round).paused_at(0.0))?;
-            if steps.is_empty() {
-                break;
-            }
-            rounds.attempt(steps, stage(round))?;
-        }
-        options.progress().report(1.0)?;
-        rounds.finish()
+        Repairer::run(self, &Survey::new(&self.0), options)
     }
 
     /// Makes a change that [`Report::suggestions`] offered. Returns the constraint's id.
@@ -116,39 +99,4 @@ fn corrections(model: &ModelData) -> Vec<Change> {
         model.links[index].read(&model.elements, &model.tolerance).is_ok_and(|read| read.miss.is_some())
     };
     model.constraint_ids().filter(is_unmet).filter_map(|index| correction(model, index)).collect()
-}
-
-/// Adding comes first: it can make more constraints removable, and so widen the choice of what to delete.
-fn next_steps(
-    report: &Report,
-    weakener: &mut Weakener,
-    most_deleted: usize,
-    progress: Progress,
-) -> Result<Vec<Change>> {
-    let (model, diagnosis) = (&*report.model.0, &report.diagnosis);
-    let mut steps = Vec::new();
-    if report.flexion() > 0 {
-        steps = Attacher::new(model, &Mobility::new(model.problem(), diagnosis)).attach_all(progress)?;
-    }
-    if !steps.is_empty() || diagnosis.groups.is_empty() {
-        return Ok(steps);
-    }
-    let (footing, removable) = (Footing::new(model, progress), prune::by_expendability(model, diagnosis));
-    let mut together = deletions(diagnosis, prune::most_urgent(model, &removable).into_iter());
-    together.truncate(most_deleted);
-    steps = footing.deletions(&together, &removable)?;
-    if steps.is_empty() {
-        steps = weakener.replacements(model, diagnosis, &footing, progress)?;
-    }
-    if steps.is_empty() {
-        steps = footing.rehanging(diagnosis)?;
-    }
-    if steps.is_empty() {
-        steps = footing.underpinning(&removable)?;
-    }
-    if let Some(&last_resort) = together.first().filter(|_| steps.is_empty()) {
-        let reason = "a rigid constraint says the same, but only through the best fit of the faces that it follows";
-        steps.push(Change::new(model, Some(model.constraints[last_resort].clone()), None, reason));
-    }
-    Ok(steps)
 }

@@ -1,16 +1,18 @@
 //! Single changes that would each improve a model, ranked.
 
-use super::attach::Attacher;
-use super::footing::Footing;
-use super::weaken::Weakener;
-use super::{correction, prune};
-use crate::analysis::Mobility;
+use super::attach::{Attacher, addition};
+use super::joints::hanging_order;
+use super::{correction, prune, weaken};
+use crate::analysis::{FoundGroup, Mobility, Verdict};
+use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, PartId};
 use crate::base::progress::Progress;
 use crate::base::words::listed;
 use crate::constraint::Link;
-use crate::report::Report;
+use crate::report::{Options, Report};
 use crate::synthesis::change::Change;
+use crate::synthesis::propose::{Repeats, Survey};
+use std::collections::HashMap;
 
 /// How many ways to mend one group or one part are offered.
 const ALTERNATIVES: usize = 3;
@@ -44,14 +46,28 @@ impl Report {
     /// At most `limit` changes that would each improve the model, the best first.
     ///
     /// Values that the geometry does not meet come first. Then comes the best change for each group
-    /// and each loose part in turn, and then their alternatives. Locked constraints are left alone.
+    /// and each loose part in turn, and then their alternatives. Locked constraints, harmless groups and singular
+    /// ones are left alone.
     pub fn suggestions(&self, limit: usize) -> Vec<Suggestion> {
-        let mobility = Mobility::new(self.model.0.problem(), &self.diagnosis);
-        let attacher = Attacher::new(&self.model.0, &mobility);
-        let mut ranked = self.corrections(limit);
-        let faults = [self.for_groups(&mobility, &attacher, limit), self.for_parts(&attacher, limit)];
+        // Only cancelling can fail: the model has been analysed already.
+        self.suggestions_with(limit, Options::default()).unwrap_or_default()
+    }
+
+    /// As [`Report::suggestions`], with progress.
+    pub fn suggestions_with(&self, limit: usize, options: Options) -> Result<Vec<Suggestion>> {
+        let progress = options.progress();
+        progress.report(0.0)?;
+        let mut ranked = self.corrections(limit, progress.stage(0.0, 0.5))?;
+        if ranked.len() == limit || self.is_complete() {
+            return Ok(ranked);
+        }
+        let survey = Survey::new(&self.model.0);
+        let faults = [
+            self.for_groups(&survey, limit, progress.stage(0.5, 0.7))?,
+            self.for_parts(&survey, limit, progress.stage(0.7, 1.0))?,
+        ];
         for alternative in 0..ALTERNATIVES {
-            let of_each = (0..limit.min(faults[0].len().max(faults[1].len())))
+            let of_each = (0..faults[0].len().max(faults[1].len()))
                 .flat_map(|fault| faults.iter().filter_map(move |list| list.get(fault)));
             for suggestion in of_each.filter_map(|options| options.get(alternative)) {
                 if ranked.len() < limit
@@ -61,81 +77,84 @@ impl Report {
                 }
             }
         }
-        ranked
+        Ok(ranked)
     }
 
     /// A correction moves the solved geometry, and ranks with it, so its effect is found by trying it.
-    fn corrections(&self, limit: usize) -> Vec<Suggestion> {
-        let model = &*self.model.0;
-        let affordable = limit.min(1 + 50_000 / (model.links.len() + 1));
-        let violations = &self.diagnosis.verdict.violated;
-        let changes = violations.iter().filter_map(|(constraint, _)| correction(model, *constraint));
-        let tried = changes.take(affordable).filter_map(|change| {
-            let mut changed = self.model.clone();
-            changed.apply(&change).ok()?;
-            let after =
-                crate::analysis::Verdict::new(changed.0.problem(), Default::default(), Progress::SILENT).ok()?;
+    fn corrections(&self, limit: usize, progress: Progress) -> Result<Vec<Suggestion>> {
+        let violated = &self.diagnosis.verdict.violated;
+        let changes = violated.iter().filter_map(|(constraint, _)| correction(&self.model.0, *constraint));
+        let (share, mut tried) = (1.0 / limit.min(violated.len()).max(1) as f64, Vec::new());
+        for change in changes.take(limit) {
+            let (mut changed, done) = (self.model.clone(), tried.len() as f64 * share);
+            changed.data_mut().apply(&mut [change.clone()])?;
+            let after = Verdict::new(changed.0.problem(), Default::default(), progress.stage(done, done + share))?;
             let redundancy = after.counts.redundancy as isize - self.redundancy() as isize;
-            Some(Suggestion::new(change, after.flexion() as isize - self.flexion() as isize, redundancy))
-        });
-        tried.collect()
+            tried.push(Suggestion::new(change, after.flexion() as isize - self.flexion() as isize, redundancy));
+        }
+        Ok(tried)
     }
 
-    fn for_groups(&self, mobility: &Mobility, attacher: &Attacher, limit: usize) -> Vec<Vec<Suggestion>> {
-        let (model, diagnosis) = (&*self.model.0, &self.diagnosis);
-        let mut place_of = vec![usize::MAX; model.links.len()];
-        prune::by_expendability(model, diagnosis)
-            .into_iter()
-            .enumerate()
-            .for_each(|(place, own)| place_of[own] = place);
-        let (mut weakener, is_needed) = (Weakener::new(model), diagnosis.needed_at_second_order(model.links.len()));
-        let footing = Footing::new(model, Progress::SILENT);
-        let options = |group: &crate::analysis::FoundGroup| {
+    /// For each harmful group: deletions, or where no member can go whole, a weaker constraint.
+    fn for_groups(&self, survey: &Survey, limit: usize, progress: Progress) -> Result<Vec<Vec<Suggestion>>> {
+        let (model, verdict, singular) = (&*self.model.0, &self.diagnosis.verdict, prune::in_singular_groups(self));
+        let place_of: HashMap<ConstraintId, usize> =
+            prune::by_expendability(self, &singular).into_iter().zip(0..).collect();
+        let deletions = |group: &FoundGroup| -> Vec<Suggestion> {
             let mut removable: Vec<ConstraintId> =
-                group.constraints.iter().copied().filter(|&own| place_of[own] != usize::MAX).collect();
+                group.constraints.iter().copied().filter(|own| place_of.contains_key(own)).collect();
             // In a conflict, what the geometry does not meet is what should go.
-            let is_met = |own: ConstraintId| {
-                model.links[own].read(&model.elements, &model.tolerance).is_ok_and(|read| read.miss.is_none())
-            };
-            removable.sort_by_key(|&own| (is_met(own), place_of[own]));
+            let is_met = |own: &ConstraintId| verdict.violated.binary_search_by_key(own, |unmet| unmet.0).is_err();
+            removable.sort_by_key(|own| (is_met(own), place_of[own]));
             let deletion = |&own: &ConstraintId| {
-                let equations = diagnosis.verdict.equation_count(own);
-                Suggestion::new(prune::deletion(model, own), 0, -(equations as isize))
+                Suggestion::new(prune::deletion(model, own), 0, -(verdict.equation_count(own) as isize))
             };
-            let mut options: Vec<Suggestion> = removable.iter().take(ALTERNATIVES).map(deletion).collect();
-            if options.is_empty() {
-                let replacement = weakener.replacement(mobility, attacher, &footing, group, &is_needed);
-                options.extend(replacement.map(|(change, saved)| Suggestion::new(change, 0, -(saved as isize))));
-            }
-            options
+            removable.iter().take(ALTERNATIVES).map(deletion).collect()
         };
-        diagnosis
-            .groups
-            .iter()
-            .filter(|group| !self.is_harmless(group))
-            .map(options)
-            .filter(|options| !options.is_empty())
-            .take(limit)
-            .collect()
+        let (mut options, mut stuck) = (Vec::new(), Vec::new());
+        for group in self.diagnosis.groups.iter().filter(|group| !self.is_harmless(group)) {
+            match deletions(group) {
+                none if none.is_empty() => stuck.push(group),
+                some => options.push(some),
+            }
+            if options.len() == limit {
+                return Ok(options);
+            }
+        }
+        let members = weaken::members(self, stuck.into_iter(), |id| !singular.contains(id));
+        if !members.is_empty() {
+            let weaker = weaken::replacements(self, survey, &members, progress)?.into_iter().filter_map(|own| own.1);
+            options.extend(weaker.map(|(change, saved)| vec![Suggestion::new(change, 0, -(saved as isize))]));
+        }
+        Ok(options)
     }
 
-    fn for_parts(&self, attacher: &Attacher, limit: usize) -> Vec<Vec<Suggestion>> {
+    fn for_parts(&self, survey: &Survey, limit: usize, progress: Progress) -> Result<Vec<Vec<Suggestion>>> {
         if self.flexion() == 0 {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
-        let addition = |link: Link| {
-            let gain = verdict.gain(model.problem(), &link).filter(|gain| gain.repeats_nothing())?;
-            Some(Suggestion::new(attacher.addition(&link, gain.new), -(gain.new as isize), 0))
+        let mobility = Mobility::new(model.problem(), &self.diagnosis);
+        let (attacher, order, mut found) =
+            (Attacher::new(model, survey, &mobility), hanging_order(&mobility), Vec::new());
+        let suggestion = |(link, repeats): (Link, Repeats)| {
+            let gain = verdict.gain(model.problem(), &link)?;
+            let is_wanted = gain.repeats_nothing() || gain.new > 0 && repeats != Repeats::Never;
+            let repeated = (gain.equations - gain.new) as isize;
+            is_wanted.then(|| Suggestion::new(addition(model, &link, gain.new), -(gain.new as isize), repeated))
         };
-        let options = |(part, still): (PartId, PartId)| {
-            let sizes = attacher.sizes(part).into_iter().filter_map(|size| Some(size.measured(model)?.0));
+        for (done, &(part, still)) in [(PartId::MAIN, PartId::MAIN)].iter().chain(&order).enumerate() {
+            progress.step(done, order.len())?;
+            let sizes =
+                attacher.sizes(part).into_iter().filter_map(|size| Some((size.measured(model)?.0, Repeats::Never)));
             let ties = if part == still { Vec::new() } else { attacher.options(part, still, 2 * ALTERNATIVES) };
-            let mut options: Vec<Suggestion> = sizes.chain(ties).filter_map(addition).take(ALTERNATIVES).collect();
+            let mut options: Vec<Suggestion> = sizes.chain(ties).filter_map(suggestion).take(ALTERNATIVES).collect();
             options.sort_by_key(|option| option.flexion);
-            options
-        };
-        let parts = [(PartId::MAIN, PartId::MAIN)].into_iter().chain(attacher.tree()).take(limit.saturating_mul(10));
-        parts.map(options).filter(|options| !options.is_empty()).take(limit).collect()
+            found.extend(Some(options).filter(|options| !options.is_empty()));
+            if found.len() == limit {
+                break;
+            }
+        }
+        Ok(found)
     }
 }

@@ -1,125 +1,120 @@
 //! Where no member of a group can go whole: a weaker constraint that says only the part that is needed.
+//!
+//! One member of each group is left out of the row space, and each is then put back in turn, or something with fewer
+//! equations that spans the same. That takes one factorisation for any number of groups. What is left of a member is
+//! always an orientation, so a dimension is replaced only where its own value follows from the others.
 
-use super::attach::Attacher;
-use super::footing::Footing;
-use super::prune::expendability;
-use crate::analysis::{Diagnosis, FoundGroup, Mobility};
+use super::attach::by_connection;
+use super::prune::{expendability, row_space_without};
+use crate::analysis::{FoundGroup, GroupKind};
 use crate::base::error::Result;
-use crate::base::ids::ConstraintId;
+use crate::base::ids::{ConstraintId, EntityId, PartId};
+use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::words::counted;
-use crate::constraint::Constraint;
-use crate::model::ModelData;
+use crate::constraint::{Constraint, ConstraintType, Link};
+use crate::report::Report;
 use crate::synthesis::change::{Change, ChangeKind};
-use crate::synthesis::propose::{Candidate, Reference, propose};
+use crate::synthesis::propose::{Candidate, Preference, Reference, Survey, propose};
+use crate::system::{Gain, RowSpace};
+use std::collections::HashMap;
 
-/// Each try factors the model again, so a large model gets few. This many constraints get one.
-const EFFORT: usize = 30_000;
+/// A replacement, and how many equations it saves.
+pub(super) type Weaker = (Change, usize);
 
-pub(super) struct Weakener {
-    tries: usize,
+/// The least missed member of each group that could have a weaker form. Where no value is repeated, that is only a
+/// `parallel` or `perpendicular`, and an inferred one if the group has any inferred member.
+pub(super) fn members<'a>(
+    report: &Report,
+    groups: impl Iterator<Item = &'a FoundGroup>,
+    may_change: impl Fn(&str) -> bool,
+) -> Vec<ConstraintId> {
+    let constraints = &report.model.0.constraints;
+    let member = |group: &FoundGroup| {
+        let has_inferred = group.constraints.iter().any(|&own| constraints[own].inferred);
+        let can_weaken = |&own: &ConstraintId| {
+            let Constraint { id, kind, locked, inferred, .. } = &constraints[own];
+            let is_orientation = matches!(kind, ConstraintType::Parallel | ConstraintType::Perpendicular);
+            let is_at_fault = match group.kind {
+                GroupKind::Relation => is_orientation && *inferred == has_inferred,
+                kind => kind == GroupKind::Dimension,
+            };
+            is_at_fault && !locked && may_change(id) && report.diagnosis.verdict.equation_count(own) > 1
+        };
+        group.constraints.iter().copied().filter(can_weaken).min_by_key(|&own| expendability(report, own))
+    };
+    distinct(groups.filter_map(member))
 }
 
-impl Weakener {
-    pub fn new(model: &ModelData) -> Self {
-        Self { tries: (EFFORT / (model.links.len() + 1)).clamp(1, 400) }
-    }
-
-    /// The first replacement that helps; another could rest on the same dependency.
-    pub fn replacements(
-        &mut self,
-        model: &ModelData,
-        diagnosis: &Diagnosis,
-        footing: &Footing,
-        progress: Progress,
-    ) -> Result<Vec<Change>> {
-        let mobility = Mobility::new(model.problem(), diagnosis);
-        let (attacher, is_needed) =
-            (Attacher::new(model, &mobility), diagnosis.needed_at_second_order(model.links.len()));
-        for group in &diagnosis.groups {
-            progress.report(0.0)?;
-            if let Some((change, _)) = self.replacement(&mobility, &attacher, footing, group, &is_needed) {
-                return Ok(vec![change]);
-            }
+/// For each of the members, its replacement if it has one. Any or all of them can be made.
+pub(super) fn replacements(
+    report: &Report,
+    survey: &Survey,
+    members: &[ConstraintId],
+    progress: Progress,
+) -> Result<Vec<(ConstraintId, Option<Weaker>)>> {
+    let (model, diagnosis) = (&*report.model.0, &report.diagnosis);
+    let (mut others, mut found) = (Vec::new(), Vec::new());
+    let mut row_space = row_space_without(model, members, &mut others, progress)?;
+    let mut references_of: HashMap<PartId, Vec<EntityId>> = HashMap::new();
+    for (done, &member) in members.iter().enumerate() {
+        progress.step(done, members.len())?;
+        let (link, mut references) = (&model.links[member], Vec::new());
+        for part in link.on.iter().filter_map(|operand| diagnosis.part_of[operand.base()?]) {
+            let find = || survey.references(&by_connection(model, &diagnosis.verdict, &diagnosis.parts[part]));
+            references.extend_from_slice(references_of.entry(part).or_insert_with(find));
         }
-        Ok(Vec::new())
-    }
-
-    /// With the number of equations that it saves.
-    pub fn replacement(
-        &mut self,
-        mobility: &Mobility,
-        attacher: &Attacher,
-        footing: &Footing,
-        group: &FoundGroup,
-        is_needed: &[bool],
-    ) -> Option<(Change, usize)> {
-        let (model, diagnosis) = (attacher.model, mobility.diagnosis);
-        if self.tries == 0 {
-            return None;
-        }
-        let may_change = |&constraint: &ConstraintId| !model.constraints[constraint].locked && !is_needed[constraint];
-        let mut members: Vec<ConstraintId> = group.constraints.iter().copied().filter(may_change).collect();
-        // What an inferred relation repeats is no reason to reword what the user wrote.
-        if group.constraints.iter().any(|&own| model.constraints[own].inferred) {
-            members.retain(|&own| model.constraints[own].inferred);
-        }
-        // A relation has a weaker form more often than a dimension, whose value is the part that is needed.
-        members.sort_by_cached_key(|&own| {
-            (model.links[own].kind.quantity().is_some(), expendability(model, diagnosis, own))
-        });
-        members.into_iter().find_map(|constraint| self.weaker(mobility, attacher, footing, constraint))
-    }
-
-    fn weaker(
-        &mut self,
-        mobility: &Mobility,
-        attacher: &Attacher,
-        footing: &Footing,
-        constraint: ConstraintId,
-    ) -> Option<(Change, usize)> {
-        let (model, verdict) = (attacher.model, &mobility.diagnosis.verdict);
-        let equations = verdict.gain(model.problem(), &model.links[constraint])?.equations;
-        if equations < 2 {
-            return None;
-        }
-        self.tries = self.tries.checked_sub(1)?;
-        let without = verdict.without(model.problem(), constraint, Progress::SILENT).ok()?;
-        let needed = without.gain(model.problem(), &model.links[constraint])?.new;
-        let saved = equations.checked_sub(needed).filter(|&saved| saved > 0)?;
-        let before = &model.constraints[constraint];
-        let reason = format!("it holds the same with {} fewer", counted(saved, "equation"));
-        candidates(mobility, attacher, constraint).iter().find_map(|candidate| {
-            let (link, _) = candidate.measured(model)?;
-            let gain = without.gain(model.problem(), &link)?;
-            if !gain.repeats_nothing() || gain.new != needed || verdict.gain(model.problem(), &link)?.new > 0 {
-                return None;
-            }
+        let weaker = put_back(report, link, &orientations(survey, link, &references), &mut row_space)?;
+        let replacement = weaker.map(|(link, saved)| {
+            let before = &model.constraints[member];
             let after = Constraint { id: before.id.clone(), inferred: before.inferred, ..model.describe(&link) };
-            let change = Change::new(model, Some(before.clone()), Some(after), &reason);
-            footing
-                .allows(std::slice::from_ref(&change))
-                .ok()?
-                .then_some((Change { kind: ChangeKind::Replace, ..change }, saved))
-        })
+            let reason = format!("it holds the same with {} fewer", counted(saved, "equation"));
+            (
+                Change { kind: ChangeKind::Replace, ..Change::new(model, Some(before.clone()), Some(after), reason) },
+                saved,
+            )
+        });
+        found.push((member, replacement));
     }
+    Ok(found)
 }
 
-/// On the constraint's own operands, or on one of them and a chief face of a part that either is in.
-fn candidates(mobility: &Mobility, attacher: &Attacher, constraint: ConstraintId) -> Vec<Candidate> {
-    let model = attacher.model;
-    let on = &model.links[constraint].on;
-    let own: Vec<Reference> = on.iter().filter_map(|operand| Reference::new(model, operand.clone())).collect();
-    let parts = on.iter().filter_map(|operand| operand.base()).filter_map(|entity| mobility.diagnosis.part_of[entity]);
-    let landmarks = parts.flat_map(|part| attacher.landmarks(part));
-    let others: Vec<Reference> =
-        own.iter().cloned().chain(landmarks.map(|&entity| Reference::base(model, entity))).collect();
-    let mut candidates = Vec::new();
-    for held in &others {
-        own.iter()
-            .filter(|moving| moving.operand != held.operand)
-            .for_each(|moving| propose(model, held, moving, &mut candidates));
+/// Takes `link` into the row space, and returns the candidate with fewest equations that would have done as well.
+fn put_back(
+    report: &Report,
+    link: &Link,
+    candidates: &[Candidate],
+    row_space: &mut RowSpace,
+) -> Result<Option<(Link, usize)>> {
+    let model = &*report.model.0;
+    let (form, mark) = (link.form_at(&model.elements, &model.tolerance)?, row_space.mark());
+    let own = row_space.offer(link, &form, |_| true).unwrap_or_default();
+    row_space.rewind(mark);
+    let is_weaker = |gain: Gain| gain.new == own.new && gain.new > 0 && gain.equations < own.equations;
+    let equivalent = |candidate: &Candidate| {
+        let (weaker, weaker_form) = candidate.measured(model)?;
+        let gain = row_space.offer(&weaker, &weaker_form, is_weaker)?;
+        let spans_the_same = row_space.offer(link, &form, |gain| gain.new == 0).is_some();
+        row_space.rewind(mark);
+        spans_the_same.then_some((weaker, gain.equations))
+    };
+    let best = candidates.iter().filter_map(equivalent).min_by_key(|(_, equations)| *equations);
+    row_space.offer(link, &form, |_| true);
+    Ok(best.map(|(weaker, equations)| (weaker, own.equations - equations)))
+}
+
+/// Between the link's own operands, or between one of them and a reference face. A relation never becomes an angle.
+fn orientations(survey: &Survey, link: &Link, references: &[EntityId]) -> Vec<Candidate> {
+    let (model, mut candidates) = (survey.model, Vec::new());
+    let own: Vec<Reference> = link.on.iter().filter_map(|operand| Reference::new(model, operand.clone())).collect();
+    for held in own.iter().cloned().chain(references.iter().map(|&entity| Reference::base(model, entity))) {
+        for moving in own.iter().filter(|moving| moving.operand != held.operand) {
+            propose(model, &held, moving, &mut candidates);
+        }
     }
+    let is_dimension = link.kind.quantity().is_some();
+    candidates
+        .retain(|own| own.preference == Preference::Alignment || own.preference == Preference::Angle && is_dimension);
     candidates.sort_by_key(|candidate| candidate.preference);
     candidates
 }

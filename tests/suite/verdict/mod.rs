@@ -1,5 +1,6 @@
 //! The verdict, the checklist and the repair as a designer reads them.
 
+mod advice;
 mod headline;
 
 use crate::command::{Run, flexion};

@@ -1,0 +1,155 @@
+//! The steps of a repair, in order. The geometry never changes.
+//!
+//! 1. Correct the values that the geometry does not meet.
+//! 2. Add plain constraints while that lowers the flexion. These may overlap others.
+//! 3. Delete what is removable, and weaken what repeats in part. Each round lowers the number of equations.
+//! 4. Tie what is still loose with `rigid`, and add plain constraints wherever that makes one possible. Each round
+//!    ties a new entity or lowers the flexion, and repeats nothing, so there is nothing more to delete.
+//!
+//! Each loop thus lowers a count, and none needs a cap. A `rigid` on several leaders follows their best fit, which
+//! is arbitrary once they move apart. So no dependency may run through one: a stated one that takes part in a
+//! dependency is given up in step 2, and step 4 comes after the last deletion.
+
+use super::attach::Attacher;
+use super::tie::Core;
+use super::{Repair, corrections, prune, weaken};
+use crate::analysis::Mobility;
+use crate::base::error::Result;
+use crate::base::ids::{ConstraintId, EntityId, PartId};
+use crate::base::progress::Progress;
+use crate::model::Model;
+use crate::report::{Options, Report};
+use crate::synthesis::change::{Change, ChangeKind};
+use crate::synthesis::propose::Survey;
+use std::collections::{HashMap, HashSet};
+
+/// The number of rounds is not known beforehand, so each is shown as leaving this share of the work that was left.
+const LEFT_BY_A_ROUND: f64 = 0.6;
+
+pub(super) struct Repairer<'a> {
+    original: &'a Model,
+    survey: &'a Survey<'a>,
+    options: Options<'a>,
+    /// Of the model as mended so far.
+    report: Report,
+    changes: Vec<Change>,
+    /// The ids in the singular groups of the corrected model. They look repeated, and are all needed.
+    singular: HashSet<String>,
+    rounds: i32,
+}
+
+impl<'a> Repairer<'a> {
+    pub fn run(original: &'a Model, survey: &'a Survey<'a>, options: Options<'a>) -> Result<Repair> {
+        let mut repairer = Self::corrected(original, survey, options)?;
+        // A complete model is not reworded for the sake of its harmless overlaps.
+        let may_reword = !repairer.report.is_complete();
+        let first_main = repairer.report.diagnosis.parts[PartId::MAIN].to_vec();
+        repairer.attach(true)?;
+        while repairer.make(prune::rigids_to_give_up(&repairer.report, &repairer.singular))? {
+            repairer.attach(true)?;
+        }
+        repairer.prune(may_reword)?;
+        repairer.tie(&first_main)?;
+        options.progress().report(1.0)?;
+        let Self { report, changes, .. } = repairer;
+        Ok(Repair { model: report.model.clone(), changes: without_detours(changes, &report.model), report })
+    }
+
+    fn corrected(original: &'a Model, survey: &'a Survey<'a>, options: Options<'a>) -> Result<Self> {
+        let (mut model, mut changes) = (original.clone(), corrections(&original.0));
+        original.0.constraints.iter().for_each(|constraint| model.data_mut().retire_label(&constraint.id));
+        model.data_mut().apply(&mut changes)?;
+        let report = Report::new(&model, options.method, stage(options, 0))?;
+        let singular = prune::in_singular_groups(&report);
+        Ok(Self { original, survey, options, report, changes, singular, rounds: 1 })
+    }
+
+    fn waiting(&self) -> Progress<'a> {
+        stage(self.options, self.rounds).paused_at(0.0)
+    }
+
+    /// Makes the changes and analyses the result. False if there are none.
+    fn make(&mut self, mut changes: Vec<Change>) -> Result<bool> {
+        if changes.is_empty() {
+            return Ok(false);
+        }
+        // The report is about to be replaced, and taking its model saves a copy.
+        let mut model = std::mem::take(&mut self.report.model);
+        model.data_mut().apply(&mut changes)?;
+        self.report = Report::new(&model, self.options.method, stage(self.options, self.rounds))?;
+        self.changes.extend(changes);
+        self.rounds += 1;
+        Ok(true)
+    }
+
+    fn attach(&mut self, may_overlap: bool) -> Result<()> {
+        let mut before = usize::MAX;
+        while (1..before).contains(&self.report.flexion()) {
+            before = self.report.flexion();
+            let (model, progress) = (&*self.report.model.0, self.waiting());
+            let mobility = Mobility::new(model.problem(), &self.report.diagnosis);
+            self.make(Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, progress)?)?;
+        }
+        Ok(())
+    }
+
+    fn prune(&mut self, may_reword: bool) -> Result<()> {
+        let mut unweakened = HashSet::new();
+        loop {
+            let (report, model) = (&self.report, &*self.report.model.0);
+            let mut removable = prune::by_expendability(report, &self.singular);
+            removable.sort_by_cached_key(|&own| self.original.0.has_constraint(&model.constraints[own].id));
+            let deleted: Vec<ConstraintId> = prune::deletions(&report.diagnosis, removable.into_iter());
+            let mut changes: Vec<Change> = deleted.into_iter().map(|own| prune::deletion(model, own)).collect();
+            while changes.is_empty() && may_reword {
+                let may_change = |id: &str| !self.singular.contains(id) && !unweakened.contains(id);
+                let members = weaken::members(report, report.diagnosis.groups.iter(), may_change);
+                if members.is_empty() {
+                    break;
+                }
+                for (member, weaker) in weaken::replacements(report, self.survey, &members, self.waiting())? {
+                    match weaker {
+                        Some((change, _)) => changes.push(change),
+                        None => _ = unweakened.insert(model.constraints[member].id.clone()),
+                    }
+                }
+            }
+            if !self.make(changes)? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn tie(&mut self, first_main: &[EntityId]) -> Result<()> {
+        // On inexact geometry a constraint can look removable and yet have held something.
+        self.attach(false)?;
+        if self.report.flexion() == 0 {
+            return Ok(());
+        }
+        let mut core = Core::new(&self.report, first_main, self.survey, self.waiting())?;
+        while self.report.flexion() > 0 && self.make(core.tie(&self.report, &self.singular, self.waiting())?)? {
+            self.attach(false)?;
+        }
+        Ok(())
+    }
+}
+
+fn stage(options: Options<'_>, round: i32) -> Progress<'_> {
+    options.progress().stage(1.0 - LEFT_BY_A_ROUND.powi(round), 1.0 - LEFT_BY_A_ROUND.powi(round + 1))
+}
+
+/// A constraint that was added and then changed is listed once, as it ends; one that was then deleted, not at all.
+fn without_detours(changes: Vec<Change>, model: &Model) -> Vec<Change> {
+    let (mut listed, mut added_at): (Vec<Option<Change>>, HashMap<String, usize>) = Default::default();
+    for change in changes {
+        if let Some(&place) = added_at.get(change.id()) {
+            let ending = listed[place].take().zip(change.after);
+            listed[place] = ending.map(|(addition, after)| Change::new(&model.0, None, Some(after), addition.reason));
+            continue;
+        } else if change.kind == ChangeKind::Add {
+            added_at.insert(change.id().to_owned(), listed.len());
+        }
+        listed.push(Some(change));
+    }
+    listed.into_iter().flatten().collect()
+}
