@@ -93,7 +93,9 @@ Handle(Geom_Curve) covering(Handle(Geom_Curve) curve, double from, double to) {
   if (curve->IsPeriodic() || range == std::pair(curve->FirstParameter(), curve->LastParameter())) {
     return curve;
   }
-  return extended(*GeomConvert::CurveToBSplineCurve(curve), range.first, range.second);
+  // Converting a spline would copy it, and drop weights that are all equal.
+const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve);
+return extended(spline ? *spline : *GeomConvert::CurveToBSplineCurve(curve), range.first, range.second);
 }
 
 // Extends each row of poles along u.
