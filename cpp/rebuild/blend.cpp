@@ -65,6 +65,21 @@ std::optional<double> ball_at(const Body& body, const Blend& blend, double share
   return touches_both ? std::optional(height) : std::nullopt;
 }
 
+// The ball that touches one support at a vertex of the fillet, and the other too. An exporter only approximates a
+// fillet's arcs, but puts its vertices where the ball touched.
+double ball_on_edge(const Body& body, const Blend& blend) {
+  const UseId use = blend.supports[0];
+  const Surface &own = body.surface_of(use), &other = body.surface_of(blend.supports[1]);
+  const Foot contact = own.foot(body.point(body.uses[use].edge, 0), body.uv(use, 0));
+  Foot foot{body.uv(blend.supports[1], 0.5), {}};
+  double height = blend.height;
+  for (int count = 0; count < BALL_STEPS; ++count) {
+    foot = other.foot(own.at(contact.uv) + contact.normal * height, foot.uv);
+    height += (foot.height - height) / std::max(1 - contact.normal.Dot(foot.normal), tolerance::TANGENT);
+  }
+  return height;
+}
+
 bool measure_ball(const Body& body, Blend& blend) {
   std::vector<double> heights;
   for (const double share : STATIONS) {
@@ -76,7 +91,11 @@ bool measure_ball(const Body& body, Blend& blend) {
   }
   std::sort(heights.begin(), heights.end());
   blend.height = heights[heights.size() / 2];
-  return heights.back() - heights.front() < tolerance::ONE_RADIUS * std::abs(blend.height);
+  const double allowed = tolerance::ONE_RADIUS * std::abs(blend.height);
+  if (const double sharper = ball_on_edge(body, blend); std::abs(sharper - blend.height) < allowed) {
+    blend.height = sharper;
+  }
+  return heights.back() - heights.front() < allowed;
 }
 
 // Whether the fillet, moved as its edit says, still meets all the faces around it where it did.
@@ -92,14 +111,6 @@ bool still_fits(const Change& change, FaceId face) {
     const UseId beyond = other_use(body, use);
     return stays_on(beyond, 0) && stays_on(beyond, STATIONS[1]) && stays_on(beyond, 0.5) && stays_on(beyond, 1);
   });
-}
-
-std::vector<FaceId> neighbours_of(const Body& body, FaceId face) {
-  std::vector<FaceId> found;
-  for (const UseId use : body.faces[face].uses) {
-    add_once(found, body.uses[other_use(body, use)].face);
-  }
-  return found;
 }
 
 } // namespace
@@ -148,8 +159,7 @@ void roll_blends(Change& change, const BodyEdits& edits, Watch& watch) {
     if (body.faces[face].surface.kind() != SurfaceKind::Other) {
       continue;
     }
-    const bool is_near_edit =
-        change.after.faces[face].has_new_surface || change.has_new_surface(neighbours_of(body, face));
+    const bool is_near_edit = change.after.faces[face].has_new_surface || change.has_new_surface(body.neighbours(face));
     if (new_radius(face) > 0 || (is_near_edit && !still_fits(change, face))) {
       take(face);
     }
@@ -159,7 +169,7 @@ void roll_blends(Change& change, const BodyEdits& edits, Watch& watch) {
   }
   // An exact fillet would not meet the rough one that continues it, or that rolls on it.
   for (std::size_t next = 0; next < taken.size(); ++next) {
-    for (const FaceId face : neighbours_of(body, taken[next])) {
+    for (const FaceId face : body.neighbours(taken[next])) {
       take(face);
     }
   }

@@ -190,6 +190,24 @@ std::vector<FaceId> Body::faces_along(EdgeId edge) const {
   return found;
 }
 
+std::vector<FaceId> Body::neighbours(FaceId face) const {
+  std::vector<FaceId> found;
+  for (const UseId use : faces[face].uses) {
+    for (const UseId side : edges[uses[use].edge].uses) {
+      if (uses[side].face != face) {
+        add_once(found, uses[side].face);
+      }
+    }
+  }
+  return found;
+}
+
+void Body::require_closed_at(EdgeId edge) const {
+  if (edges[edge].uses.size() != 2 && !edges[edge].is_degenerate && faces.size() > 1) {
+    refuse("an edge of {} does not lie between two faces, so the shape is not a closed solid there", faces_along(edge));
+  }
+}
+
 void Body::refuse(const std::string& cause, std::vector<FaceId> at_fault) const {
   for (FaceId& face : at_fault) {
     face = faces[face].number;

@@ -95,8 +95,12 @@ struct Body {
   // Whether `vertex` is a point of `face` at which one parameter means nothing.
   bool is_pole(VertexId vertex, FaceId face) const;
   bool is_changed(FaceId face) const;
+  // Refuses an edge that does not lie between two faces, unless the body is a lone face.
+  void require_closed_at(EdgeId edge) const;
   std::vector<FaceId> faces_at(VertexId vertex) const;
   std::vector<FaceId> faces_along(EdgeId edge) const;
+  // The other faces that share an edge with it.
+  std::vector<FaceId> neighbours(FaceId face) const;
 
   // Throws a Refusal that names `at_fault`.
   [[noreturn]] void refuse(const std::string& cause, std::vector<FaceId> at_fault) const;

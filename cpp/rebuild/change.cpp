@@ -1,7 +1,5 @@
 #include "change.h"
 
-#include <gp_Quaternion.hxx>
-
 namespace flexion::rebuild {
 namespace {
 
@@ -29,18 +27,66 @@ void check_sizes(const Body& body, FaceId face, const std::array<double, 2>& siz
   }
 }
 
+bool has_axis(const Surface& surface) {
+  return surface.kind() == SurfaceKind::Cylinder || surface.kind() == SurfaceKind::Cone ||
+         surface.kind() == SurfaceKind::Torus;
+}
+
+// The moving faces that are joined to `first` and have its axis's direction.
+std::vector<FaceId> parallel_run(const Change& change, FaceId first) {
+  const Body& body = change.before;
+  const auto axis = [&](FaceId face) { return body.faces[face].surface.frame().Direction().XYZ(); };
+  std::vector<FaceId> run{first};
+  for (std::size_t next = 0; next < run.size(); ++next) {
+    for (const FaceId face : body.neighbours(run[next])) {
+      if (has_axis(body.faces[face].surface) && change.motions[face].Form() != gp_Identity &&
+          sine(axis(face), axis(first)) < tolerance::PARALLEL) {
+        add_once(run, face);
+      }
+    }
+  }
+  return run;
+}
+
+// A spin about its axis leaves a surface of revolution as it is. The one that best follows the faces around it keeps
+// its old parameters near its new vertices. A whole run takes the same spin, so that its seams stay in line.
+void spin_with_neighbours(Change& change, const std::vector<FaceId>& run) {
+  const Body& body = change.before;
+  const auto axis_of = [&](FaceId face) {
+    return body.faces[face].surface.frame().Axis().Transformed(change.motions[face]);
+  };
+  const Vec along = axis_of(run[0]).Direction().XYZ();
+  double sine_sum = 0, cosine_sum = 0;
+  for (const FaceId own : run) {
+    for (const FaceId face : body.neighbours(own)) {
+      if (const Surface& surface = body.faces[face].surface;
+          has_axis(surface) || surface.kind() == SurfaceKind::Plane) {
+        const Vec from = along.Crossed(turned(surface.frame().Direction().XYZ(), change.motions[own]));
+        const Vec to = along.Crossed(turned(surface.frame().Direction().XYZ(), change.motions[face]));
+        sine_sum += along.DotCross(from, to), cosine_sum += from.Dot(to);
+      }
+    }
+  }
+  const double angle = std::atan2(sine_sum, cosine_sum);
+  if (std::hypot(sine_sum, cosine_sum) > tolerance::TANGENT && std::abs(angle) > tolerance::NO_TURN) {
+    for (const FaceId face : run) {
+      gp_Trsf spin;
+      spin.SetRotation(axis_of(face), axis_of(face).Direction().XYZ().Dot(along) > 0 ? angle : -angle);
+      change.motions[face].PreMultiply(spin);
+    }
+  }
+}
+
 // Any turn leaves a sphere as it is, but its poles and seam must stay with the faces around it.
 gp_Trsf turned_with_neighbour(const Change& change, FaceId sphere) {
   const Body& body = change.before;
   gp_Trsf motion = change.motions[sphere];
   const Vec centre = body.faces[sphere].surface.frame().Location().XYZ(), new_centre = moved(centre, motion);
-  for (const UseId use : body.faces[sphere].uses) {
-    for (const FaceId face : body.faces_along(body.uses[use].edge)) {
-      if (body.faces[face].surface.kind() != SurfaceKind::Sphere) {
-        motion = change.motions[face];
-        motion.SetTranslationPart(new_centre - turned(centre, motion));
-        return motion;
-      }
+  for (const FaceId face : body.neighbours(sphere)) {
+    if (body.faces[face].surface.kind() != SurfaceKind::Sphere) {
+      motion = change.motions[face];
+      motion.SetTranslationPart(new_centre - turned(centre, motion));
+      return motion;
     }
   }
   return motion;
@@ -52,7 +98,7 @@ bool Change::is_seam(EdgeId id) const {
   const Edge& edge = before.edges[id];
   const std::vector<FaceId> faces = before.faces_along(id);
   if (faces.size() != 2 || edge.curve.IsNull()) {
-    return faces.size() == 1 && edge.uses.size() == 2;
+    return faces.size() == 1 && !edge.is_degenerate;
   }
   const Surface &one = before.faces[faces[0]].surface, &other = before.faces[faces[1]].surface;
   const Vec middle = before.point(id, 0.5);
@@ -84,6 +130,10 @@ bool Change::has_spline(const std::vector<FaceId>& faces) const {
   return std::any_of(faces.begin(), faces.end(), is_spline);
 }
 
+double Change::slack(const std::vector<FaceId>& faces, bool are_tangent) const {
+  return !are_tangent ? tolerance::EXACT : has_spline(faces) ? tolerance::NOISE : tolerance::TANGENT_NOISE;
+}
+
 Change move_surfaces(Body body, const BodyEdits& edits) {
   Change change{body, std::move(body), {}, {}};
   change.motions.resize(change.before.faces.size());
@@ -91,6 +141,15 @@ Change move_surfaces(Body body, const BodyEdits& edits) {
     const Vec point = edits.surfaces[face].point.XYZ();
     if (is_turn(edit.motion) || distance(moved(point, edit.motion), point) > tolerance::EXACT / 2) {
       change.motions[face] = edit.motion;
+    }
+  }
+  std::vector<FaceId> spun;
+  for (const auto& edit : edits.edits) {
+    const FaceId id = edit.first;
+    if (has_axis(change.before.faces[id].surface) && change.motions[id].Form() != gp_Identity && !contains(spun, id)) {
+      const std::vector<FaceId> run = parallel_run(change, id);
+      spin_with_neighbours(change, run);
+      spun.insert(spun.end(), run.begin(), run.end());
     }
   }
   for (const auto& [id, edit] : edits.edits) {

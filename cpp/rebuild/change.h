@@ -16,12 +16,15 @@ struct Change {
   // The faces along edges that have shrunk to nothing or now run backwards. If there are any, the topology changes.
   std::vector<FaceId> folded;
 
-  // Whether the edge is a seam, or only divides one smooth surface, so that its faces do not say where it runs.
+  // Whether the edge is a seam, is free, or only divides one smooth surface, so that its faces do not say where it
+  // runs.
   bool is_seam(EdgeId edge) const;
   // No motion, and then those of `faces`: the ones that might carry a vertex or an edge between them.
   std::vector<gp_Trsf> motions_of(const std::vector<FaceId>& faces) const;
   bool has_new_surface(const std::vector<FaceId>& faces) const;
   bool has_spline(const std::vector<FaceId>& faces) const;
+  // How much worse an old vertex or edge may fit `faces`, and still be carried rather than solved for.
+  double slack(const std::vector<FaceId>& faces, bool are_tangent) const;
 };
 
 // In the body's own coordinates.

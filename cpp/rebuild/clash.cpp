@@ -132,14 +132,6 @@ private:
   }
 };
 
-bool are_neighbours(const Body& body, FaceId one, FaceId other) {
-  const auto borders = [&](UseId use) {
-    const std::vector<UseId>& sides = body.edges[body.uses[use].edge].uses;
-    return body.uses[sides.front()].face == other || body.uses[sides.back()].face == other;
-  };
-  return std::any_of(body.faces[one].uses.begin(), body.faces[one].uses.end(), borders);
-}
-
 Contact contact_inside(Probe& probe, FaceId one, FaceId other) {
   const Body& body = probe.body();
   // A spline is slow to find feet on, and a plane needs no grid. Of two others, the smaller has the finer grid.
@@ -150,7 +142,7 @@ Contact contact_inside(Probe& probe, FaceId one, FaceId other) {
   const Contact contact =
       rank(one) < rank(other) ? LoopSearch(probe, one, other).run() : LoopSearch(probe, other, one).run();
   // Tangent neighbours are within noise of each other for some way from their edge.
-  return contact == Contact::Touching && are_neighbours(body, one, other) ? Contact::None : contact;
+  return contact == Contact::Touching && contains(body.neighbours(one), other) ? Contact::None : contact;
 }
 
 // Holds all that a face has gained. A plane that has not moved gains only what its changed edges have swept.

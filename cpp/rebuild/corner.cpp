@@ -7,6 +7,8 @@ namespace {
 constexpr double LITTLE_TURNING = 0.05;
 // How far into a curved face, in radians, a crease is first looked for.
 constexpr double INTO_BEND = 0.15;
+// How far round a curved face, in radians, the further starts lie.
+constexpr double ASIDE = 0.6;
 
 std::vector<std::pair<int, int>> tangent_pairs(const Meeting& meeting, const Spot& spot) {
   std::vector<std::pair<int, int>> pairs;
@@ -92,9 +94,10 @@ std::optional<Vec> Corner::apex() const {
 
 // If one motion takes the old point to a place as good as it had, the file's own noise is kept rather than solved for.
 std::optional<Vec> Corner::carried() const {
-  // A spline fillet is only roughly tangent, so solving for its corners would move them further than any noise does.
-  const bool is_rough = !meeting_.tangent_pairs.empty() && change_.has_spline(faces_);
-  const double slack = is_rough ? tolerance::NOISE : tolerance::EXACT;
+  // Patches of one smooth surface are not among the tangent pairs, but are as rough.
+  const auto is_spline = [](const Surface* surface) { return surface->kind() == SurfaceKind::Other; };
+  const bool has_patches = std::count_if(meeting_.surfaces.begin(), meeting_.surfaces.end(), is_spline) > 1;
+  const double slack = change_.slack(faces_, has_patches || !meeting_.tangent_pairs.empty());
   for (const gp_Trsf& motion : change_.motions_of(faces_)) {
     const Spot spot = spot_at(meeting_, moved(old_.point, motion), old_.uvs());
     bool fits = off_pin(meeting_, spot) <= slack;
@@ -129,6 +132,17 @@ std::optional<Spot> Corner::solved(const Meeting& meeting, const Spot& old) cons
     planes.add(normal, normal.Dot(middle - starts[k]));
   }
   starts.insert(starts.begin(), middle + planes.step());
+  // Where two branches lie close together, those starts may all be on the wrong side. These are well to either side.
+  for (int k = 0; k < count_of(faces_); ++k) {
+    const Surface& surface = *meeting.surfaces[k];
+    for (const Uv& step : {Uv(ASIDE, 0), Uv(-ASIDE, 0), Uv(0, ASIDE), Uv(0, -ASIDE)}) {
+      const bool is_angle =
+          step.X() != 0 || surface.kind() == SurfaceKind::Sphere || surface.kind() == SurfaceKind::Torus;
+      if (is_angle && surface.kind() != SurfaceKind::Plane && surface.kind() != SurfaceKind::Other) {
+        starts.push_back(surface.at(near[k] + step));
+      }
+    }
+  }
 
   std::optional<Spot> best;
   for (const Vec& start : starts) {

@@ -7,21 +7,23 @@
 #include "curves.h"
 #include "meeting.h"
 #include "pcurves.h"
+#include "poles.h"
 
 namespace flexion::rebuild {
 namespace {
 
-constexpr int FEWEST_STEPS = 12;
+constexpr int FEWEST_STEPS = 12, MOST_STEPS = 200;
 // Where an edge is tested against its surfaces. Uneven, so that no symmetry hides a gap.
 constexpr std::array<double, 5> TEST_SHARES{0.07, 0.29, 0.5, 0.76, 0.95};
 
 class Tracer {
 public:
   Tracer(Change& change, EdgeId id)
-      : change_(change), before_(change.before), id_(id), old_(change.before.edges[id]), edge_(change.after.edges[id]),
-        faces_(before_.faces_along(id)), is_seam_(change.is_seam(id)) {
+      : change_(change), before_(change.before), id_(id), old_(change.before.edges[id]),
+        edge_(change.after.edges[id]), sides_{old_.uses.front(), old_.uses.back()}, faces_(before_.faces_along(id)),
+        is_seam_(change.is_seam(id)) {
     Meeting old_meeting;
-    for (const UseId use : old_.uses) {
+    for (const UseId use : sides_) {
       old_meeting.surfaces.push_back(&before_.surface_of(use));
       meeting_.surfaces.push_back(&change.after.surface_of(use));
     }
@@ -44,14 +46,14 @@ public:
                          : "{} no longer meet along their edge",
                      faces_);
     }
-    const double allowed = std::max(tolerance::FIT, is_carried ? old_.tolerance : 0) + 2 * miss_;
+    const double allowed = tolerance::FIT + 2 * miss_;
     for (const UseId use : edge_.uses) {
       const Handle(Geom2d_Curve) old = is_carried ? before_.uses[use].pcurve : Handle(Geom2d_Curve)();
       change_.after.uses[use].pcurve =
           pcurve_of(change_.after, use, {before_.uv(use, 0), before_.uv(use, 1)}, old, allowed);
     }
     set_tolerances(change_.after, id_);
-    if (edge_.tolerance > old_.tolerance + 4 * (old_miss_ + tolerance::NOISE)) {
+    if (edge_.tolerance > 2 * old_.tolerance + 4 * (old_miss_ + tolerance::NOISE)) {
       before_.refuse("the new edge of {} could not be drawn accurately", faces_);
     }
   }
@@ -62,17 +64,17 @@ private:
   EdgeId id_;
   const Edge& old_;
   Edge& edge_;
+  // A free edge has the same use twice.
+  std::array<UseId, 2> sides_;
   std::vector<FaceId> faces_;
   bool is_seam_, was_tangent_ = true;
-  // Its surfaces are those of the edge's two uses.
+  // Its surfaces are those of the two sides.
   Meeting meeting_;
   std::array<Spot, 2> ends_;
   // How far the old and the new curve are from their surfaces.
   double old_miss_ = 0, miss_ = 0;
 
-  std::vector<Uv> old_uvs(double share) const {
-    return {before_.uv(old_.uses[0], share), before_.uv(old_.uses[1], share)};
-  }
+  std::vector<Uv> old_uvs(double share) const { return {before_.uv(sides_[0], share), before_.uv(sides_[1], share)}; }
 
   void take(const Arc& arc) { edge_.curve = arc.curve, edge_.first = arc.first, edge_.last = arc.last; }
   void mark_folded() { change_.folded.insert(change_.folded.end(), faces_.begin(), faces_.end()); }
@@ -84,13 +86,12 @@ private:
   }
 
   bool carry_by(const gp_Trsf& motion) {
-    const bool is_rough = was_tangent_ && change_.has_spline(faces_);
-    const double allowed = old_miss_ + (is_rough ? tolerance::NOISE : tolerance::EXACT);
+    const double slack = change_.slack(faces_, was_tangent_), allowed = old_miss_ + slack;
     const auto at = [&](double parameter) { return moved(old_.curve->Value(parameter).XYZ(), motion); };
     std::array<double, 2> range{old_.first, old_.last};
     for (const int end : {0, 1}) {
       const Vec point = moved(ends_[end].point, motion.Inverted());
-      if (distance(point, before_.vertices[old_.ends[end]].point) > (is_rough ? tolerance::NOISE : tolerance::EXACT)) {
+      if (distance(point, before_.vertices[old_.ends[end]].point) > tolerance::EXACT) {
         range[end] = parameter_on(*old_.curve, point, range[end]);
       }
       if (distance(at(range[end]), ends_[end].point) > allowed + ends_[end].miss()) {
@@ -116,9 +117,9 @@ private:
 
   // How far an end of the edge has moved in the parameters of one side. At a pole, u does as at the other end.
   Uv shift(int side, int end) const {
-    const auto at = [&](int which) { return ends_[which].feet[side].uv - before_.uv(old_.uses[side], which); };
-    const bool is_pole = before_.is_pole(old_.ends[end], before_.uses[old_.uses[side]].face);
-    return is_pole ? Uv(at(1 - end).X(), at(end).Y()) : at(end);
+    const auto at = [&](int which) { return ends_[which].feet[side].uv - before_.uv(sides_[side], which); };
+    const auto is_pole = [&](int which) { return before_.is_pole(old_.ends[which], before_.uses[sides_[side]].face); };
+    return is_pole(end) ? Uv(is_pole(1 - end) ? 0 : at(1 - end).X(), at(end).Y()) : at(end);
   }
 
   std::vector<Uv> guess_uvs(double share) const {
@@ -145,13 +146,13 @@ private:
     }
     if (is_flat(0) && is_flat(1) && !is_seam_) {
       miss_ = std::max(ends_[0].miss(), ends_[1].miss());
-      return take_plain({ends_[0].point, ends_[1].point});
+      return take_plain({ends_[0], ends_[1]});
     }
     const auto is_tangent = [](const Spot& at) {
       return sine(at.feet[0].normal, at.feet[1].normal) < tolerance::TANGENT;
     };
     if (!is_seam_ && is_tangent(ends_[0]) && is_tangent(ends_[1])) {
-      if (follow_from(guide, {meeting_.surfaces, {{0, 1}}, {}})) {
+      if (take_guess(guide) || follow_from(guide, {meeting_.surfaces, {{0, 1}}, {}})) {
         return true;
       }
     }
@@ -169,7 +170,9 @@ private:
     return !old_.is_closed() && !old_.curve.IsNull() && agreement < 0;
   }
 
-  bool take_plain(const std::vector<Vec>& points) {
+  bool take_plain(const std::vector<Spot>& spots) {
+    std::vector<Vec> points;
+    std::transform(spots.begin(), spots.end(), std::back_inserter(points), [](const Spot& spot) { return spot.point; });
     const std::optional<Arc> arc = plain_arc(points, meeting_.surfaces, tolerance::FIT + 2 * miss_);
     if (arc) {
       take(*arc);
@@ -177,32 +180,46 @@ private:
     return arc.has_value();
   }
 
-  bool follow_from(int guide, const Meeting& meeting) {
-    const int steps = std::max(FEWEST_STEPS, before_.steps_along(id_));
+  // The guesses at even steps along the edge, settled on the surfaces of `meeting` if there is one.
+  std::vector<Spot> spots_along(int guide, int steps, const Meeting* meeting) {
     std::vector<Spot> spots{ends_[0]};
     for (int step = 1; step < steps; ++step) {
       std::vector<Uv> near = guess_uvs(double(step) / steps);
-      const Vec start = meeting.surfaces[guide]->at(near[guide]);
-      spots.push_back(is_seam_ ? spot_at(meeting, start, near) : settle(meeting, start, near));
+      const Vec start = meeting_.surfaces[guide]->at(near[guide]);
+      spots.push_back(meeting ? settle(*meeting, start, near) : spot_at(meeting_, start, near));
     }
     spots.push_back(ends_[1]);
     miss_ = 0;
-    std::vector<Vec> points;
     for (const Spot& spot : spots) {
       miss_ = std::max(miss_, spot.miss());
-      points.push_back(spot.point);
     }
-    if (miss_ > std::max({old_miss_, ends_[0].miss(), ends_[1].miss()}) + tolerance::NOISE) {
-      return false;
+    return spots;
+  }
+
+  double known_miss() const { return std::max({old_miss_, ends_[0].miss(), ends_[1].miss()}); }
+
+  // Most tangent edges are a ruling or a cross-section of their more curved face, which the guess is already. Settling
+  // it would only add noise, and much of it where a straight fillet runs into a round one.
+  bool take_guess(int guide) {
+    const std::vector<Spot> spots = spots_along(guide, FEWEST_STEPS, nullptr);
+    return miss_ <= 2 * known_miss() + tolerance::TANGENT_NOISE && take_plain(spots);
+  }
+
+  bool follow_from(int guide, const Meeting& meeting) {
+    for (int steps = std::max(FEWEST_STEPS, before_.steps_along(id_)); steps <= MOST_STEPS; steps *= 4) {
+      const std::vector<Spot> spots = spots_along(guide, steps, is_seam_ ? nullptr : &meeting);
+      if (miss_ > known_miss() + tolerance::NOISE) {
+        return false;
+      }
+      if (take_plain(spots)) {
+        return true;
+      }
+      if (is_one_branch(spots)) {
+        take_spline(spots, meeting);
+        return true;
+      }
     }
-    if (take_plain(points)) {
-      return true;
-    }
-    if (!is_one_branch(spots)) {
-      return false;
-    }
-    take_spline(spots, meeting);
-    return true;
+    return false;
   }
 
   // Points on one branch of an intersection advance along it, with the same face to their left all the way.
@@ -252,10 +269,7 @@ void trace_edges(Change& change, Watch& watch) {
   }
   for (const EdgeId id : edges) {
     watch.check();
-    if (body.edges[id].uses.size() != 2) {
-      body.refuse("an edge of {} does not lie between two faces, so the shape is not a closed solid there",
-                  body.faces_along(id));
-    }
+    body.require_closed_at(id);
     Tracer(change, id).trace();
   }
   for (EdgeId id = 0; id < count_of(body.edges); ++id) {

@@ -94,8 +94,8 @@ Handle(Geom_Curve) covering(Handle(Geom_Curve) curve, double from, double to) {
     return curve;
   }
   // Converting a spline would copy it, and drop weights that are all equal.
-const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve);
-return extended(spline ? *spline : *GeomConvert::CurveToBSplineCurve(curve), range.first, range.second);
+  const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve);
+  return extended(spline ? *spline : *GeomConvert::CurveToBSplineCurve(curve), range.first, range.second);
 }
 
 // Extends each row of poles along u.

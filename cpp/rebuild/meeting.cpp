@@ -9,8 +9,8 @@ constexpr int MOST_STEPS = 40;
 constexpr double DAMPING = 1e-7;
 // The step, in millimetres, of the differences that give how a normal turns.
 constexpr double PROBE = 1e-5;
-// Two surfaces whose curvatures differ by less than this, per millimetre, have no line of contact to find.
-constexpr double SAME_CURVATURE = 1e-6;
+// Two surfaces that curve by less than this, per millimetre, have no line of contact to find.
+constexpr double NO_CURVATURE = 1e-6;
 // Far below any tolerance, so that lines and circles are recognised from the points found.
 constexpr double SETTLED = 1e-11;
 
@@ -25,7 +25,7 @@ std::pair<double, Vec> pin_equation(const Meeting& meeting, const Spot& spot) {
   return {pin.across.Dot(uv - pin.through) / std::max(gradient.Modulus(), tolerance::ZERO), unit(gradient)};
 }
 
-// The cross product of each pair's normals is zero. Dividing by its rate of change makes that a length.
+// The cross product of each pair's normals is zero. Dividing by the greater curvature makes that a length.
 void add_tangencies(const Meeting& meeting, const Spot& spot, Equations& equations) {
   const std::vector<Uv> near = spot.uvs();
   const std::array<Spot, 3> probes{spot_at(meeting, spot.point + Vec(PROBE, 0, 0), near),
@@ -36,8 +36,13 @@ void add_tangencies(const Meeting& meeting, const Spot& spot, Equations& equatio
     const Vec here = cross(spot);
     const Vec by_x = (cross(probes[0]) - here) / PROBE, by_y = (cross(probes[1]) - here) / PROBE,
               by_z = (cross(probes[2]) - here) / PROBE;
-    const double rate = std::sqrt(by_x.SquareModulus() + by_y.SquareModulus() + by_z.SquareModulus());
-    for (int row = 1; row <= 3 && rate > SAME_CURVATURE; ++row) {
+    double rate = 0;
+    for (const Spot& probe : probes) {
+      for (const int k : {pair.first, pair.second}) {
+        rate = std::max(rate, distance(probe.feet[k].normal, spot.feet[k].normal) / PROBE);
+      }
+    }
+    for (int row = 1; row <= 3 && rate > NO_CURVATURE; ++row) {
       equations.add(Vec(by_x.Coord(row), by_y.Coord(row), by_z.Coord(row)) / rate, here.Coord(row) / rate);
     }
   }

@@ -37,7 +37,8 @@ void merge_level_faces(Lineage& lineage, const Change& change, const Body& resul
   merger.SetLinearTolerance(tolerance::COLLAPSED);
   merger.SetAngularTolerance(tolerance::PARALLEL);
   for (EdgeId edge = 0; edge < count_of(result.edges); ++edge) {
-    if (!contains(needless, edge) && result.faces_along(edge).size() == 2) { merger.KeepShape(copy.ModifiedShape(result.edges[edge].shape));
+    if (!contains(needless, edge) && result.faces_along(edge).size() == 2) {
+      merger.KeepShape(copy.ModifiedShape(result.edges[edge].shape));
     }
   }
   for (const Vertex& vertex : result.vertices) {

@@ -30,17 +30,15 @@ double gap_of(const Body& body, UseId use, const Handle(Geom2d_Curve)& pcurve, i
   return widest;
 }
 
-Handle(Geom2d_Curve) straight(const Uv& from, const Uv& to, double first, double last) {
-  const Uv velocity = (to - from) / (last - first);
-  if (std::abs(velocity.Modulus() - 1) * (last - first) < tolerance::EXACT / 100) {
-    return new Geom2d_Line(gp_Pnt2d(from - unit(velocity) * first), gp_Dir2d(velocity));
+// The widest gap between an edge's curve and its place on any of its faces.
+double gap_along(const Body& body, EdgeId edge) {
+  // A multiple of the 22 steps at which BRepCheck looks.
+  const int steps = 22 * (1 + body.steps_along(edge) / FEWEST_STEPS);
+  double widest = 0;
+  for (const UseId use : body.edges[edge].uses) {
+    widest = std::max(widest, gap_of(body, use, body.uses[use].pcurve, body.steps_along(edge) == 1 ? 4 : steps));
   }
-  NCollection_Array1<gp_Pnt2d> poles(1, 2);
-  NCollection_Array1<double> knots(1, 2);
-  NCollection_Array1<int> multiplicities(1, 2);
-  poles(1) = from, poles(2) = to, knots(1) = first, knots(2) = last;
-  multiplicities.Init(2);
-  return new Geom2d_BSplineCurve(poles, knots, multiplicities, 1);
+  return widest;
 }
 
 // A line of constant u or v, as circles and rulings are. OpenCASCADE treats such a line better than a spline.
@@ -84,6 +82,19 @@ std::vector<Uv> walk(const Body& body, UseId use, const std::array<Uv, 2>& old_e
 
 } // namespace
 
+Handle(Geom2d_Curve) straight_pcurve(const Uv& from, const Uv& to, double first, double last) {
+  const Uv velocity = (to - from) / (last - first);
+  if (std::abs(velocity.Modulus() - 1) * (last - first) < tolerance::EXACT / 100) {
+    return new Geom2d_Line(gp_Pnt2d(from - unit(velocity) * first), gp_Dir2d(velocity));
+  }
+  NCollection_Array1<gp_Pnt2d> poles(1, 2);
+  NCollection_Array1<double> knots(1, 2);
+  NCollection_Array1<int> multiplicities(1, 2);
+  poles(1) = from, poles(2) = to, knots(1) = first, knots(2) = last;
+  multiplicities.Init(2);
+  return new Geom2d_BSplineCurve(poles, knots, multiplicities, 1);
+}
+
 Handle(Geom2d_Curve) pcurve_of(const Body& body, UseId use, const std::array<Uv, 2>& old_ends,
                                const Handle(Geom2d_Curve)& old, double allowed) {
   const Surface& surface = body.surface_of(use);
@@ -94,7 +105,7 @@ Handle(Geom2d_Curve) pcurve_of(const Body& body, UseId use, const std::array<Uv,
   }
   if (edge.is_collapsed()) {
     const Uv uv = surface.foot(body.point(id, 0), old_ends[0]).uv;
-    return straight(uv, uv, edge.first, edge.last);
+    return straight_pcurve(uv, uv, edge.first, edge.last);
   }
   const int steps = 2 * ((steps_of(body, id) + 1) / 2), half = steps / 2;
   const std::vector<Uv> path = walk(body, use, old_ends, steps);
@@ -113,7 +124,7 @@ Handle(Geom2d_Curve) pcurve_of(const Body& body, UseId use, const std::array<Uv,
       return shifted;
     }
   }
-  if (const Handle(Geom2d_Curve) chord = straight(path[0], path[steps], edge.first, edge.last); fits(chord)) {
+  if (const Handle(Geom2d_Curve) chord = straight_pcurve(path[0], path[steps], edge.first, edge.last); fits(chord)) {
     return chord;
   }
   std::vector<std::pair<double, Vec>> points;
@@ -127,36 +138,6 @@ Handle(Geom2d_Curve) pcurve_of(const Body& body, UseId use, const std::array<Uv,
     }
     return Vec(uv.X(), uv.Y(), 0);
   }));
-}
-
-void span_pole(Body& body, const Body& guide, EdgeId id) {
-  Edge& pole = body.edges[id];
-  const UseId own = pole.uses[0];
-  std::array<Uv, 2> ends;
-  for (const int end : {0, 1}) {
-    double nearest = HUGE_VAL;
-    for (const UseId use : body.faces[body.uses[own].face].uses) {
-      const Edge& edge = body.edges[body.uses[use].edge];
-      for (const int side : {0, 1}) {
-        const double gap = (guide.uv(use, side) - guide.uv(own, end)).Modulus();
-        if (!edge.is_degenerate && edge.ends[side] == pole.ends[0] && gap < nearest) {
-          nearest = gap, ends[end] = body.uv(use, side);
-        }
-      }
-    }
-  }
-  pole.first = 0, pole.last = std::max((ends[1] - ends[0]).Modulus(), tolerance::EXACT);
-  body.uses[own].pcurve = straight(ends[0], ends[1], pole.first, pole.last);
-}
-
-double gap_along(const Body& body, EdgeId edge) {
-  // A multiple of the 22 steps at which BRepCheck looks.
-  const int steps = 22 * (1 + body.steps_along(edge) / FEWEST_STEPS);
-  double widest = 0;
-  for (const UseId use : body.edges[edge].uses) {
-    widest = std::max(widest, gap_of(body, use, body.uses[use].pcurve, body.steps_along(edge) == 1 ? 4 : steps));
-  }
-  return widest;
 }
 
 void set_tolerances(Body& body, EdgeId id) {

@@ -10,11 +10,8 @@ namespace flexion::rebuild {
 Handle(Geom2d_Curve) pcurve_of(const Body& body, UseId use, const std::array<Uv, 2>& old_ends,
                                const Handle(Geom2d_Curve)& old, double allowed);
 
-// Redraws a degenerate edge so that it joins the edges that `guide`, which has the same topology, joins by it.
-void span_pole(Body& body, const Body& guide, EdgeId edge);
-
-// The widest gap between an edge's curve and its place on any of its faces.
-double gap_along(const Body& body, EdgeId edge);
+// At an even pace, from `from` at the parameter `first` to `to` at `last`.
+Handle(Geom2d_Curve) straight_pcurve(const Uv& from, const Uv& to, double first, double last);
 
 // Marks an edge as changed, and gives it and its vertices the tolerances that they need.
 void set_tolerances(Body& body, EdgeId edge);

@@ -60,6 +60,9 @@ Sewn sewn(const TopoDS_Shape& shape) {
     sewing.Add(copy.Shape());
   }
   sewing.Perform();
+  if (sewing.NbContigousEdges() == 0) {
+    return {shape, {}};
+  }
 
   // Sewing has turned each shell's faces to agree. A face that found no neighbour is a shell by itself.
   ShapeMap faces;

@@ -8,7 +8,7 @@ namespace flexion::rebuild {
 struct Sewn {
   // What was not loose, and then the new solids and shells. Their faces are in the order of the loose ones.
   TopoDS_Shape shape;
-  // From the loose faces, edges and vertices.
+  // From the loose faces, edges and vertices. Null if no two faces share an edge, and the shape is as it was.
   Handle(BRepTools_History) history;
 };
 

@@ -2,6 +2,7 @@
 // change its size, and extends badly, so near an edit it is first put on the plain surface that it was recognised as.
 #include "change.h"
 #include "pcurves.h"
+#include "poles.h"
 
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>

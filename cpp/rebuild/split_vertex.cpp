@@ -111,19 +111,28 @@ std::optional<VertexId> split_vertex(Change& change, VertexId vertex) {
   const std::vector<Wedge> wedges = wedges_at(change.before, vertex);
   const int count = count_of(wedges);
   std::optional<std::pair<int, int>> best;
-  double shortest = HUGE_VAL;
+  // A division that makes no loop comes first, and then the shortest.
+  std::pair least(true, HUGE_VAL);
   for (int from = 0; from < count; ++from) {
     for (int to = from + 2; to < count && to - from < count - 1; ++to) {
       const std::optional<Vec> kept = Corner(change, vertex, faces_between(wedges, to, from)).place();
       const std::optional<Vec> added = Corner(change, vertex, faces_between(wedges, from, to)).place();
-      if (kept && added && distance(*kept, *added) < shortest && !makes_loop(change, wedges[from], *added - *kept) &&
-          !makes_loop(change, wedges[to], *kept - *added)) {
-        best = {from, to}, shortest = distance(*kept, *added);
+      if (!kept || !added) {
+        continue;
+      }
+      const std::pair cost(makes_loop(change, wedges[from], *added - *kept) ||
+                               makes_loop(change, wedges[to], *kept - *added),
+                           distance(*kept, *added));
+      if (cost < least) {
+        best = {from, to}, least = cost;
       }
     }
   }
   if (!best) {
     return {};
+  }
+  if (least.first) {
+    change.folded.insert(change.folded.end(), {wedges[best->first].face, wedges[best->second].face});
   }
   divide(change.after, change.before, vertex, wedges, best->first, best->second);
   divide(change.before, change.before, vertex, wedges, best->first, best->second);

@@ -9,6 +9,9 @@ constexpr double EXACT = 1e-7;
 constexpr double FIT = 1e-6;
 // Exporters round their numbers, so surfaces that are meant to touch or coincide miss by up to this.
 constexpr double NOISE = 1e-4;
+// Tangent surfaces fix their line of contact only to about the root of their noise, so an old vertex or edge is kept
+// unless it is further off them than this. For a spline fillet, which is tangent only roughly, the bound is NOISE.
+constexpr double TANGENT_NOISE = 1e-5;
 // An edge or a face narrower than this is gone. It is ten times the fit, so that a fitted curve is not taken for one.
 constexpr double COLLAPSED = 1e-5;
 // No designer means a new face narrower than this, and other programs lose it on import.

@@ -3,9 +3,8 @@
 // A vertex with three true edges is fixed by its surfaces. One that only ends a seam is free to slide, so it is placed
 // afterwards, where it keeps that seam straight.
 #include "corner.h"
+#include "poles.h"
 #include "split_vertex.h"
-
-#include <gp_Quaternion.hxx>
 
 #include <deque>
 
@@ -19,10 +18,12 @@ public:
   void place_all() {
     std::vector<VertexId> free;
     for (const VertexId vertex : on_new_surfaces()) {
-      check_is_closed(vertex);
+      for (const EdgeId edge : change_.before.vertices[vertex].edges) {
+        change_.before.require_closed_at(edge);
+      }
       is_free(vertex) ? free.push_back(vertex) : place_fixed(vertex);
     }
-    aim_poles();
+    aim_poles(change_, [&](VertexId vertex) { return is_placed(vertex); });
     // A closed spline has only the one seam, so such a seam leads the others.
     std::stable_partition(free.begin(), free.end(), [&](VertexId vertex) { return has_spline(vertex); });
     follow_seams();
@@ -55,16 +56,6 @@ private:
     std::sort(found.begin(), found.end());
     found.erase(std::unique(found.begin(), found.end()), found.end());
     return found;
-  }
-
-  void check_is_closed(VertexId vertex) const {
-    const Body& body = change_.before;
-    for (const EdgeId edge : body.vertices[vertex].edges) {
-      if (body.edges[edge].uses.size() != 2 && !body.edges[edge].is_degenerate) {
-        body.refuse("an edge of {} does not lie between two faces, so the shape is not a closed solid there",
-                    body.faces_along(edge));
-      }
-    }
   }
 
   bool is_free(VertexId vertex) const {
@@ -148,28 +139,6 @@ private:
         if (std::abs(shift.Crossed(along)) > tolerance::EXACT || change_.has_new_surface(before.faces_at(follower))) {
           place_free(follower, EdgeEnd{use, far}, shift);
         }
-      }
-    }
-  }
-
-  // A rounded corner has its sphere's pole at one of its vertices, and the pole must stay there.
-  void aim_poles() {
-    Body& body = change_.after;
-    for (const Edge& edge : body.edges) {
-      const FaceId id = body.uses[edge.uses[0]].face;
-      Face& face = body.faces[id];
-      if (!edge.is_degenerate || face.surface.kind() != SurfaceKind::Sphere || !is_placed(edge.ends[0])) {
-        continue;
-      }
-      const Vec centre = face.surface.frame().Location().XYZ(), aim = body.vertices[edge.ends[0]].point - centre;
-      const Vec pole = face.surface.at(change_.before.uv(edge.uses[0], 0.5)) - centre;
-      if (distance(pole, aim) > body.vertices[edge.ends[0]].tolerance) {
-        gp_Trsf turn;
-        turn.SetRotation(gp_Quaternion(gp_Vec(pole), gp_Vec(aim)));
-        turn.SetTranslationPart(centre - turned(centre, turn));
-        face.surface = face.surface.moved(turn);
-        face.has_new_surface = true;
-        change_.motions[id].PreMultiply(turn);
       }
     }
   }
