@@ -14,6 +14,7 @@ mod analysis;
 mod base;
 mod brep;
 mod constraint;
+mod drive;
 mod features;
 #[allow(unsafe_code)]
 mod ffi;
@@ -35,6 +36,7 @@ mod system;
 pub use analysis::{GroupKind, Method};
 pub use base::error::{Error, ErrorKind, Result};
 pub use constraint::{Constraint, ConstraintType};
+pub use drive::{DriveOptions, Driven, Movement};
 #[allow(unused_imports)]
 pub use features::*;
 pub use geometry::{Entity, EntityType};

@@ -19,5 +19,6 @@ pub(crate) use freedom::Freedom;
 pub(crate) use groups::FoundGroup;
 pub use groups::GroupKind;
 pub(crate) use mobility::Mobility;
+pub(crate) use parts::largest_part;
 pub use verdict::Method;
 pub(crate) use verdict::{Doubt, Verdict};

@@ -18,6 +18,8 @@ pub enum ErrorKind {
     TooLarge,
     /// The progress callback asked to stop.
     Cancelled,
+    /// The input is sound, but its values cannot be met or give no valid solid.
+    Refused,
 }
 
 /// A failure with its cause and, where they are known, the file, the line and a remedy.
@@ -33,12 +35,14 @@ struct Details {
     line: Option<usize>,
     excerpt: Option<String>,
     hint: Option<String>,
+    faces: Vec<String>,
+    constraints: Vec<String>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        let cause = cause.into();
-        Self(Box::new(Details { kind, cause, file: None, line: None, excerpt: None, hint: None }))
+        let (cause, (faces, constraints)) = (cause.into(), Default::default());
+        Self(Box::new(Details { kind, cause, file: None, line: None, excerpt: None, hint: None, faces, constraints }))
     }
 
     pub(crate) fn invalid(cause: impl Into<String>) -> Self {
@@ -80,6 +84,29 @@ impl Error {
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
         self.0.cause = format!("{subject}: {}", self.0.cause);
         self
+    }
+
+    /// Makes a fault in what a drive gave into that drive's refusal.
+    pub(crate) fn refusing(mut self) -> Self {
+        if self.0.kind == ErrorKind::Invalid {
+            self.0.kind = ErrorKind::Refused;
+        }
+        self
+    }
+
+    pub(crate) fn blaming(mut self, faces: Vec<String>, constraints: Vec<String>) -> Self {
+        (self.0.faces, self.0.constraints) = (faces, constraints);
+        self
+    }
+
+    /// For a refusal, the faces or other entities at fault.
+    pub fn faces(&self) -> &[String] {
+        &self.0.faces
+    }
+
+    /// For a refusal, the ids of the constraints at fault.
+    pub fn constraints(&self) -> &[String] {
+        &self.0.constraints
     }
 
     /// What sort of thing went wrong.

@@ -89,8 +89,7 @@ impl<'a> Leaders<'a> {
             let mut step = twist(&self.normal_matrix.solve(&sum));
             step = step + self.towards(follower, from_centre(miss(&now[0], follower), follower) - step);
 
-            let turn =
-                Isometry3::rotation_wrt_point(UnitQuaternion::new(step.turn), self.frame.centre.into());
+            let turn = Isometry3::rotation_wrt_point(UnitQuaternion::new(step.turn), self.frame.centre.into());
             motion *= Isometry3::from(step.slide * self.frame.scale) * turn;
             if step.norm_squared().sqrt() <= ROUNDING * (1.0 + self.frame.centre.amax() / self.frame.scale) {
                 break;
@@ -120,7 +119,9 @@ fn best_rotation<'a>(now: &[Placed], rest: impl Iterator<Item = &'a Element>, sc
     let mut products = Matrix3::identity() * TIE_BREAK;
     for (own, was) in now.iter().zip(&rest) {
         products += match own.kind.symmetry() {
-            Symmetry::Solid | Symmetry::Prismatic => UnitQuaternion::new(own.turn_from(was)).to_rotation_matrix().into(),
+            Symmetry::Solid | Symmetry::Prismatic => {
+                UnitQuaternion::new(own.turn_from(was)).to_rotation_matrix().into()
+            }
             Symmetry::Spherical => Matrix3::zeros(),
             _ => own.direction * was.direction.transpose(),
         };

@@ -46,10 +46,12 @@ fn image([a, mirror]: [&Element; 2], [a_rest, b_rest, mirror_rest]: [&Element; 3
     let along = a_rest.direction * a_rest.direction.dot(&source.direction).signum();
     match a.kind {
         EntityType::Freeform => {}
-        EntityType::Extrusion => source = source.moved(&Isometry3::rotation_wrt_point(
-            UnitQuaternion::new(rotation_between(&source.direction, &along)),
-            source.point.into(),
-        )),
+        EntityType::Extrusion => {
+            source = source.moved(&Isometry3::rotation_wrt_point(
+                UnitQuaternion::new(rotation_between(&source.direction, &along)),
+                source.point.into(),
+            ))
+        }
         EntityType::Revolution => {
             source = Element { point: a_rest.point + along * along.dot(&(source.point - a_rest.point)), ..*a_rest }
         }

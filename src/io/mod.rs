@@ -9,5 +9,5 @@ mod text;
 
 pub use input::ReadOptions;
 pub(crate) use model_file::entities_json;
-pub use save::save;
+pub use save::save_all;
 pub(crate) use text::decode;

@@ -36,7 +36,8 @@ impl Solver<'_> {
         let has_branches = |blocks: &[Block]| {
             self.problem.brep.is_none() && blocks.iter().any(|&block| self.forms[block].has_branches())
         };
-        let may_scatter = has_branches(&lasting.clone().map_or_else(|| self.system.graph.blocks().collect(), |own| own.blocks));
+        let may_scatter =
+            has_branches(&lasting.clone().map_or_else(|| self.system.graph.blocks().collect(), |own| own.blocks));
         if let Some(fighting) = lasting.clone().filter(|_| !may_scatter) {
             return Ok(Outcome::Conflict(fighting));
         }
@@ -48,7 +49,8 @@ impl Solver<'_> {
             (None, None) => {
                 // Other constraints have local minima of their own, so those that fight are tried alone.
                 let (fighting, unmet, least) = (self.stressed(goals), self.unmet(goals), self.saved());
-                let (_, is_agreed) = self.descend_from_many(&goals.only(&fighting.blocks), may_scatter, &mut effort, &mut random)?;
+                let (_, is_agreed) =
+                    self.descend_from_many(&goals.only(&fighting.blocks), may_scatter, &mut effort, &mut random)?;
                 self.restore(&least)?;
                 if is_agreed { Outcome::Conflict(fighting) } else { Outcome::NotConverged(unmet) }
             }
@@ -90,7 +92,8 @@ impl Solver<'_> {
     /// At a least-squares minimum the errors are a dependency among the rows: its constraints are those that fight.
     fn stressed(&self, goals: &Goals) -> Fight {
         let least = TAKES_PART * goals.largest_error(self.system);
-        let rows: Vec<RowId> = goals.rows(self.system).filter(|aimed| aimed.error.abs() > least).map(|aimed| aimed.row).collect();
+        let rows: Vec<RowId> =
+            goals.rows(self.system).filter(|aimed| aimed.error.abs() > least).map(|aimed| aimed.row).collect();
         Fight::of_rows(self.system, rows.into_iter())
     }
 

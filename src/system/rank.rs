@@ -55,6 +55,8 @@ pub(crate) struct RowSpace<'a> {
     noise: f64,
     /// The constraints that the model had at first.
     base: Reducer,
+    /// How many freedoms those leave.
+    free_count: usize,
     added: Echelon,
     rows: Rows,
 }
@@ -80,8 +82,17 @@ impl<'a> RowSpace<'a> {
         let slots = components.entities(largest.unwrap_or_default()).iter().map(|&entity| system.graph.slot_of(entity));
         let (gauge, mut sparse) = (Gauge::on_hubs(&system, slots, system.tolerance), Sparse::default());
         sparse.factor_pinned(&system, system.rows.entries.iter(), &gauge.pins, system.tolerance, progress)?;
+        // The ground counts only once something is fixed.
+        let is_idle = components.degree(EntityId::GROUND) == 0 && components.of(EntityId::GROUND) != largest;
+        let free_count = sparse.elimination.free_count() - 6 * usize::from(is_idle);
         let base = Reducer::new(sparse.elimination, NEGLIGIBLE_SHARE * system.tolerance);
-        Ok(Self { problem, added: Echelon::new(base.column_count()), base, system, noise, rows: Rows::default() })
+        let added = Echelon::new(base.column_count());
+        Ok(Self { problem, added, base, free_count, system, noise, rows: Rows::default() })
+    }
+
+    /// True if nothing can move, so that no constraint among the entities could add rank. False can be wrong.
+    pub fn is_full(&self) -> bool {
+        self.added.rank() >= self.free_count
     }
 
     /// Takes a constraint in, if `is_wanted` says so once its gain is known.

@@ -11,6 +11,7 @@ mod command;
 mod components;
 mod constraint_file;
 mod constraint_types;
+mod drive;
 #[cfg(all(feature = "occt", feature = "cli"))]
 mod exchange;
 #[cfg(all(feature = "occt", feature = "cli"))]

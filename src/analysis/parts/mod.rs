@@ -12,13 +12,13 @@ mod grow;
 mod merge;
 
 use crate::base::error::Result;
-use crate::base::ids::Slot;
-use crate::base::lists::Lists;
+use crate::base::ids::{EntityId, Slot};
+use crate::base::lists::{Lists, distinct};
 use crate::base::progress::Progress;
 use crate::base::tolerance::rank::GROWTH;
 use crate::geometry::{Body, SampledMotion};
-use crate::linalg::{Lanes, max_magnitude};
-use crate::system::System;
+use crate::linalg::{Lanes, Random, max_magnitude};
+use crate::system::{Sparse, System};
 use grow::Grower;
 
 /// How every entity moves under the random free motions.
@@ -71,4 +71,18 @@ pub(super) fn partition(system: &System, samples: &[Lanes], progress: Progress) 
     }
     resizing.into_iter().for_each(|slot| parts.push([slot]));
     Ok(parts)
+}
+
+/// The sorted entities of a connected system's largest part; `None` if nothing in it can move.
+pub(crate) fn largest_part(system: &System, progress: Progress) -> Result<Option<Vec<EntityId>>> {
+    let mut sparse = Sparse::default();
+    sparse.factor_whole(system, progress)?;
+    if sparse.elimination.free_count() == 0 {
+        return Ok(None);
+    }
+    let parts = partition(system, &sparse.elimination.kernel_samples(&mut Random::new(0)), progress)?;
+    // Any two or three faces can happen to be rigid together, so a tie goes to the better connected.
+    let weight = |slots: &&[Slot]| (slots.len(), slots.iter().map(|&slot| system.graph.degree(slot)).sum::<usize>());
+    let largest = parts.iter().min_by_key(|slots| std::cmp::Reverse(weight(slots))).filter(|slots| slots.len() > 1);
+    Ok(largest.map(|slots| distinct(slots.iter().map(|&slot| system.graph.entity_of[slot]))))
 }

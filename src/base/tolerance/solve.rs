@@ -36,3 +36,8 @@ pub const LEAST_GAIN: f64 = 1e-7;
 pub const INNER_ACCURACY: f64 = 1e-6;
 /// Two descents have come to the same minimum if their misses differ by less than this share.
 pub const SAME_MINIMUM: f64 = 0.01;
+/// A face that would move by less than this share of the tolerance has not moved. By default that is 1e-7 mm, below
+/// which OpenCASCADE tells no points apart.
+pub const UNMOVED: f64 = 1e-3;
+/// In radians. Nor has it turned by less than this, which is what solving to rounding leaves.
+pub const UNTURNED: f64 = 1e-9;

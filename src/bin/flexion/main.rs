@@ -1,6 +1,7 @@
 //! The `flexion` command.
 
 mod analyze;
+mod drive;
 mod infer;
 mod input;
 mod output;
@@ -28,6 +29,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Move the geometry onto new values, and write the new solid; what moved goes to standard error
+    Drive(drive::Drive),
     /// Diagnose a model
     #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
@@ -50,15 +53,20 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     flexion::catch_occt_crashes();
     run(cli.command, cli.output.as_deref()).unwrap_or_else(|error| {
-        let style = anstyle::AnsiColor::Red.on_default().bold();
-        note(format_args!("{style}error:{style:#} {error}"));
+        complain(error);
         ExitCode::from(2)
     })
+}
+
+fn complain(error: impl std::fmt::Display) {
+    let style = anstyle::AnsiColor::Red.on_default().bold();
+    note(format_args!("{style}error:{style:#} {error}"));
 }
 
 fn run(command: Command, output: Option<&Path>) -> Result<ExitCode> {
     let text = match command {
         Command::Analyze(arguments) => return analyze::run(&arguments, output),
+        Command::Drive(arguments) => return drive::run(&arguments, output),
         Command::Part(command) => infer::run(&command)?,
         Command::Export(input) => input::load(&input)?.to_json(),
         Command::Update(arguments) => update::run(&arguments)?,

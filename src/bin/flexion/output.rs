@@ -6,32 +6,22 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 /// Prints `text`, or puts it in a file that is never seen half written.
-pub fn deliver(text: &str, file: Option<&Path>) -> io::Result<()> {
-    let Some(path) = file.filter(|path| path.as_os_str() != "-") else {
-        return match anstream::stdout().write_all(text.as_bytes()) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            outcome => outcome,
-        };
-    };
-    replace(path, text).map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", inert(path))))
+pub fn deliver(text: &str, file: Option<&Path>) -> crate::Result<()> {
+    deliver_all(&[(file, text.as_bytes())])
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let existing = std::fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return std::fs::write(path, text);
+/// The same for several results. If one of the files cannot be written, none is, and nothing is printed.
+pub fn deliver_all(results: &[(Option<&Path>, &[u8])]) -> crate::Result<()> {
+    let is_file = |path: &Path| path.as_os_str() != "-";
+    let files = results.iter().filter_map(|&(path, bytes)| Some((path.filter(|path| is_file(path))?, bytes)));
+    flexion::save_all(&files.collect::<Vec<_>>())?;
+    for (_, bytes) in results.iter().filter(|result| !result.0.is_some_and(is_file)) {
+        match anstream::stdout().write_all(bytes) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            outcome => outcome?,
+        }
     }
-    // Through a link, so that the link stays one.
-    let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let folder = path.parent().unwrap_or(&path);
-    let mut draft = builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
-    draft.write_all(text.as_bytes())?;
-    existing.map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions()))?;
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|error| error.error)
+    Ok(())
 }
 
 pub fn inert(path: &Path) -> String {

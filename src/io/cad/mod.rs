@@ -56,8 +56,9 @@ impl Format {
 }
 
 impl Model {
-    /// Fails unless [`Model::to_cad_bytes`] knows the extension.
-    pub(crate) fn check_cad_path(path: &Path) -> Result<()> {
+    /// Fails unless [`Model::to_cad_bytes`] knows the extension. Public only for the `flexion` command.
+    #[doc(hidden)]
+    pub fn check_cad_path(path: &Path) -> Result<()> {
         Format::to_write(path).map(drop)
     }
 

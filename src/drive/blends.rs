@@ -1,0 +1,39 @@
+//! What keeps a surface smooth where the constraints do not say so.
+//!
+//! A designer who gives one dimension, or ignores the fillets, still expects a fillet to follow its faces and the
+//! halves of a hole to stay one. So those tangencies and incidences are tied for the solver, and never written down.
+
+use crate::base::error::Result;
+use crate::base::progress::Progress;
+use crate::constraint::{ConstraintType, Link};
+use crate::model::ModelData;
+use crate::synthesis::propose::{Candidate, Preference, Survey, same_surface};
+use crate::system::RowSpace;
+
+/// The ties that add to what the model's constraints hold, the most needed first.
+pub(super) fn ties(model: &ModelData, sizes_are_free: bool, progress: Progress) -> Result<Vec<Link>> {
+    if model.brep.is_none() {
+        return Ok(Vec::new());
+    }
+    let mut whole = model.clone();
+    whole.sizes_are_free = sizes_are_free;
+    model.ignored().for_each(|face| whole.is_ignored[face] = false);
+    let mut row_space = RowSpace::new(whole.problem(), whole.entities(), progress)?;
+    if row_space.is_full() {
+        return Ok(Vec::new());
+    }
+    let survey = Survey::new(&whole);
+    let pieces = survey.order.iter().map(|&face| (survey.patch(face), face)).filter(|pair| pair.0 != pair.1);
+    let mut candidates: Vec<Candidate> = pieces.flat_map(|(patch, piece)| same_surface(&whole, patch, piece)).collect();
+    for &face in &survey.order {
+        let later = survey.tangent_neighbours(face).into_iter().filter(|&other| other > face);
+        candidates
+            .extend(later.map(|other| Candidate::pair(Preference::Tangency, ConstraintType::Tangent, face, other)));
+    }
+    progress.report(0.0)?;
+    let holding = candidates.iter().filter_map(|candidate| candidate.measured(&whole));
+    Ok(holding
+        .filter(|(link, form)| row_space.offer(link, form, |gain| gain.new > 0).is_some())
+        .map(|tie| tie.0)
+        .collect())
+}

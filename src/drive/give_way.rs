@@ -1,0 +1,111 @@
+//! Solves, and lets constraints that nobody stated give way to those that somebody did.
+//!
+//! Each conflict that holds an inferred constraint costs one: the dimension that most directly places what the new
+//! value is about. So a face gets its new distance in place of its old one, and the rest of the part stays as it is.
+
+use super::surfaces::{self, Cause, Stuck, is_unmet, name_torus_radii};
+use super::{blends, refusal};
+use crate::analysis::{Method, Verdict};
+use crate::base::error::Result;
+use crate::base::ids::{ConstraintId, EntityId, Id};
+use crate::base::progress::Progress;
+use crate::constraint::{Constraint, ConstraintType, Link};
+use crate::geometry::Element;
+use crate::model::{Model, ModelData, Problem};
+use crate::synthesis::Change;
+use std::cmp::Reverse;
+
+pub(super) struct Solution {
+    pub elements: Vec<Element>,
+    pub changes: Vec<Change>,
+    pub warnings: Vec<String>,
+}
+
+/// Leaves `model` without the constraints that gave way. Each round deletes a constraint or a blend's tie, so it ends.
+pub(super) fn solve(model: &mut Model, progress: Progress) -> Result<Solution> {
+    let (mut changes, mut ties) = (Vec::new(), None);
+    loop {
+        let data = &*model.0;
+        let mut links = data.links.clone();
+        name_torus_radii(data.problem(), &mut links)?;
+        let mut unmet = Vec::new();
+        for (link, constraint) in links.iter().zip(ConstraintId::all()) {
+            unmet.extend(is_unmet(data.problem(), link)?.then_some(constraint));
+        }
+        // A new radius is meant to be met, though the file takes sizes as given. The others are held all the same.
+        let sizes_are_free = data.sizes_are_free || unmet.iter().any(|&own| links[own].kind.is_size());
+        if ties.is_none() && !unmet.is_empty() {
+            ties = Some(blends::ties(data, sizes_are_free, progress.paused_at(0.0))?);
+        }
+        links.extend(ties.iter().flatten().cloned());
+        let problem = Problem { links: &links, sizes_are_free, ..data.problem() };
+        let stuck = match surfaces::solve(problem, &unmet, progress)? {
+            Ok(surfaces) => {
+                let jump =
+                    "the values could not be reached without passing a flat position, so a part may have flipped";
+                let warnings = surfaces.has_jumped.then(|| jump.to_owned()).into_iter().collect();
+                return Ok(Solution { elements: surfaces.elements, changes, warnings });
+            }
+            Err(stuck) => stuck,
+        };
+        // Values that reach a limit on the way are too large, and no constraint is to blame.
+        let may_give_way = stuck.cause == Cause::Conflict && stuck.limit.is_none();
+        let tie = stuck.constraints.last().and_then(|last| last.index().checked_sub(data.links.len()));
+        match (most_expendable(data, &stuck).filter(|_| may_give_way), tie.zip(ties.as_mut())) {
+            (Some(yielding), _) if tie.is_none() || stuck.by_value.contains(&yielding) => {
+                changes.push(withdraw(model, yielding, &stuck, progress.paused_at(0.0))?)
+            }
+            (_, Some((tie, ties))) if may_give_way => drop(ties.remove(tie)),
+            _ => return Err(refusal::of_solver(data, &stuck)),
+        }
+    }
+}
+
+fn stated_cause(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
+    let is_stated = |own: &&ConstraintId| !model.constraints[**own].inferred && stuck.constraints.contains(own);
+    stuck.unmet.iter().find(is_stated).copied()
+}
+
+/// A dimension before a relation; then the one on the new value's least connected entity; then the latest.
+fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
+    let bases = |link: &Link| {
+        let mut bases = Vec::new();
+        link.bases_into(&mut bases);
+        bases
+    };
+    let mut degrees = vec![0_usize; model.elements.len()];
+    model.links.iter().flat_map(bases).for_each(|entity| degrees[entity] += 1);
+    let asked: Vec<EntityId> = bases(&model.links[stated_cause(model, stuck)?]);
+    let may_go = |own: &&ConstraintId| {
+        let constraint = model.constraints.get(own.index());
+        constraint.is_some_and(|constraint| constraint.inferred && !constraint.locked) && !stuck.unmet.contains(own)
+    };
+    stuck.constraints.iter().filter(may_go).copied().min_by_key(|&own| {
+        let shared = bases(&model.links[own]).into_iter().filter(|entity| asked.contains(entity));
+        (!stuck.by_value.contains(&own), shared.map(|entity| degrees[entity]).min().unwrap_or(usize::MAX), Reverse(own))
+    })
+}
+
+/// Deletes a constraint. A distance stays as a `parallel` if the new value does not say that part of it.
+fn withdraw(model: &mut Model, yielding: ConstraintId, stuck: &Stuck, progress: Progress) -> Result<Change> {
+    let (old, before) = (model.clone(), model.0.constraints[yielding].clone());
+    let cause = stated_cause(&old.0, stuck).map_or("", |cause| &old.0.constraints[cause].id);
+    let reason = format!("it was inferred, and gives way to {cause}");
+    model.data_mut().remove_constraints(&[yielding]);
+    let mut parallel = Constraint { inferred: true, ..Constraint::new(ConstraintType::Parallel, &before.on) };
+    let holds_parallel = matches!(before.kind, ConstraintType::Distance | ConstraintType::Coincident);
+    if let Ok((link, reading)) = model.0.link(&mut parallel)
+        && holds_parallel
+        && reading.miss.is_none()
+        && stuck.by_value.contains(&yielding)
+    {
+        let measured: Vec<Link> = model.0.links.iter().map(|link| Link { value: None, ..link.clone() }).collect();
+        let problem = Problem { links: &measured, ..model.0.problem() };
+        if Verdict::new(problem, Method::Sparse, progress)?.gain(problem, &link).is_some_and(|gain| gain.new > 0) {
+            *model = old.clone();
+            model.data_mut().replace_constraint(yielding, parallel)?;
+            return Ok(Change::new(&old.0, Some(before), Some(model.0.constraints[yielding].clone()), reason));
+        }
+    }
+    Ok(Change::new(&old.0, Some(before), None, reason))
+}
