@@ -3,9 +3,11 @@
 //! A designer who gives one dimension, or ignores the fillets, still expects a fillet to follow its faces and the
 //! halves of a hole to stay one. So those tangencies and incidences are tied for the solver, and never written down.
 
+use super::surfaces::is_unmet;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::constraint::{ConstraintType, Link};
+use crate::geometry::{Element, EntityType};
 use crate::model::ModelData;
 use crate::synthesis::propose::{Candidate, Preference, Survey, same_surface};
 use crate::system::RowSpace;
@@ -36,4 +38,19 @@ pub(super) fn ties(model: &ModelData, sizes_are_free: bool, progress: Progress) 
         .filter(|(link, form)| row_space.offer(link, form, |gain| gain.new > 0).is_some())
         .map(|tie| tie.0)
         .collect())
+}
+
+/// The elements, with each spline fillet given the radius that is stated for it. No equation depends on that: the
+/// rebuild makes the surface anew.
+pub(super) fn with_new_spline_radii(model: &ModelData) -> Result<Vec<Element>> {
+    let mut elements = model.elements.clone();
+    for link in model.links.iter().filter(|link| link.kind == ConstraintType::Fillet) {
+        if let Some((fillet, radius)) = link.on[0].base().zip(link.value)
+            && elements[fillet].kind == EntityType::Freeform
+            && is_unmet(model.problem(), link)?
+        {
+            elements[fillet].sizes[1] = radius;
+        }
+    }
+    Ok(elements)
 }

@@ -26,19 +26,20 @@ pub(super) fn solve(model: &mut Model, progress: Progress) -> Result<Solution> {
     let (mut changes, mut ties) = (Vec::new(), None);
     loop {
         let data = &*model.0;
-        let mut links = data.links.clone();
-        name_torus_radii(data.problem(), &mut links)?;
+        let (mut links, elements) = (data.links.clone(), blends::with_new_spline_radii(data)?);
+        let given = Problem { elements: &elements, ..data.problem() };
+        name_torus_radii(given, &mut links)?;
         let mut unmet = Vec::new();
         for (link, constraint) in links.iter().zip(ConstraintId::all()) {
-            unmet.extend(is_unmet(data.problem(), link)?.then_some(constraint));
+            unmet.extend(is_unmet(given, link)?.then_some(constraint));
         }
         // A new radius is meant to be met, though the file takes sizes as given. The others are held all the same.
-        let sizes_are_free = data.sizes_are_free || unmet.iter().any(|&own| links[own].kind.is_size());
+        let sizes_are_free = data.sizes_are_free || unmet.iter().any(|&own| states_size(links[own].kind));
         if ties.is_none() && !unmet.is_empty() {
             ties = Some(blends::ties(data, sizes_are_free, progress.paused_at(0.0))?);
         }
         links.extend(ties.iter().flatten().cloned());
-        let problem = Problem { links: &links, sizes_are_free, ..data.problem() };
+        let problem = Problem { links: &links, sizes_are_free, ..given };
         let stuck = match surfaces::solve(problem, &unmet, progress)? {
             Ok(surfaces) => {
                 let jump =
@@ -59,6 +60,10 @@ pub(super) fn solve(model: &mut Model, progress: Progress) -> Result<Solution> {
             _ => return Err(refusal::of_solver(data, &stuck)),
         }
     }
+}
+
+fn states_size(kind: ConstraintType) -> bool {
+    kind.is_size() || kind == ConstraintType::Fillet
 }
 
 fn stated_cause(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {

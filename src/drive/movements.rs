@@ -4,7 +4,7 @@ use crate::base::error::Inert;
 use crate::base::ids::{EntityId, Id};
 use crate::base::units::Quantity;
 use crate::base::words::{listed, ranges};
-use crate::geometry::Element;
+use crate::geometry::{Element, EntityType};
 use crate::model::ModelData;
 use std::collections::HashMap;
 use std::fmt;
@@ -53,7 +53,10 @@ fn describe(model: &ModelData, before: &Element, after: &Element) -> Option<Stri
         phrases.push(format!("turned {}", model.show(step.turn.norm().to_degrees(), Quantity::Angle)));
     }
     let quantity = before.kind.size_quantity();
-    for ((name, was), now) in before.kind.size_names().iter().zip(before.sizes).zip(after.sizes) {
+    // A spline fillet keeps its radius in the second place.
+    let (names, first) =
+        if before.kind == EntityType::Freeform { (&["radius"][..], 1) } else { (before.kind.size_names(), 0) };
+    for ((name, &was), &now) in names.iter().zip(&before.sizes[first..]).zip(&after.sizes[first..]) {
         let (allowed, factor) = match quantity {
             Quantity::Length => (tolerance.length, 1.0),
             Quantity::Angle => (tolerance.angle, 1_f64.to_degrees()),
