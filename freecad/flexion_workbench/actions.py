@@ -29,7 +29,8 @@ def add(constraints: Constraints, type: str, names: list[str]) -> Outcome:
     id, repeated = constraints.add(type, *names)
     FreeCADGui.Selection.clearSelection()
     written = {constraint.id: str(constraint) for constraint in constraints.model().constraints}
-    if repeated:
+    # A pitch between two holes repeats their parallelism, and is an ordinary dimension all the same.
+    if repeated and not all(group.harmless for group in constraints.report().groups if id in group.constraints):
         return Outcome(_listed(f"{written[id]} is redundant. It repeats", [written[own] for own in repeated]), True)
     return Outcome(f"Added {written[id]}")
 

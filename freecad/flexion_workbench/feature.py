@@ -68,7 +68,12 @@ class Feature(_Stateless):
             store(held, model)
             held.LastEdit = changes
             self._last_edit = before, self._written(held).text
-        held.Verdict = model.analyze().state
+        report = model.analyze()
+        held.Verdict = report.state
+        # Added here, for the documents of the first release lack it.
+        if not hasattr(held, "Complete"):
+            _add_output(held, "App::PropertyBool", "Complete", "Nothing moves, all is met, and no overlap does harm")
+        held.Complete = report.complete
 
     def onDocumentRestored(self, held: Any) -> None:
         """A document that a script saved has no view."""
@@ -139,11 +144,15 @@ def create(target: Any) -> Any:
         ("Part::PropertyPartShape", "Reference", "The shape whose face numbers the constraints use", True),
         ("App::PropertyInteger", "FlexionFormat", "The version of these properties", True),
     ):
-        held.addProperty(kind, name, "Flexion", hint, _OUTPUT, True, is_hidden)
+        _add_output(held, kind, name, hint, is_hidden)
     held.FlexionFormat = FORMAT
     held.Target = target
     _attach(held)
     return held
+
+
+def _add_output(held: Any, kind: str, name: str, hint: str, is_hidden: bool = False) -> None:
+    held.addProperty(kind, name, "Flexion", hint, _OUTPUT, True, is_hidden)
 
 
 def _attach(held: Any) -> None:

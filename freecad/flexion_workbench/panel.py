@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import TYPE_CHECKING, Any, Callable
 
 import FreeCAD
 import FreeCADGui
@@ -16,10 +16,21 @@ from .qt import QtCore, QtGui, QtWidgets
 from .selection import select, selected
 from .tree import Tree, sections
 
+if TYPE_CHECKING:
+    from flexion import Report
+
 _NAME = "FlexionPanel"
 _GOOD, _DOUBTFUL, _BAD, _PLAIN = "#009e73", "#e69f00", "#d55e00", "#8793a0"
 _SETTLE_MILLISECONDS = 100
 _FIRST_STEPS = "Select faces and pick a constraint from the toolbar, or press Infer for a complete set."
+
+
+def _verdict_colour(report: Report) -> str:
+    """Bad if something is wrong, and doubtful if something is only missing."""
+    has_overlap = any(not group.harmless and not group.singular for group in report.groups)
+    if report.violated or not report.consistent or has_overlap:
+        return _BAD
+    return _GOOD if report.complete else _DOUBTFUL
 
 
 class _Banner(QtWidgets.QLabel):
@@ -169,9 +180,7 @@ class Panel(QtWidgets.QDockWidget):
             self.verdict.say(f"{self.target.Label} has no constraints yet.\n{_FIRST_STEPS}")
             return
         report = model.analyze()
-        is_good = report.state == "well-constrained" and not report.violated
-        colour = _GOOD if is_good else _DOUBTFUL if report.consistent else _BAD
-        self.verdict.say(f"{self.target.Label}\n{report.summary}", colour)
+        self.verdict.say(f"{self.target.Label}\n{report.summary}", _verdict_colour(report))
         self.tree.fill(sections(listed, report, constraints.object.LastEdit))
         if self.colouring.isChecked() and self.isVisible() and len(report.parts) > 1:
             self._paint = Paint(self.target, report.parts)

@@ -37,7 +37,8 @@ def _counted(count: int, noun: str) -> str:
 
 
 def sections(constraints: list[Constraint], report: Report, last_edit: list[str]) -> dict[str, list[Row]]:
-    removable = set(report.removable)
+    harmful = {id for group in report.groups if not group.harmless for id in group.constraints}
+    removable = harmful.intersection(report.removable)
     rows = {
         own.id: Row(
             f"{own}{'  (locked)' * own.locked}{'  (removable)' * (own.id in removable)}", own.on, constraint=own
@@ -51,9 +52,10 @@ def sections(constraints: list[Constraint], report: Report, last_edit: list[str]
     return {
         "Warnings": [Row(warning) for warning in report.warnings],
         "Not met by the shape": violated,
-        "Depend on each other": [_group_row(group, rows) for group in report.groups],
+        "Depend on each other": [_group_row(group, rows) for group in report.groups if not group.harmless],
         "Rigid parts": _part_rows(report),
         "Suggestions": [_suggestion_row(suggestion) for suggestion in report.suggest(5)],
+        "Harmless overlaps": [_group_row(group, rows) for group in report.groups if group.harmless],
         "Last edit, in the old face numbers": [Row(line) for line in last_edit],
         "Constraints": list(rows.values()),
     }

@@ -99,6 +99,9 @@ private:
 // One that is default-constructed or moved from can be assigned to; asking it anything throws.
 class Report {
 public:
+  // Nothing can move, the geometry meets every constraint, and every group is harmless.
+  bool isComplete() const;
+  // The paper's verdict, in which a harmless group counts as over-constraint too.
   State state() const;
   // In how many independent ways the shape can still change.
   int degreeOfFlexion() const;
@@ -115,6 +118,10 @@ public:
 
   // Smallest first.
   const std::vector<Group>& groups() const;
+  // The groups that need no mending, for they repeat no value and the user has no constraint in them that could
+  // be deleted; and the others.
+  std::vector<Group> harmlessGroups() const;
+  std::vector<Group> harmfulGroups() const;
   // Each can be deleted, alone, without freeing anything.
   const std::vector<Constraint>& removable() const;
   // Largest first.

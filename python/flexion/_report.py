@@ -40,6 +40,8 @@ class Report:
     warnings: list[str]
     _handle: Handle = field(repr=False, compare=False)
     _shape: Shape | None = field(repr=False, compare=False)
+    #: Nothing can move, the geometry meets every constraint, and every group is harmless.
+    complete: bool = False
     #: False if the solver found neither geometry that meets the constraints nor a contradiction among them.
     converged: bool = True
 
@@ -94,7 +96,7 @@ def read_report(handle: Handle, shape: Shape | None) -> Report:
 
     plain = ["state", "summary", "flexion", "redundancy", "dof", "nominal_dof", "consistent", "singular"]
     return Report(
-        **{name: get(name) for name in [*plain, "removable", "warnings", "converged"]},
+        **{name: get(name) for name in [*plain, "removable", "warnings", "complete", "converged"]},
         groups=[build(Group, group) for group in get("groups")],
         parts=[build(Part, part, _shape=shape) for part in get("parts")],
         bridging=[build(Bridge, bridge) for bridge in get("bridging")],

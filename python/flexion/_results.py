@@ -67,6 +67,8 @@ class Group:
     miss: float | None = None
     unit: str | None = None
     singular: bool = False
+    #: It repeats no value, and the user has no constraint in it that could be deleted.
+    harmless: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -108,6 +108,29 @@ TEST_CASE("a distance along a direction is one equation") {
   CHECK(report.hasConverged());
 }
 
+TEST_CASE("a pitch between two holes is harmless, and a second location is not") {
+  Model model(drilled(drilled(box({0, 0, 0}, {50, 20, 5}), {10, 10, -1}, 2), {40, 10, -1}, 2));
+  const auto at = [&](double x, double y, double z) { return faceAt(model.shape(), x, y, z); };
+  const TopoDS_Face left = at(0, 5, 2), front = at(5, 0, 2), first = at(8, 10, 2), second = at(38, 10, 2);
+  model.addDistance(left, at(50, 5, 2));
+  model.addDistance(front, at(5, 20, 2));
+  model.addDistance(at(1, 1, 0), at(1, 1, 5));
+  model.addDistance(left, first);
+  model.addDistance(front, first);
+  model.addDistance(front, second);
+  model.addRelations();
+  CHECK_FALSE(model.analyze().isComplete());
+
+  model.addDistance(first, second);
+  const Report pitched = model.analyze();
+  CHECK((pitched.isComplete() && pitched.state() == State::OverConstrained && pitched.harmfulGroups().empty()));
+  CHECK(pitched.harmlessGroups().size() == pitched.groups().size());
+
+  model.addDistance(left, second);
+  CHECK_FALSE(model.analyze().isComplete());
+  CHECK(model.analyze().harmfulGroups().at(0).kind == flexion::Group::Kind::Dimension);
+}
+
 TEST_CASE("inferred constraints complete a model, and a repair spares what is locked") {
   Model model(drilled(slot().model.shape(), {2, 5, -1}, 1));
   model.addConstraints(model.infer());

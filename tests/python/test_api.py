@@ -29,7 +29,7 @@ def test_the_dataclasses_hold_what_the_json_does(path):
     report = flexion.Model.from_file(path).analyze()
     written = json.loads(report.to_json())
     assert report.flexion == json.loads(path.read_text())["meta"]["expect"]["flexion"]
-    for name in ("state", "dof", "nominal_dof", "redundancy", "removable", "consistent", "singular", "converged"):
+    for name in ("state", "dof", "nominal_dof", "redundancy", "removable", "consistent", "singular", "converged", "complete"):
         assert getattr(report, name) == written[name]
     for name in ("groups", "parts", "bridging", "violated", "motions"):
         assert len(getattr(report, name)) == len(written[name])

@@ -35,6 +35,10 @@ struct Node {
     return items;
   }
 
+  std::vector<Node> items() const {
+    return each([](Node item) { return item; });
+  }
+
   std::vector<std::string> texts() const {
     return each([](Node item) { return item.text(); });
   }

@@ -197,7 +197,7 @@ inline Update Model::carry(const TopoDS_Shape& edited, const FaceMap* map) const
   update.changes = outcome["changes"].each([&](detail::Node change) { return detail::change(before, after, change); });
   update.newFaces = detail::faces(after, outcome["new_faces"]);
   update.warnings = outcome["warnings"].texts();
-  for (const detail::Node match : outcome["faces"].each([](detail::Node own) { return own; })) {
+  for (const detail::Node match : outcome["faces"].items()) {
     const TopoDS_Face old = detail::face(before, match["old"]);
     for (const TopoDS_Face& image : detail::faces(after, match["new"])) {
       update.faces.emplace_back(old, image);

@@ -64,6 +64,22 @@ struct Report::Data {
   std::vector<Constraint> constraintsOf(detail::Node ids) {
     return ids.each([this](detail::Node id) { return constraint(id); });
   }
+
+  Group group(detail::Node node) {
+    return {node["kind"].among<Group::Kind>({"relation", "dimension", "conflict"}), constraintsOf(node["constraints"]),
+            node["miss"].number(), node["singular"].number() != 0};
+  }
+
+  std::vector<Group> groupsThatAreHarmless(bool isHarmless) {
+    std::vector<Group> chosen;
+    const detail::Result all = get("groups");
+    for (const detail::Node node : all.items()) {
+      if ((node["harmless"].number() != 0) == isHarmless) {
+        chosen.push_back(group(node));
+      }
+    }
+    return chosen;
+  }
 };
 
 inline Report::Data& Report::data() const {
@@ -73,6 +89,7 @@ inline Report::Data& Report::data() const {
   return *data_;
 }
 
+inline bool Report::isComplete() const { return data().get("complete").number() != 0; }
 inline State Report::state() const {
   return data().get("state").among<State>({"well-constrained", "under-constrained", "over-constrained"});
 }
@@ -90,11 +107,11 @@ inline std::string Report::json() const { return data().get("json").text(); }
 inline std::string Report::html() const { return data().get("html").text(); }
 
 inline const std::vector<Group>& Report::groups() const {
-  return data().list(data().groups, "groups", [this](detail::Node group) {
-    return Group{group["kind"].among<Group::Kind>({"relation", "dimension", "conflict"}),
-                 data().constraintsOf(group["constraints"]), group["miss"].number(), group["singular"].number() != 0};
-  });
+  return data().list(data().groups, "groups", [this](detail::Node group) { return data().group(group); });
 }
+
+inline std::vector<Group> Report::harmlessGroups() const { return data().groupsThatAreHarmless(true); }
+inline std::vector<Group> Report::harmfulGroups() const { return data().groupsThatAreHarmless(false); }
 
 inline const std::vector<Constraint>& Report::removable() const {
   return data().list(data().removable, "removable", [this](detail::Node id) { return data().constraint(id); });
@@ -137,7 +154,7 @@ inline const std::vector<Motion>& Report::motions() const {
     if (node["against"].exists()) {
       motion.against = std::size_t(node["against"].number());
     }
-    for (const detail::Node move : node["moves"].each([](detail::Node own) { return own; })) {
+    for (const detail::Node move : node["moves"].items()) {
       const gp_Dir direction(move["direction"].xyz());
       if (move["kind"].text() == "slide") {
         motion.slides.push_back(direction);
@@ -156,7 +173,7 @@ inline const std::vector<Surface>& Report::solved() const {
   if (!data().solved) {
     std::vector<Surface> surfaces;
     const detail::Result solved = data().get("solved");
-    for (const detail::Node entity : solved.each([](detail::Node own) { return own; })) {
+    for (const detail::Node entity : solved.items()) {
       const gp_Dir direction(entity["direction"].exists() ? entity["direction"].xyz() : gp_XYZ(0, 0, 1));
       if (entity["id"].text().front() == 'F') {
         surfaces.push_back({detail::face(*data().names, entity["id"]), entity["type"].text(),

@@ -4,6 +4,7 @@ import time
 
 import FreeCAD
 import FreeCADGui
+import Part
 from freecad_support import (
     FIRST_FORMAT,
     FOLDER,
@@ -15,9 +16,12 @@ from freecad_support import (
     widen_the_slot,
 )
 
+from flexion_workbench import Constraints
 from flexion_workbench.colours import part_colour
-from flexion_workbench.panel import find_panel
+from flexion_workbench.panel import find_panel, show_panel
 from flexion_workbench.qt import QtCore, QtGui, QtWidgets
+
+GREEN, AMBER, RED = "#009e73", "#e69f00", "#d55e00"
 
 
 def settle(seconds=0.6):
@@ -77,6 +81,7 @@ def walk_through():
     view.fitAll()
     flag_a_redundant_constraint(document, panel)
     edit_and_mend(document, panel)
+    pitch_two_holes(panel)
     colour_a_body(panel)
     open_a_scripts_document(panel)
 
@@ -135,6 +140,30 @@ def edit_and_mend(document, panel):
     FreeCAD.closeDocument(document.Name)
     settle()
     assert panel.verdict.text() == "Select a part."
+
+
+def pitch_two_holes(panel):
+    document = FreeCAD.newDocument()
+    plate = document.addObject("Part::Feature", "Plate")
+    holes = [Part.makeCylinder(2, 5, FreeCAD.Vector(x, 10, 0)) for x in (10, 40)]
+    plate.Shape = Part.makeBox(50, 20, 5).cut(holes)
+    points = {"left": (0, 5, 2), "right": (50, 5, 2), "front": (5, 0, 2), "back": (5, 20, 2), "top": (1, 1, 5)}
+    points.update(bottom=(1, 1, 0), first=(8, 10, 2), second=(38, 10, 2))
+    faces = {name: face_at(plate.Shape, point) for name, point in points.items()}
+    lines = "Per({left}, {front}); Per({left}, {top}); Per({front}, {top}); Dis({left}, {right}); Dis({front}, {back})"
+    lines += "; Dis({top}, {bottom}); Dis({left}, {first}); Dis({front}, {first}); Dis({front}, {second})"
+    Constraints(plate).add_text(lines.format(**faces).replace("; ", "\n"))
+    assert AMBER in show_panel(plate).verdict.styleSheet() and not document.Constraints.Complete
+
+    pick(plate, faces["first"], faces["second"])
+    FreeCADGui.runCommand("Flexion_Distance")
+    assert "complete" in panel.verdict.text() and GREEN in panel.verdict.styleSheet()
+    assert panel.notice.text().startswith("Added") and row(panel, "Harmless overlaps").childCount() == 1
+    assert (document.Constraints.Complete, document.Constraints.Verdict) == (True, "over-constrained")
+
+    Constraints(plate).add_text("Diameter({first}) = 600".format(**faces))
+    assert RED in show_panel(plate).verdict.styleSheet() and "does not meet" in panel.verdict.text()
+    FreeCAD.closeDocument(document.Name)
 
 
 def colour_a_body(panel):
