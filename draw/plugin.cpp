@@ -1,107 +1,38 @@
 // flexion's commands for OpenCASCADE's DRAW. Loading DRAW's library forces a process's exit status to 0,
 // so this is a library of its own.
+#include "arguments.hpp"
+
 #include <flexion/pushpull.hpp>
 
 #include <BRepTest_DrawableHistory.hxx>
-#include <DBRep.hxx>
-#include <Draw.hxx>
-#include <Draw_Drawable3D.hxx>
-#include <Draw_Interpretor.hxx>
 #include <Draw_PluginMacro.hxx>
 #include <Draw_ProgressIndicator.hxx>
 
-#include <cctype>
 #include <iterator>
 
 namespace {
 
+using namespace flexion::commands;
 using flexion::Error;
 using flexion::Model;
-using Words = std::vector<std::string>;
 
-// A model as a DRAW variable, so that it is copied and freed like any other.
-class DrawableModel : public Draw_Drawable3D {
-public:
-  Model model;
+// Shows progress as XProgress has set, and lets Ctrl+C cancel.
+struct Progress {
+  Handle(Draw_ProgressIndicator) indicator;
 
-  explicit DrawableModel(Model held) : model(std::move(held)) {}
-  void DrawOn(Draw_Display&) const override {}
-  Handle(Draw_Drawable3D) Copy() const override { return new DrawableModel(model); }
-  void Dump(Standard_OStream& out) const override { out << model.constraintText(); }
-  void Whatis(Draw_Interpretor& draw) const override { draw << "flexion model"; }
-  bool IsDisplayable() const override { return false; }
+  explicit Progress(Draw_Interpretor& draw) : indicator(new Draw_ProgressIndicator(draw, 1)) {}
+  Message_ProgressRange range() const { return indicator->Start(); }
 };
-
-template <typename Drawable> Drawable& variable(const std::string& name, const char* what) {
-  const Handle(Draw_Drawable3D) drawable = Draw::GetExisting(name.c_str());
-  if (auto* found = dynamic_cast<Drawable*>(drawable.get())) {
-    return *found;
-  }
-  throw Error(name + " is not " + what);
-}
-
-Model& model(const std::string& name) { return variable<DrawableModel>(name, "a flexion model").model; }
-
-void store(const std::string& name, Model held) { Draw::Set(name.c_str(), new DrawableModel(std::move(held)), false); }
-
-TopoDS_Shape shape(const std::string& name, TopAbs_ShapeEnum type = TopAbs_SHAPE) {
-  const TopoDS_Shape found = DBRep::GetExisting(name.c_str());
-  if (found.IsNull() || (type != TopAbs_SHAPE && found.ShapeType() != type)) {
-    throw Error(name + " is not " + (type == TopAbs_FACE ? "a face" : type == TopAbs_EDGE ? "an edge" : "a shape"));
-  }
-  return found;
-}
-
-TopoDS_Face face(const std::string& name) { return TopoDS::Face(shape(name, TopAbs_FACE)); }
-
-// A shape variable, or else a name such as F3.
-flexion::Operand operand(const Model& owner, const std::string& word) {
-  const TopoDS_Shape found = DBRep::GetExisting(word.c_str());
-  return found.IsNull() ? owner.named(word) : flexion::Operand(found);
-}
-
-double number(const std::string& word) {
-  char* end = nullptr;
-  const double value = Strtod(word.c_str(), &end);
-  if (word.empty() || *end != '\0') {
-    throw Error(word + " is not a number");
-  }
-  return value;
-}
-
-// Takes `flag` and the `count` words after it out of `words`.
-std::optional<Words> option(Words& words, const char* flag, std::ptrdiff_t count = 0) {
-  const auto place = std::find(words.begin(), words.end(), flag);
-  if (place == words.end()) {
-    return std::nullopt;
-  } else if (words.end() - place <= count) {
-    throw Error(std::string(flag) + " needs a value");
-  }
-  const Words values(place + 1, place + 1 + count);
-  words.erase(place, place + 1 + count);
-  return values;
-}
-
-void expectNoMore(const Words& words, std::size_t count) {
-  if (words.size() != count) {
-    throw Error(words.size() > count ? "unexpected " + words[count] : "an argument is missing");
-  }
-}
-
-// `model Type operand... ?value?` as a line of a constraint file.
-std::string constraintLine(const Words& words) {
-  const bool hasValue =
-      words.size() > 3 && (std::isdigit(static_cast<unsigned char>(words.back()[0])) || words.back()[0] == '.');
-  std::string line = words[1] + "(";
-  for (std::size_t index = 2; index + hasValue < words.size(); ++index) {
-    line += (index > 2 ? ", " : "") + model(words[0]).nameOf(operand(model(words[0]), words[index]));
-  }
-  return line + (hasValue ? ") = " + words.back() : ")");
-}
 
 void print(Draw_Interpretor& draw, const std::vector<flexion::Change>& changes) {
   for (const flexion::Change& change : changes) {
     draw << change.description.c_str() << ": " << change.reason.c_str() << "\n";
+  }
+}
+
+void printWarnings(Draw_Interpretor& draw, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    draw << "warning: " << warning.c_str() << "\n";
   }
 }
 
@@ -111,9 +42,9 @@ void add(Draw_Interpretor& draw, Words& words) {
   if (const auto file = option(words, "-file", 1)) {
     own.addConstraintFile(file->front());
   } else if (option(words, "-relations")) {
-    own.addRelations();
+    own.addRelations(Progress(draw).range());
   } else if (option(words, "-infer")) {
-    own.addConstraints(own.infer());
+    own.addConstraints(own.infer(Progress(draw).range()));
   } else {
     own.addConstraints(words.size() == 2 ? words[1] : constraintLine(words));
   }
@@ -123,11 +54,10 @@ void add(Draw_Interpretor& draw, Words& words) {
 }
 
 void analyze(Draw_Interpretor& draw, Words& words) {
-  const bool isJson = option(words, "-json").has_value();
+  const bool isJson = option(words, "-json").has_value(), isCheck = option(words, "-complete").has_value();
   const std::string prefix = option(words, "-parts", 1).value_or(Words{words[0] + "_part"}).front();
   expectNoMore(words, 1);
-  const Handle(Draw_ProgressIndicator) indicator = new Draw_ProgressIndicator(draw, 1);
-  const flexion::Report report = model(words[0]).analyze(indicator->Start());
+  const flexion::Report report = model(words[0]).analyze(Progress(draw).range());
   std::size_t count = 0;
   const auto nextName = [&] { return prefix + "_" + std::to_string(++count); };
   for (const flexion::Part& part : report.parts()) {
@@ -137,7 +67,7 @@ void analyze(Draw_Interpretor& draw, Words& words) {
   for (std::string stale = nextName(); !Draw::GetExisting(stale.c_str()).IsNull(); stale = nextName()) {
     Draw::Set(stale.c_str(), Handle(Draw_Drawable3D)());
   }
-  draw << (isJson ? report.json() : report.text()).c_str();
+  draw << (isCheck ? std::to_string(report.isComplete()) : isJson ? report.json() : report.text()).c_str();
 }
 
 void probe(Draw_Interpretor& draw, Words& words) {
@@ -160,7 +90,7 @@ void rigid(Draw_Interpretor& draw, Words& words) {
 }
 
 void repair(Draw_Interpretor& draw, Words& words) {
-  flexion::Repair repair = model(words[1]).repair();
+  flexion::Repair repair = model(words[1]).repair(Progress(draw).range());
   print(draw, repair.changes);
   store(words[0], std::move(repair.model));
 }
@@ -175,15 +105,56 @@ void update(Draw_Interpretor& draw, Words& words) {
   for (std::size_t index = 3; index < words.size(); index += 2) {
     map.emplace_back(face(words[index]), face(words[index + 1]));
   }
+  const Progress progress(draw);
+  const Message_ProgressRange range = progress.range();
   flexion::Update update =
-      history  ? old.update(edited, variable<BRepTest_DrawableHistory>(history->front(), "a history").History())
-      : hasMap ? old.update(edited, map)
-               : old.update(edited);
-  for (const std::string& warning : update.warnings) {
-    draw << "warning: " << warning.c_str() << "\n";
-  }
+      history  ? old.update(edited, variable<BRepTest_DrawableHistory>(history->front(), "a history").History(), range)
+      : hasMap ? old.update(edited, map, range)
+               : old.update(edited, range);
+  printWarnings(draw, update.warnings);
   print(draw, update.changes);
   store(words[0], std::move(update.model));
+}
+
+void storeHistory(const std::optional<Words>& name, const Handle(BRepTools_History)& history) {
+  if (name) {
+    Draw::Set(name->front().c_str(), new BRepTest_DrawableHistory(history), false);
+  }
+}
+
+void drive(Draw_Interpretor& draw, Words& words) {
+  const auto history = option(words, "-history", 1), newModel = option(words, "-model", 1);
+  const bool isPreview = option(words, "-preview").has_value();
+  if (words.size() < 2 || words.size() % 2 != 0) {
+    throw Error("give a result and a model, and then a value for each name");
+  }
+  flexion::Settings settings;
+  for (std::size_t index = 2; index < words.size(); index += 2) {
+    settings.emplace_back(words[index], words[index + 1]);
+  }
+  const Model& old = model(words[1]);
+  flexion::Driven driven =
+      isPreview ? old.preview(settings, Progress(draw).range()) : old.drive(settings, Progress(draw).range());
+  printWarnings(draw, driven.warnings);
+  for (const flexion::Movement& movement : driven.movements) {
+    for (const TopoDS_Face& moved : movement.faces) {
+      draw << old.nameOf(moved).c_str() << " ";
+    }
+    draw << movement.description.c_str() << "\n";
+  }
+  print(draw, driven.changes);
+  DBRep::Set(words[0].c_str(), driven.shape);
+  storeHistory(history, driven.history);
+  if (newModel) {
+    store(newModel->front(), std::move(driven.model));
+  }
+}
+
+void parameters(Draw_Interpretor& draw, Words& words) {
+  for (const flexion::Parameter& parameter : model(words[0]).parameters()) {
+    draw.AppendElement(parameter.name.c_str());
+    draw.AppendElement(flexion::Setting(parameter.name, parameter.value).value().c_str());
+  }
 }
 
 template <std::size_t COUNT, typename Make> void edit(Words& words, Make make) {
@@ -191,9 +162,7 @@ template <std::size_t COUNT, typename Make> void edit(Words& words, Make make) {
   expectNoMore(words, COUNT);
   const flexion::Edit made = make();
   DBRep::Set(words[0].c_str(), made.shape);
-  if (history) {
-    Draw::Set(history->front().c_str(), new BRepTest_DrawableHistory(made.history), false);
-  }
+  storeHistory(history, made.history);
 }
 
 void push(Draw_Interpretor&, Words& words) {
@@ -206,12 +175,19 @@ void tilt(Draw_Interpretor&, Words& words) {
   });
 }
 
+bool isLabel(const Model& own, const std::string& word) {
+  const std::vector<flexion::Constraint> all = own.constraints();
+  return std::any_of(all.begin(), all.end(), [&](const auto& constraint) { return constraint.id == word; });
+}
+
 void set(Draw_Interpretor&, Words& words) {
   Model& own = model(words[0]);
   if (words[2] == "-lock" || words[2] == "-unlock") {
     own.setLocked(words[1], words[2] == "-lock");
-  } else {
+  } else if (isNumber(words[2]) && isLabel(own, words[1])) {
     own.setValue(words[1], number(words[2]));
+  } else {
+    own.set(words[1], words[2]);
   }
 }
 
@@ -228,17 +204,20 @@ const Command COMMANDS[] = {
     {"flexmodel", 2, 2, [](Draw_Interpretor&, Words& words) { store(words[0], Model(shape(words[1]))); },
      "flexmodel model shape\n\t\tMakes a model of the shape's faces, with no constraints."},
     {"flexadd", 2, ANY, add,
-     "flexadd model type operand... ?value? | model text | model -file path | model -relations | model -infer\n"
+     "flexadd model type operand... ?number | = expression? | model text | model -file path | model -relations | model "
+     "-infer\n"
      "\t\tAdds constraints and returns their ids. An operand is a shape variable, or a name such as F3."},
     {"flexremove", 2, 2, [](Draw_Interpretor&, Words& words) { model(words[0]).remove(words[1]); },
      "flexremove model id\n\t\tDeletes a constraint."},
     {"flexset", 3, 3, set,
-     "flexset model id value|-lock|-unlock\n\t\tChanges a constraint's value, or keeps repairs off it."},
+     "flexset model what value | model id -lock|-unlock\n\t\tChanges a parameter, a label or a dimension, or keeps "
+     "repairs off a constraint."},
     {"flexlist", 1, 1, [](Draw_Interpretor& draw, Words& words) { draw << model(words[0]).constraintText().c_str(); },
      "flexlist model\n\t\tReturns the constraints as a constraint file."},
     {"flexanalyze", 1, 4, analyze,
-     "flexanalyze model ?-json? ?-parts prefix?\n"
-     "\t\tReturns the diagnosis, and leaves the rigid parts as the shapes model_part_1, model_part_2..."},
+     "flexanalyze model ?-json | -complete? ?-parts prefix?\n"
+     "\t\tReturns the diagnosis, or 1 if the model is complete. Leaves the rigid parts as the shapes model_part_1, "
+     "model_part_2..."},
     {"flexprobe", 2, ANY, probe,
      "flexprobe model type operand... ?value?\n\t\tReturns the ids of the constraints that this one would repeat."},
     {"flexrigid", 2, ANY, rigid, "flexrigid model face...\n\t\tReturns 1 if the faces move as one body."},
@@ -246,6 +225,13 @@ const Command COMMANDS[] = {
     {"flexupdate", 3, ANY, update,
      "flexupdate result model shape ?-history h | -map oldface newface...?\n"
      "\t\tCarries the constraints to an edited shape, and returns the changes."},
+    {"flexparameters", 1, 1, parameters, "flexparameters model\n\t\tReturns a dict of the parameters' values."},
+    {"flexdrive", 2, ANY, drive,
+     "flexdrive result model ?what value?... ?-model new? ?-history h? ?-preview?\n"
+     "\t\tMakes the shape that meets the constraints, with these values, and returns what moved."},
+    {"flexwrite", 2, 2,
+     [](Draw_Interpretor& draw, Words& words) { model(words[0]).write(words[1], Progress(draw).range()); },
+     "flexwrite model path\n\t\tWrites the model's shape as a STEP, BREP or IGES file."},
     {"flexpush", 4, 6, push,
      "flexpush result shape face distance ?-history h?\n\t\tMoves a planar face along its outward normal."},
     {"flextilt", 5, 7, tilt,
@@ -264,14 +250,13 @@ template <std::size_t INDEX> int dispatch(Draw_Interpretor& draw, int count, con
     return 0;
   } catch (const std::exception& error) {
     draw.Reset();
-    draw << command.name << ": " << error.what();
+    draw << command.name << (dynamic_cast<const flexion::Refusal*>(&error) ? " refused: " : ": ") << error.what();
     return 1;
   }
 }
 
 template <std::size_t... INDEX> void addCommands(Draw_Interpretor& draw, std::index_sequence<INDEX...>) {
-  (draw.Add(COMMANDS[INDEX].name, COMMANDS[INDEX].help, "flexion", dispatch<INDEX>, "Flexion constraint diagnosis"),
-   ...);
+  (draw.Add(COMMANDS[INDEX].name, COMMANDS[INDEX].help, "flexion", dispatch<INDEX>, "Flexion constraints"), ...);
 }
 
 struct FlexionPlugin {

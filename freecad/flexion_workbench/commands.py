@@ -30,6 +30,12 @@ _TYPES = {
     "diameter": "State the diameter of a round face or edge",
     "equal_radius": "Hold two radii equal",
     "symmetric": "Hold two faces mirrored in a plane, which is selected last",
+    "aligned": "Hold two axes or points level along a third face or edge, which is selected last",
+    "centered": "Hold the first selected midway between the last two",
+    "angle_about": "Hold the angle between two holes or faces about an axis, which is selected last",
+    "edge_distance": "Hold the edge between the first two selected faces at its distance from the third",
+    "chamfer": "Hold the first selected face as a chamfer between the other two",
+    "fillet": "Hold the first selected face as a fillet between the other two",
     "rigid": "Make the first selected face move as one body with the others",
     "fixed": "Tie a face to the ground",
 }

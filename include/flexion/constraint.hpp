@@ -28,7 +28,13 @@ enum class Type {
   Fixed,
   MinorRadius,
   HalfAngle,
-  DistanceAlong
+  DistanceAlong,
+  Aligned,
+  Centered,
+  AngleAbout,
+  EdgeDistance,
+  Chamfer,
+  Fillet
 };
 
 // What a constraint is on: a face, an edge or a vertex of the model's shape, or a centre.

@@ -1,4 +1,4 @@
-// The one exception that flexion's C++ API throws.
+// What flexion's C++ API throws. drive.hpp derives Refusal from it.
 #pragma once
 
 #include "flexion.h"

@@ -43,7 +43,8 @@ enum {
   FLEXION_TOO_LARGE = 3,
   FLEXION_CANCELLED = 4,
   FLEXION_OCCT_MISMATCH = 5,
-  FLEXION_INTERNAL = 6 /* a fault in the library */
+  FLEXION_INTERNAL = 6, /* a fault in the library */
+  FLEXION_REFUSED = 7   /* the values cannot be met, or give no valid solid */
 };
 
 typedef struct flexion_error flexion_error;
@@ -51,7 +52,8 @@ const char* flexion_error_message(const flexion_error* error);
 void flexion_error_free(flexion_error* error);
 
 /* `proceed` is called on the caller's thread with the fraction done; returning 0 cancels.
- * Wherever a flexion_progress is taken, NULL means none. */
+ * Wherever a flexion_progress is taken, NULL means none. A function whose name ends in _with is
+ * the one before it with a flexion_progress. */
 typedef struct flexion_progress {
   int (*proceed)(double fraction, void* context);
   void* context;
@@ -71,6 +73,9 @@ double flexion_value_number(const flexion_value* number);
 const char* flexion_value_text(const flexion_value* text);
 flexion_status flexion_value_to_json(const flexion_value* value, flexion_value** text, flexion_error** error);
 void flexion_value_free(flexion_value* value);
+
+/* Borrows {faces, constraints}: the ids of what is at fault in a refusal. */
+const flexion_value* flexion_error_details(const flexion_error* error);
 
 /* ---- Making a model ---- */
 
@@ -119,8 +124,12 @@ flexion_status flexion_model_add_constraints(flexion_model* model, const char* t
 flexion_status flexion_model_add_constraint_file(flexion_model* model, const char* path, flexion_error** error);
 /* The file's AP242 dimensions and tolerances. Diameters count only if sizes are free by then. */
 flexion_status flexion_model_add_pmi(flexion_model* model, flexion_error** error);
+flexion_status flexion_model_add_pmi_with(flexion_model* model, const flexion_progress* progress,
+                                          flexion_error** error);
 /* The relations that the geometry shows. They yield to the constraints added before. */
 flexion_status flexion_model_add_relations(flexion_model* model, flexion_error** error);
+flexion_status flexion_model_add_relations_with(flexion_model* model, const flexion_progress* progress,
+                                                flexion_error** error);
 flexion_status flexion_model_remove_constraint(flexion_model* model, const char* id, flexion_error** error);
 /* `value` may be NULL, to measure it. */
 flexion_status flexion_model_set_value(flexion_model* model, const char* id, const double* value,
@@ -128,8 +137,8 @@ flexion_status flexion_model_set_value(flexion_model* model, const char* id, con
 /* No suggestion or repair touches a locked constraint. */
 flexion_status flexion_model_set_locked(flexion_model* model, const char* id, int is_locked, flexion_error** error);
 
-/* `field` is "units", "entities", "constraints" or "annotations"; or "constraint_text" or "json" for the
- * text of a constraint file or a model file. */
+/* `field` is "units", "entities", "constraints", "parameters" or "annotations"; or "constraint_text", "json"
+ * or "brep" for the text of a constraint file, a model file or the shape. */
 flexion_status flexion_model_get(const flexion_model* model, const char* field, flexion_value** value,
                                  flexion_error** error);
 /* Every constraint on these entities that the geometry meets, with its value. */
@@ -162,6 +171,8 @@ flexion_status flexion_report_probe(const flexion_report* report, const char* ty
                                     const double* value, flexion_value** probe, flexion_error** error);
 flexion_status flexion_report_suggest(const flexion_report* report, size_t limit, flexion_value** suggestions,
                                       flexion_error** error);
+flexion_status flexion_report_suggest_with(const flexion_report* report, size_t limit, const flexion_progress* progress,
+                                           flexion_value** suggestions, flexion_error** error);
 
 /* ---- Editing ---- */
 
@@ -176,10 +187,51 @@ flexion_status flexion_model_repair(const flexion_model* model, const flexion_pr
                                     flexion_model** repaired, flexion_value** changes, flexion_error** error);
 /* Carries the constraints of `model` to `edited`. `pairs` has 2 * pair_count ids: an old face, then a face
  * that it became. With `pairs` NULL, faces are followed by their geometry. `outcome`, which may be NULL,
- * gets {changes, faces, new_faces, warnings}. */
+ * gets {changes, parameters, faces, new_faces, warnings}. */
 flexion_status flexion_model_update(const flexion_model* model, const flexion_model* edited, const char* const* pairs,
                                     size_t pair_count, flexion_model** updated, flexion_value** outcome,
                                     flexion_error** error);
+flexion_status flexion_model_update_with(const flexion_model* model, const flexion_model* edited,
+                                         const char* const* pairs, size_t pair_count, const flexion_progress* progress,
+                                         flexion_model** updated, flexion_value** outcome, flexion_error** error);
+
+/* ---- Driving ---- */
+
+/* `settings` has 2 * count texts: what to set, then its value as constraint text has it, such as "4",
+ * "0.25 in" or "width / 2". What is set is a parameter, a label, or a dimension such as "Distance(F1, F6)",
+ * which is added if the model lacks it. The geometry stays where it is. */
+flexion_status flexion_model_set(flexion_model* model, const char* const* settings, size_t count,
+                                 flexion_error** error);
+
+typedef struct flexion_driven flexion_driven;
+
+/* A preview skips the slow checks, so its solid may cross itself. */
+enum { FLEXION_CHECKED = 0, FLEXION_PREVIEW = 1 };
+
+/* Moves a copy of the model onto its constraints, with these settings, and rebuilds the solid if it has one.
+ * A shape that has no constraints gets the inferred ones. The status can be FLEXION_REFUSED. */
+flexion_status flexion_model_drive(const flexion_model* model, const char* const* settings, size_t count,
+                                   int32_t checks, const flexion_progress* progress, flexion_driven** driven,
+                                   flexion_error** error);
+/* Turns one face about the line through `point` along `axis`, by the right-hand rule, and extends or trims its
+ * neighbours. Constraints play no part: the result has none, and only the fields "faces" and "keeps_topology". */
+flexion_status flexion_model_turn_face(const flexion_model* model, const char* face, const double* point,
+                                       const double* axis, double degrees, const flexion_progress* progress,
+                                       flexion_driven** driven, flexion_error** error);
+/* The new geometry, with the constraints on it. */
+flexion_status flexion_driven_model(const flexion_driven* driven, flexion_model** model, flexion_error** error);
+/* `field` is "movements", a list of {entities, description}; "keeps_topology"; or "changes", "faces",
+ * "new_faces" or "warnings", as in an update. */
+flexion_status flexion_driven_get(const flexion_driven* driven, const char* field, flexion_value** value,
+                                  flexion_error** error);
+/* Borrows the Handle(BRepTools_History) from the old shape to the new one; NULL if nothing was rebuilt. */
+flexion_status flexion_driven_history(const flexion_driven* driven, uint32_t occt_version, const void** history,
+                                      flexion_error** error);
+void flexion_driven_free(flexion_driven* driven);
+
+/* Writes the shape as a STEP, BREP or IGES file, by the extension. The file is replaced whole or not at all. */
+flexion_status flexion_model_write(const flexion_model* model, const char* path, const flexion_progress* progress,
+                                   flexion_error** error);
 
 #ifdef __cplusplus
 }

@@ -3,6 +3,7 @@
 
 #include "constraint.hpp"
 
+#include <Message_ProgressRange.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Face.hxx>
 #include <gp_Ax1.hxx>
@@ -132,7 +133,7 @@ public:
   const std::vector<Surface>& solved() const;
   std::vector<std::string> warnings() const;
   // The best first.
-  std::vector<Suggestion> suggestions(std::size_t limit = 10) const;
+  std::vector<Suggestion> suggestions(std::size_t limit = 10, const Message_ProgressRange& progress = {}) const;
 
   // What an editor asks on every click, answered without analysing again: would one more constraint be
   // redundant; with which others, which takes longer if they are many; and do these faces move as one.

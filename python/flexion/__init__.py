@@ -1,15 +1,16 @@
-"""Constraint diagnosis for B-rep models.
+"""Diagnoses the constraints on a B-rep model, and drives it by their values.
 
     model = flexion.Model.from_file("part.step")
     model.add_constraints("Distance(F1, F2) = 10")
     print(model.analyze())
+    model.drive({"Distance(F1, F2)": 12}).model.write("thicker.step")
 
 Lengths are in the model's unit, which is millimetres for a shape, and angles are in degrees.
 Whatever fails raises `Error`, and leaves the model as it was.
 """
 
-from ._library import Error, version
-from ._model import Model, Repair, Update
+from ._library import Error, Refusal, version
+from ._model import Driven, Model, Repair, Update
 from ._report import Report
 from ._results import (
     Annotation,
@@ -21,6 +22,8 @@ from ._results import (
     Group,
     Motion,
     Move,
+    Movement,
+    Parameter,
     Part,
     Probe,
     Suggestion,
@@ -32,6 +35,7 @@ __all__ = [
     "Bridge",
     "Change",
     "Constraint",
+    "Driven",
     "Entity",
     "Error",
     "FaceMatch",
@@ -39,8 +43,11 @@ __all__ = [
     "Model",
     "Motion",
     "Move",
+    "Movement",
+    "Parameter",
     "Part",
     "Probe",
+    "Refusal",
     "Repair",
     "Report",
     "Suggestion",

@@ -10,22 +10,35 @@ import sys
 import threading
 import weakref
 from pathlib import Path
-from typing import Any, Callable, Optional
+from typing import Any, Callable, Iterable, Optional
 
 #: Called with the fraction done. Returning False cancels.
 Progress = Optional[Callable[[float], Optional[bool]]]
 
 _ABI_VERSION = 1
 _KINDS = {1: "invalid", 2: "io", 3: "too-large", 4: "cancelled"}
+_REFUSED = 7
 _PROCEED = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_double, ctypes.c_void_p)
 
 
 class Error(Exception):
-    """Anything that went wrong. `kind` is "invalid", "io", "too-large", "cancelled", "library" or "internal"."""
+    """Anything that went wrong.
+
+    `kind` is "invalid", "io", "too-large", "cancelled", "refused", "library" or "internal".
+    """
 
     def __init__(self, message: str, kind: str = "invalid") -> None:
         super().__init__(message)
         self.kind = kind
+
+
+class Refusal(Error):
+    """The values cannot be met, or give no valid solid. `faces` and `constraints` name what is at fault."""
+
+    def __init__(self, message: str, faces: Iterable[str] = (), constraints: Iterable[str] = ()) -> None:
+        super().__init__(message, "refused")
+        self.faces = list(faces)
+        self.constraints = list(constraints)
 
 
 @functools.lru_cache(maxsize=None)
@@ -42,6 +55,7 @@ def _library() -> ctypes.CDLL:
         raise Error(f"The flexion library cannot be loaded: {error}\n{advice}", "library") from None
     for name in ("flexion_version", "flexion_error_message", "flexion_value_text"):
         getattr(library, name).restype = ctypes.c_char_p
+    library.flexion_error_details.restype = ctypes.c_void_p
     return library
 
 
@@ -51,7 +65,7 @@ def version() -> str:
 
 
 class Handle:
-    """Owns a flexion_model, flexion_report, flexion_value or flexion_error."""
+    """Owns a flexion_model, flexion_report, flexion_driven, flexion_value or flexion_error."""
 
     def __init__(self, kind: str) -> None:
         self._as_parameter_ = ctypes.c_void_p()
@@ -129,8 +143,13 @@ def call(name: str, *arguments: Any) -> None:
     for argument in arguments:
         if isinstance(argument, Callback) and argument.raised:
             raise argument.raised[0]
-    if status != 0:
-        raise Error(_library().flexion_error_message(error).decode(), _KINDS.get(status, "internal"))
+    if status == 0:
+        return
+    message = _library().flexion_error_message(error).decode()
+    if status == _REFUSED:
+        details = _plain(ctypes.c_void_p(_library().flexion_error_details(error)))
+        raise Refusal(message, details["faces"], details["constraints"])
+    raise Error(message, _KINDS.get(status, "internal"))
 
 
 def make(kind: str, name: str, *arguments: Any) -> Handle:
@@ -142,7 +161,11 @@ def make(kind: str, name: str, *arguments: Any) -> Handle:
 
 def ask(name: str, *arguments: Any) -> Any:
     """For a function whose last output is a value: that value, as lists and dicts."""
-    text = make("value", "value_to_json", make("value", name, *arguments))
+    return _plain(make("value", name, *arguments))
+
+
+def _plain(value: Handle | ctypes.c_void_p) -> Any:
+    text = make("value", "value_to_json", value)
     return json.loads(_library().flexion_value_text(text))
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import json
 import os
 from dataclasses import asdict, dataclass
-from typing import Any, Iterable
+from typing import Any, Iterable, Mapping
 
 from ._library import Callback, Error, Handle, Progress, ask, call, encode, make, number, optional_number, size, texts
 from ._report import Report, read_report
-from ._results import Annotation, Change, Constraint, Entity, FaceMatch, build, build_change
+from ._results import Annotation, Change, Constraint, Entity, FaceMatch, Movement, Parameter, build, build_change
 from ._shapes import Shape, adapt, names_of, required
 
 _METHODS = ("sparse", "dense")
@@ -19,6 +19,17 @@ def _path(path: str | os.PathLike[str]) -> bytes:
     if not isinstance(path, (str, bytes, os.PathLike)):
         raise Error(f"expected a path, not {type(path).__name__}")
     return encode(os.fsencode(path))
+
+
+def _settings(values: Mapping[str, float | str] | None, by_name: Mapping[str, float | str]) -> tuple[Any, Any]:
+    """The pairs of texts that the library takes, and their count."""
+    if not isinstance(values, (Mapping, type(None))):
+        raise Error(f"expected a dict of values, not {type(values).__name__}")
+    settings = {**(values or {}), **by_name}
+    words = []
+    for what, value in settings.items():
+        words += [what, value if isinstance(value, str) else repr(number(value).value)]
+    return texts(words), size(len(settings))
 
 
 class Model:
@@ -74,6 +85,11 @@ class Model:
     def constraints(self) -> list[Constraint]:
         return [build(Constraint, constraint) for constraint in self._get("constraints")]
 
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        """By name. A line of constraint text such as "wall = 3" defines one."""
+        return {parameter["name"]: build(Parameter, parameter) for parameter in self._get("parameters")}
+
     def name_of(self, member: Any) -> str:
         """The name of one of the shape's faces, edges or vertices, such as "F3"."""
         return required(self._shape).name_of(member)
@@ -95,14 +111,14 @@ class Model:
     def add_constraint_file(self, path: str | os.PathLike[str]) -> None:
         call("model_add_constraint_file", self._handle, _path(path))
 
-    def add_pmi(self) -> list[Annotation]:
+    def add_pmi(self, *, progress: Progress = None) -> list[Annotation]:
         """Adds the file's AP242 dimensions and tolerances. Diameters count only if sizes are free by then."""
-        call("model_add_pmi", self._handle)
+        call("model_add_pmi_with", self._handle, Callback(progress))
         return [build(Annotation, annotation) for annotation in self._get("annotations")]
 
-    def add_relations(self) -> None:
+    def add_relations(self, *, progress: Progress = None) -> None:
         """Adds the relations that the geometry shows. They yield to the constraints added before."""
-        call("model_add_relations", self._handle)
+        call("model_add_relations_with", self._handle, Callback(progress))
 
     def remove(self, id: str) -> None:
         call("model_remove_constraint", self._handle, encode(id))
@@ -110,6 +126,13 @@ class Model:
     def set_value(self, id: str, value: float | None) -> None:
         """With None, the value is measured from the geometry."""
         call("model_set_value", self._handle, encode(id), optional_number(value))
+
+    def set(self, values: Mapping[str, float | str] | None = None, /, **by_name: float | str) -> None:
+        """Changes parameters, labels or dimensions, all or none: `set(wall=4)`, `set({"Distance(F1, F6)": "1 in"})`.
+
+        A value is read as if it stood in the constraint text. The shape stays as it is until `drive`.
+        """
+        call("model_set", self._handle, *_settings(values, by_name))
 
     def set_locked(self, id: str, locked: bool = True) -> None:
         """No suggestion or repair touches a locked constraint."""
@@ -164,7 +187,9 @@ class Model:
         changes = ask("model_repair", self._handle, Callback(progress), repaired.output)
         return Repair(Model(repaired, self._shape), [build_change(Change, change) for change in changes])
 
-    def update(self, edited: Any, *, faces: Iterable[tuple[Any, Any]] | None = None) -> Update:
+    def update(
+        self, edited: Any, *, faces: Iterable[tuple[Any, Any]] | None = None, progress: Progress = None
+    ) -> Update:
         """Carries the constraints to an edited shape, or to a model of one.
 
         `faces` pairs each old face with those that it became. Without it, they are followed by their geometry.
@@ -175,7 +200,8 @@ class Model:
         ]
         updated = Handle("model")
         pairs = None if faces is None else texts(names)
-        outcome = ask("model_update", self._handle, new._handle, pairs, size(len(names) // 2), updated.output)
+        arguments = new._handle, pairs, size(len(names) // 2), Callback(progress), updated.output
+        outcome = ask("model_update_with", self._handle, *arguments)
         return Update(
             Model(updated, new._shape),
             [build_change(Change, change) for change in outcome["changes"]],
@@ -184,8 +210,63 @@ class Model:
             outcome["warnings"],
         )
 
+    def drive(
+        self,
+        values: Mapping[str, float | str] | None = None,
+        /,
+        *,
+        preview: bool = False,
+        progress: Progress = None,
+        **by_name: float | str,
+    ) -> Driven:
+        """The geometry that meets the constraints, with values as `set` takes them. This model is not changed.
+
+        A shape that has no constraints gets the inferred ones. Raises `Refusal` if the values cannot be met or give
+        no valid solid. A preview skips the slow checks, so its solid may cross itself.
+        """
+        arguments = *_settings(values, by_name), int(bool(preview)), Callback(progress)
+        driven = make("driven", "model_drive", self._handle, *arguments)
+        model = make("model", "driven_model", driven)
+        shape = self._shape and self._shape.like(ask("model_get", model, "brep"))
+        return Driven(
+            Model(model, shape),
+            [build(Movement, movement) for movement in ask("driven_get", driven, "movements")],
+            [build_change(Change, change) for change in ask("driven_get", driven, "changes")],
+            [build(FaceMatch, face) for face in ask("driven_get", driven, "faces")],
+            *(ask("driven_get", driven, name) for name in ("new_faces", "keeps_topology", "warnings")),
+        )
+
+    def write(self, path: str | os.PathLike[str], *, progress: Progress = None) -> None:
+        """Writes the shape as a STEP, BREP or IGES file, by the extension. The file is replaced whole or not at all."""
+        call("model_write", self._handle, _path(path), Callback(progress))
+
+    def to_brep(self) -> str:
+        """The shape as BREP text, which any OpenCASCADE reads."""
+        return str(self._get("brep"))
+
     def _get(self, name: str) -> Any:
         return ask("model_get", self._handle, name)
+
+
+@dataclass(frozen=True)
+class Driven:
+    """The new geometry with the constraints on it, what moved, and what became of each constraint and face."""
+
+    model: Model
+    movements: list[Movement]
+    changes: list[Change]
+    faces: list[FaceMatch]
+    new_faces: list[str]
+    #: Whether every face has kept its number and its neighbours.
+    keeps_topology: bool
+    warnings: list[str]
+
+    @property
+    def shape(self) -> Any:
+        """The new solid, of the host and the type of the shape that the model was made from."""
+        if self.model._shape is None:
+            raise Error("the model was not made from a host's shape; use `.model.write(path)` or `.model.to_brep()`")
+        return self.model._shape.native()
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Iterable
 
-from ._library import Handle, ask, encode, is_true, optional_number, size, texts
+from ._library import Callback, Handle, Progress, ask, encode, is_true, optional_number, size, texts
 from ._results import Bridge, Entity, Group, Motion, Move, Part, Probe, Suggestion, Violation, build, build_change
 from ._shapes import Shape, names_of
 
@@ -55,9 +55,10 @@ class Report:
         """The entities, once moved onto the constraints."""
         return [build(Entity, entity) for entity in self._get("solved")]
 
-    def suggest(self, limit: int = 10) -> list[Suggestion]:
+    def suggest(self, limit: int = 10, *, progress: Progress = None) -> list[Suggestion]:
         """Changes that would each improve the model, the best first. `Model.apply` makes one."""
-        return [build_change(Suggestion, own) for own in ask("report_suggest", self._handle, size(limit))]
+        found = ask("report_suggest_with", self._handle, size(limit), Callback(progress))
+        return [build_change(Suggestion, own) for own in found]
 
     def is_rigid(self, faces: Iterable[Any]) -> bool:
         """Whether these faces, or names, move as one body."""

@@ -41,11 +41,26 @@ class Constraint:
     inferred: bool = False
     #: A toleranced dimension's least and greatest value.
     limits: list[float] | None = None
+    #: What the value is worked out from, such as "width / 2".
+    expression: str | None = None
 
     def __str__(self) -> str:
         label = f"{self.id}. " if self.id else ""
-        value = "" if self.value is None else f" = {self.value:.10g}{'°' if self.type.endswith('angle') else ''}"
+        value = "" if self.value is None else f" = {self.value:.10g}{'°' if 'angle' in self.type else ''}"
+        if self.expression:
+            value = f" = {self.expression}"
         return f"{label}{self.type.title().replace('_', '')}({', '.join(self.on)}){value}"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A name for a value. `unit` is that of the constraint text, "°", or None for a plain number."""
+
+    name: str
+    expression: str
+    value: float
+    used_by: list[str]
+    unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -163,6 +178,17 @@ class FaceMatch:
     old: str
     new: list[str]
     candidates: list[str]
+
+
+@dataclass(frozen=True)
+class Movement:
+    """Entities that a drive moved, or resized, in one way."""
+
+    entities: list[str]
+    description: str
+
+    def __str__(self) -> str:
+        return f"{', '.join(self.entities)} {self.description}"
 
 
 def build_change(kind: type[Result], record: dict[str, Any]) -> Result:

@@ -25,6 +25,14 @@ class Shape(ABC):
     def brep(self) -> str | bytes: ...
 
     @abstractmethod
+    def like(self, brep: str) -> Shape:
+        """Another shape of the same host."""
+
+    @abstractmethod
+    def native(self) -> Any:
+        """As the host's own type, and free to be moved."""
+
+    @abstractmethod
     def _list(self, letter: str) -> list[Any]:
         """The faces, edges or vertices, in TopExp::MapShapes order."""
 
@@ -73,6 +81,14 @@ class _FreeCadShape(Shape):
     def brep(self) -> str:
         return str(self._shape.exportBrepToString())
 
+    def like(self, brep: str) -> Shape:
+        shape = import_module("Part").Shape()
+        shape.importBrepFromString(brep, False)
+        return _FreeCadShape(shape)
+
+    def native(self) -> Any:
+        return import_module("Part").cast_to_shape(self._shape)
+
     def _list(self, letter: str) -> list[Any]:
         return list(getattr(self._shape, {"F": "Faces", "E": "Edges", "V": "Vertexes"}[letter]))
 
@@ -90,19 +106,42 @@ def _unwrapped(shape: Any) -> Any:
 class _OcpShape(Shape):
     """CadQuery's and build123d's shapes wrap one of OCP's, which serves by itself too."""
 
-    def __init__(self, shape: Any) -> None:
+    def __init__(self, shape: Any, workplane: Any = None) -> None:
         super().__init__()
         own = _unwrapped(shape)
         if own.IsNull():
             raise Error("the shape is null")
         self._shape = own.Located(own.Location())
         self._wrap = getattr(type(shape), "cast", lambda member: member)
+        self._workplane = workplane
+        # In build123d a compound of solids is a Part. Its subclasses, such as Box, are made from sizes.
+        self._part = next((kind for kind in type(shape).__mro__ if kind.__name__ == "Part"), None)
+        self._looks = {name: getattr(shape, name) for name in ("label", "color") if getattr(shape, name, None)}
 
     def brep(self) -> bytes:
         stream = io.BytesIO()
         oldest = import_module("OCP.TopTools").TopTools_FormatVersion.TopTools_FormatVersion_VERSION_1
         import_module("OCP.BRepTools").BRepTools.Write_s(self._shape, stream, False, False, oldest)
         return stream.getvalue()
+
+    def like(self, brep: str) -> Shape:
+        shape = import_module("OCP.TopoDS").TopoDS_Shape()
+        builder = import_module("OCP.BRep").BRep_Builder()
+        import_module("OCP.BRepTools").BRepTools.Read_s(shape, io.BytesIO(brep.encode()), builder)
+        return _OcpShape(self._dressed(shape), self._workplane)
+
+    def native(self) -> Any:
+        shape = self._dressed(self._shape.Located(self._shape.Location()))
+        return shape if self._workplane is None else self._workplane.newObject([shape])
+
+    def _dressed(self, own: Any) -> Any:
+        """OCP's shape in the host's class, with this one's label and colour."""
+        shape = self._wrap(own)
+        if self._part is not None:
+            shape = self._part(shape.wrapped)
+        for name, value in self._looks.items():
+            setattr(shape, name, value)
+        return shape
 
     def _list(self, letter: str) -> list[Any]:
         # The hosts' own lists leave out degenerate edges, which have numbers all the same.
@@ -134,7 +173,7 @@ def adapt(shape: Any) -> Shape:
     """Takes a shape, or what holds one: a FreeCAD object, a CadQuery Workplane or a build123d BuildPart."""
     try:
         if hasattr(shape, "findSolid"):
-            shape = shape.findSolid()
+            return _OcpShape(shape.findSolid(), workplane=shape)
         for holder in ("Shape", "part"):
             shape = getattr(shape, holder, shape)
         if hasattr(shape, "exportBrepToString"):

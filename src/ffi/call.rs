@@ -3,8 +3,9 @@
 //! Each argument type here has the layout of the pointer in the header. Only C makes them, on the
 //! header's terms, so the functions that take them need no `unsafe` of their own.
 
-use super::value::c_string;
+use super::value::{Node, c_string};
 use crate::{Error, ErrorKind};
+use serde_json::json;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -17,13 +18,14 @@ const INTERNAL: Status = 6;
 pub(super) struct Failure {
     status: Status,
     message: CString,
+    details: Node,
 }
 
 pub(super) type Outcome<T> = Result<T, Failure>;
 
 impl Failure {
     pub fn new(status: Status, message: &str) -> Self {
-        Self { status, message: c_string(message) }
+        Self { status, message: c_string(message), details: json!({}).into() }
     }
 }
 
@@ -34,16 +36,21 @@ impl From<Error> for Failure {
             ErrorKind::Io => 2,
             ErrorKind::TooLarge => 3,
             ErrorKind::Cancelled => 4,
-            #[allow(unreachable_patterns)]
-            _ => 7,
+            ErrorKind::Refused => 7,
         };
-        Self::new(status, &error.to_string())
+        let details = json!({"faces": error.faces(), "constraints": error.constraints()}).into();
+        Self { details, ..Self::new(status, &error.to_string()) }
     }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn flexion_error_message(error: Option<&Failure>) -> *const c_char {
     error.map_or(c"".as_ptr(), |error| error.message.as_ptr())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_error_details(error: Option<&Failure>) -> Option<&Node> {
+    error.map(|error| &error.details)
 }
 
 #[unsafe(no_mangle)]
@@ -146,6 +153,10 @@ impl<T> Array<T> {
 impl<'a> Array<Text<'a>> {
     pub fn texts(&self, count: usize, name: &str) -> Outcome<Vec<&'a str>> {
         self.get(count, name)?.iter().map(|text| text.get(name)).collect()
+    }
+
+    pub fn pairs(&self, count: usize, name: &str) -> Outcome<Vec<(&'a str, &'a str)>> {
+        Ok(self.texts(count.saturating_mul(2), name)?.chunks(2).map(|pair| (pair[0], pair[1])).collect())
     }
 }
 

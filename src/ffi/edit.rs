@@ -68,16 +68,36 @@ extern "C" fn flexion_model_update(
     outcome: Out<Node>,
     error: Out<Failure>,
 ) -> Status {
-    let outcome = outcome.cleared();
+    flexion_model_update_with(model, edited, pairs, pair_count, None, updated, outcome, error)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_update_with(
+    model: Option<&Model>,
+    edited: Option<&Model>,
+    pairs: Array<Text>,
+    pair_count: usize,
+    progress: Option<&Callback>,
+    updated: Out<Model>,
+    outcome: Out<Node>,
+    error: Out<Failure>,
+) -> Status {
+    let (outcome, proceed) = (outcome.cleared(), proceed(progress));
     make(updated, error, || {
         let (model, edited) = (given(model, "model")?, given(edited, "edited")?);
+        let options = Options::default().with_progress(&proceed);
         let update = if pairs.is_null() {
-            model.update(edited)?
+            model.update_with(edited, options)?
         } else {
-            let names = pairs.texts(pair_count.saturating_mul(2), "pairs")?;
-            model.update_by_map(edited, &names.chunks(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>())?
+            model.update_by_map_with(edited, &pairs.pairs(pair_count, "pairs")?, options)?
         };
-        outcome.store(json!({"changes": update.changes, "faces": update.faces, "new_faces": update.new_faces, "warnings": update.warnings}));
+        outcome.store(json!({
+            "changes": update.changes,
+            "parameters": update.parameters,
+            "faces": update.faces,
+            "new_faces": update.new_faces,
+            "warnings": update.warnings,
+        }));
         Ok(update.model)
     })
 }

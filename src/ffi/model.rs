@@ -4,7 +4,7 @@ use super::call::{Array, Callback, Failure, OCCT_MISMATCH, Out, Outcome, Status,
 use super::flexion_occt_version;
 use super::value::Node;
 use crate::io::entities_json;
-use crate::{Constraint, Entity, EntityType, Error, Model, ReadOptions};
+use crate::{Constraint, Entity, EntityType, Error, Model, Options, ReadOptions};
 use serde_json::json;
 use std::ffi::{c_int, c_void};
 use std::mem::MaybeUninit;
@@ -37,7 +37,7 @@ extern "C" fn flexion_model_from_brep(text: Text, model: Out<Model>, error: Out<
 }
 
 /// Classes keep their layout within a minor version of OpenCASCADE.
-fn check_occt(theirs: u32) -> Outcome<()> {
+pub(super) fn check_occt(theirs: u32) -> Outcome<()> {
     let ours = flexion_occt_version();
     if ours != 0 && ours >> 8 == theirs >> 8 {
         return Ok(());
@@ -209,12 +209,34 @@ extern "C" fn flexion_model_add_constraint_file(model: Option<&mut Model>, path:
 
 #[unsafe(no_mangle)]
 extern "C" fn flexion_model_add_pmi(model: Option<&mut Model>, error: Out<Failure>) -> Status {
-    change(model, error, |model| Ok(model.add_pmi().map(drop)?))
+    flexion_model_add_pmi_with(model, None, error)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_pmi_with(
+    model: Option<&mut Model>,
+    progress: Option<&Callback>,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| {
+        Ok(model.add_pmi_with(Options::default().with_progress(&proceed(progress))).map(drop)?)
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn flexion_model_add_relations(model: Option<&mut Model>, error: Out<Failure>) -> Status {
-    change(model, error, |model| Ok(model.add_relations().map(drop)?))
+    flexion_model_add_relations_with(model, None, error)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_model_add_relations_with(
+    model: Option<&mut Model>,
+    progress: Option<&Callback>,
+    error: Out<Failure>,
+) -> Status {
+    change(model, error, |model| {
+        Ok(model.add_relations_with(Options::default().with_progress(&proceed(progress))).map(drop)?)
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -250,6 +272,8 @@ extern "C" fn flexion_model_get(model: Option<&Model>, field: Text, value: Out<N
             "units" => json!(model.units()),
             "entities" => entities_json(model.entities()),
             "constraints" => json!(model.constraints()),
+            "parameters" => json!(model.parameters()),
+            "brep" => json!(String::from_utf8_lossy(&model.to_cad_bytes("shape.brep")?)),
             "annotations" => json!(model.annotations()),
             "constraint_text" => json!(model.constraint_text()?),
             "json" => json!(model.to_json()),

@@ -101,5 +101,20 @@ extern "C" fn flexion_report_suggest(
     suggestions: Out<Node>,
     error: Out<Failure>,
 ) -> Status {
-    make(suggestions, error, || Ok(json!(given(report, "report")?.suggestions(limit))))
+    flexion_report_suggest_with(report, limit, None, suggestions, error)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_report_suggest_with(
+    report: Option<&Report>,
+    limit: usize,
+    progress: Option<&Callback>,
+    suggestions: Out<Node>,
+    error: Out<Failure>,
+) -> Status {
+    make(suggestions, error, || {
+        Ok(json!(
+            given(report, "report")?.suggestions_with(limit, Options::default().with_progress(&proceed(progress)))?
+        ))
+    })
 }

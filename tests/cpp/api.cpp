@@ -1,25 +1,12 @@
 // The C++ API as an editor uses it.
+#include "progress.hpp"
 #include "support.hpp"
 
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepPrimAPI_MakeCone.hxx>
-#include <Message_ProgressIndicator.hxx>
 
 #include <functional>
 #include <future>
-
-namespace {
-
-class Indicator : public Message_ProgressIndicator {
-public:
-  bool breaks = false;
-  double furthest = 0;
-
-  bool UserBreak() override { return breaks; }
-  void Show(const Message_ProgressScope&, const bool) override { furthest = GetPosition(); }
-};
-
-} // namespace
 
 TEST_CASE("constraints are added, changed and removed") {
   auto [model, f] = cuboid();
@@ -108,6 +95,20 @@ TEST_CASE("a distance along a direction is one equation") {
   CHECK(report.hasConverged());
 }
 
+TEST_CASE("every type of constraint has the library's name") {
+  for (int type = 0; type <= int(Type::Fillet); ++type) {
+    CHECK_REFUSED(cuboid().model.add(Type(type), {}), " takes ");
+  }
+  const TopoDS_Shape block = box({0, 0, 0}, {9, 9, 9});
+  BRepFilletAPI_MakeFillet fillet(block);
+  fillet.Add(2, edgeAt(block, 0, 0, 4));
+  Model model(fillet.Shape());
+  const TopoDS_Shape round = fillet.Generated(edgeAt(block, 0, 0, 4)).First();
+  model.addFillet(round, faceAt(model.shape(), 0, 5, 5), faceAt(model.shape(), 5, 0, 5), 3);
+  CHECK(model.constraints().at(0).type == Type::Fillet);
+  CHECK(model.analyze().violated().at(0).measured == doctest::Approx(2));
+}
+
 TEST_CASE("a pitch between two holes is harmless, and a second location is not") {
   Model model(drilled(drilled(box({0, 0, 0}, {50, 20, 5}), {10, 10, -1}, 2), {40, 10, -1}, 2));
   const auto at = [&](double x, double y, double z) { return faceAt(model.shape(), x, y, z); };
@@ -128,7 +129,7 @@ TEST_CASE("a pitch between two holes is harmless, and a second location is not")
 
   model.addDistance(left, second);
   CHECK_FALSE(model.analyze().isComplete());
-  CHECK(model.analyze().harmfulGroups().at(0).kind == flexion::Group::Kind::Dimension);
+  CHECK(model.analyze().harmfulGroups().back().kind == flexion::Group::Kind::Dimension);
 }
 
 TEST_CASE("inferred constraints complete a model, and a repair spares what is locked") {
@@ -186,7 +187,8 @@ TEST_CASE("an object that holds nothing throws, and can be copied and assigned t
            [&] { copy.shape(); }, [&] { copy.analyze(); }, [&] { copy.nameOf(face); }, [&] { copy.named("F1"); },
            [&] { copy.addFixed(face); }, [&] { copy.ignore(face); }, [&] { copy.constraints(); },
            [&] { copy.fittingConstraints({face}); }, [&] { copy.repair(); }, [&] { copy.infer(); },
-           [&] { copy.update(taken.shape()); }, [&] { copy.update(taken.shape(), BRepTools_History()); }}) {
+           [&] { copy.drive(); }, [&] { copy.update(taken.shape()); },
+           [&] { copy.update(taken.shape(), BRepTools_History()); }}) {
     CHECK_REFUSED(ask(), "null");
   }
   copy = taken;
@@ -204,6 +206,12 @@ TEST_CASE("progress is reported, and a break cancels") {
   CHECK_REFUSED(model.analyze(indicator->Start()), "cancelled");
   CHECK_REFUSED(model.repair(indicator->Start()), "cancelled");
   CHECK_REFUSED(model.infer(indicator->Start()), "cancelled");
+  CHECK_REFUSED(model.update(model.shape(), indicator->Start()), "cancelled");
+  CHECK_REFUSED(model.update(model.shape(), BRepTools_History(), indicator->Start()), "cancelled");
+  Model bare(model.shape());
+  CHECK_REFUSED(bare.addRelations(indicator->Start()), "cancelled");
+  CHECK_REFUSED(bare.analyze().suggestions(5, indicator->Start()), "cancelled");
+  CHECK(bare.constraints().empty());
   CHECK_REFUSED(Model::fromFile(File("slot.step", model.shape()).path, indicator->Start()), "cancelled");
   CHECK(model.analyze().state() == State::WellConstrained);
 }

@@ -29,7 +29,17 @@ def test_the_dataclasses_hold_what_the_json_does(path):
     report = flexion.Model.from_file(path).analyze()
     written = json.loads(report.to_json())
     assert report.flexion == json.loads(path.read_text())["meta"]["expect"]["flexion"]
-    for name in ("state", "dof", "nominal_dof", "redundancy", "removable", "consistent", "singular", "converged", "complete"):
+    for name in (
+        "state",
+        "dof",
+        "nominal_dof",
+        "redundancy",
+        "removable",
+        "consistent",
+        "singular",
+        "converged",
+        "complete",
+    ):
         assert getattr(report, name) == written[name]
     for name in ("groups", "parts", "bridging", "violated", "motions"):
         assert len(getattr(report, name)) == len(written[name])
@@ -100,7 +110,6 @@ def test_infer_and_relations():
         (lambda model: model.add("distance", "F1", "F10", value="ten"), "invalid", "number"),
         (lambda model: model.add("distance", 1, 10), "invalid", "names"),
         (lambda model: model.analyze().parts[0].faces, "invalid", "names"),
-        (lambda model: model.analyze(progress=lambda fraction: False), "cancelled", "cancelled"),
     ],
 )
 def test_every_failure_is_one_exception(bracket, work, kind, words):
@@ -109,6 +118,26 @@ def test_every_failure_is_one_exception(bracket, work, kind, words):
         work(bracket)
     assert caught.value.kind == kind
     assert bracket.constraint_text() == before
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda model, **stop: flexion.Model.from_file(PARTS / "bracket.step", **stop),
+        lambda model, **stop: flexion.Model.from_file(ROOT / "tests/release/files/plate.step").add_pmi(**stop),
+        lambda model, **stop: model.update(model, **stop),
+        lambda model, **stop: model.update(model, faces=[], **stop),
+        lambda model, **stop: model.analyze().suggest(**stop),
+        lambda model, **stop: model.write("never.step", **stop),
+        *(getattr(flexion.Model, name) for name in ("add_relations", "analyze", "infer", "repair", "drive")),
+    ],
+)
+def test_every_long_call_can_be_cancelled(bracket, work):
+    bracket.remove("C4")
+    before = bracket.constraint_text()
+    with pytest.raises(flexion.Error) as caught:
+        work(bracket, progress=lambda fraction: False)
+    assert caught.value.kind == "cancelled" and bracket.constraint_text() == before
 
 
 def test_an_exception_in_a_progress_callback_comes_through(bracket):

@@ -69,3 +69,33 @@ def test_bad_input_is_a_tcl_error_and_text_stays_text(draw):
     assert "1 flexpush: far is not a number" in output
     assert "1 flexmodel: usage" in output
     assert "# [set marker changed] $marker\nuntouched" in output
+
+
+def test_a_shape_is_driven_by_its_values(draw, tmp_path):
+    output = draw(
+        START
+        + """
+        proc volume {shape} { lindex [regexp -inline {Mass :\\s+(\\S+)} [uplevel vprops $shape]] 1 }
+        flexadd m {wall = 0.5}
+        flexadd m distance b_5 b_6 = {2 * wall}
+        flexadd m -relations
+        puts [flexdrive taller m wall 2 -model driven -history h]
+        modified top h b_1
+        puts "volume [volume taller], [flexparameters driven], was [flexparameters m], [checkshape top]"
+        flexset driven wall {1 cm}
+        flexdrive tallest driven {Distance(F1, F2)} 4 -preview -model driven
+        flexwrite driven tallest.step
+        puts "volume [volume tallest], complete [flexanalyze driven -complete]"
+        flexadd m distance b_5 b_6 3
+        foreach command {{flexdrive r m} {flexdrive r m wall} {flexdrive r m floor 1}} {
+          puts "[catch $command message] $message"
+        }
+        puts "made [isdraw r]"
+        """
+    )
+    assert "F6 moved 3 mm" in output or "F5 moved 3 mm" in output
+    assert "volume 24, wall 2, was wall 0.5, This shape seems to be valid" in output
+    assert "volume 160, complete 0" in output
+    assert "1 flexdrive refused: " in output and "made 0" in output
+    assert "1 flexdrive: give a result" in output and output.count("1 flexdrive: ") == 2
+    assert "area 80" in run(COMMAND, "faces", tmp_path / "tallest.step")

@@ -16,6 +16,7 @@ GUI = shutil.which("freecad") or "FreeCAD"
         "a_body_is_followed_through_new_features",
         "files_are_imported_and_exported",
         "the_package_hands_back_freecads_own_faces",
+        "a_driven_shape_is_freecads_own",
         "the_first_format_opens",
     ],
 )

@@ -3,22 +3,13 @@
 import os
 import shutil
 import sys
-from pathlib import Path
 
 import pytest
 
-from support import PARTS, PROFILE, ROOT, run
+from support import HOSTS, PARTS, PROFILE, ROOT, run
 
 # The dependencies that cargo has built already serve again.
 BUILD = {"FLEXION_PROFILE": PROFILE, "CARGO_TARGET_DIR": os.environ.get("CARGO_TARGET_DIR", ROOT / "target")}
-
-
-@pytest.fixture(scope="module")
-def python(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    run(sys.executable, "-m", "venv", folder)
-    run(folder / "bin/pip", "install", "--no-compile", "build123d")
-    return folder / "bin/python"
 
 
 def from_wheel(python, folder):
@@ -40,8 +31,13 @@ def from_git(python, folder):
     return f"git+{repository.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [from_wheel, from_git])
-def test_an_install_analyses_a_file_and_a_build123d_shape(python, source, tmp_path):
-    run(python, "-m", "pip", "install", "--force-reinstall", source(python, tmp_path), **BUILD)
-    script = shutil.copy(Path(__file__).parent / "hosts/build123d_shapes.py", tmp_path)
+# The two hosts bring builds of OpenCASCADE that cannot share an environment.
+@pytest.mark.parametrize(("source", "host"), [(from_wheel, "cadquery"), (from_git, "build123d")])
+def test_an_install_analyses_and_drives_a_hosts_shape(source, host, tmp_path):
+    run(sys.executable, "-m", "venv", tmp_path / "environment")
+    python = tmp_path / "environment/bin/python"
+    run(python, "-m", "pip", "install", "--no-compile", host, source(python, tmp_path), **BUILD)
+    script = shutil.copy(HOSTS / f"{host}_shapes.py", tmp_path)
     assert run(python, script, PARTS, cwd=tmp_path).endswith("script done\n")
+    # It is over a gigabyte, and pytest keeps its last three folders.
+    shutil.rmtree(tmp_path / "environment")

@@ -61,9 +61,10 @@ template <typename Function, typename... Arguments> Result ask(Function function
 }
 
 inline const std::initializer_list<const char*> TYPE_NAMES = {
-    "parallel",   "perpendicular", "angle",  "distance",     "coincident", "coaxial",
-    "concentric", "tangent",       "length", "radius",       "diameter",   "equal_radius",
-    "rigid",      "symmetric",     "fixed",  "minor_radius", "half_angle", "distance_along"};
+    "parallel",   "perpendicular", "angle",       "distance",      "coincident", "coaxial",
+    "concentric", "tangent",       "length",      "radius",        "diameter",   "equal_radius",
+    "rigid",      "symmetric",     "fixed",       "minor_radius",  "half_angle", "distance_along",
+    "aligned",    "centered",      "angle_about", "edge_distance", "chamfer",    "fillet"};
 
 inline const char* typeName(Type type) {
   return std::size_t(type) < TYPE_NAMES.size() ? TYPE_NAMES.begin()[int(type)] : "?";
@@ -104,6 +105,27 @@ inline TopoDS_Face face(const Names& names, Node name) { return TopoDS::Face(nam
 
 inline std::vector<TopoDS_Face> faces(const Names& names, Node list) {
   return list.each([&](Node name) { return face(names, name); });
+}
+
+// For a list that may name edges and vertices too.
+inline std::vector<TopoDS_Face> facesAmong(const Names& names, Node list) {
+  std::vector<TopoDS_Face> found;
+  for (const Node name : list.items()) {
+    if (name.text().rfind('F', 0) == 0) {
+      found.push_back(face(names, name));
+    }
+  }
+  return found;
+}
+
+inline FaceMap faceMap(const Names& before, const Names& after, Node matches) {
+  FaceMap map;
+  for (const Node match : matches.items()) {
+    for (const TopoDS_Face& image : faces(after, match["new"])) {
+      map.emplace_back(face(before, match["old"]), image);
+    }
+  }
+  return map;
 }
 
 // The names of some operands, as the array that C wants.

@@ -19,6 +19,7 @@ using ShapeList = NCollection_List<TopoDS_Shape>;
 using ShapeMap = NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher>;
 
 struct Release {
+  void operator()(flexion_driven* driven) const { flexion_driven_free(driven); }
   void operator()(flexion_error* error) const { flexion_error_free(error); }
   void operator()(flexion_model* model) const { flexion_model_free(model); }
   void operator()(flexion_report* report) const { flexion_report_free(report); }

@@ -1,4 +1,4 @@
-// From OpenCASCADE's histories, each of which misleads in its own way, to a plain map of faces.
+// From OpenCASCADE's histories, each of which misleads in its own way, to a plain map of faces; and back.
 #pragma once
 
 #include "../flexion.hpp"
@@ -65,6 +65,23 @@ inline FaceMap followFaces(const Names& old, BRepBuilderAPI_MakeShape& operation
   };
   return followFaces(old, operation.Shape(), guarded(modified),
                      guarded([&](const TopoDS_Face& face) { return operation.Generated(face); }));
+}
+
+inline Handle(BRepTools_History) historyOf(const Names& old, const FaceMap& map) {
+  const Handle(BRepTools_History) history = new BRepTools_History;
+  ShapeMap kept;
+  for (const auto& [face, image] : map) {
+    kept.Add(face);
+    if (!image.IsSame(face)) {
+      history->AddModified(face, image);
+    }
+  }
+  for (int number = 1; number <= old.faces.Extent(); ++number) {
+    if (!kept.Contains(old.faces(number))) {
+      history->Remove(old.faces(number));
+    }
+  }
+  return history;
 }
 
 } // namespace flexion::detail

@@ -3,11 +3,7 @@
 
 #include "history.hpp"
 #include "report.hpp"
-
-#include <BRepTools.hxx>
-#include <Standard_Version.hxx>
-
-#include <sstream>
+#include "shapes.hpp"
 
 namespace flexion {
 
@@ -21,16 +17,8 @@ inline Model::Model(detail::ModelHandle handle, std::shared_ptr<const detail::Na
     : handle_(std::move(handle)), names_(std::move(names)) {}
 
 inline Model::Model(const TopoDS_Shape& shape, const TDocStd_Document* document, bool isViaText)
-    : isViaText_(isViaText) {
-  if (isViaText && !shape.IsNull()) {
-    std::ostringstream text;
-    BRepTools::Write(shape, text, false, false, TopTools_FormatVersion_VERSION_1);
-    handle_ = detail::make<flexion_model>(flexion_model_from_brep, text.str().c_str());
-  } else {
-    handle_ = detail::make<flexion_model>(flexion_model_from_shape, &shape, document, std::uint32_t(OCC_VERSION_HEX));
-  }
-  names_ = std::make_shared<detail::Names>(shape);
-}
+    : handle_(detail::modelOf(shape, document, isViaText)), names_(std::make_shared<detail::Names>(shape)),
+      isViaText_(isViaText) {}
 
 inline Model::Model(const TopoDS_Shape& shape) : Model(shape, nullptr, false) {}
 inline Model::Model(const TopoDS_Shape& shape, const TDocStd_Document& document) : Model(shape, &document, false) {}
@@ -40,13 +28,11 @@ inline Model Model::fromFile(const std::string& path, const Message_ProgressRang
   detail::ModelHandle handle = detail::withProgress(progress, "Reading", [&](const flexion_progress* callback) {
     return detail::make<flexion_model>(flexion_model_from_file, path.c_str(), callback);
   });
-  const void* shape = nullptr;
-  detail::call(flexion_model_shape, handle.get(), std::uint32_t(OCC_VERSION_HEX), &shape);
-  if (shape == nullptr) {
+  const TopoDS_Shape shape = detail::shapeOf(handle.get(), false);
+  if (shape.IsNull()) {
     throw Error(path + ": a model file has no shape; the C API reads it");
   }
-  auto names = std::make_shared<detail::Names>(*static_cast<const TopoDS_Shape*>(shape));
-  return Model(std::move(handle), std::move(names));
+  return Model(std::move(handle), std::make_shared<detail::Names>(shape));
 }
 
 inline const detail::Names& Model::names() const {
@@ -83,15 +69,22 @@ inline void Model::addConstraintFile(const std::string& path) {
   detail::call(flexion_model_add_constraint_file, handle_.get(), path.c_str());
 }
 
-inline std::vector<Annotation> Model::addPmi() {
-  detail::call(flexion_model_add_pmi, handle_.get());
+inline std::vector<Annotation> Model::addPmi(const Message_ProgressRange& progress) {
+  detail::withProgress(progress, "Reading dimensions", [&](const flexion_progress* callback) {
+    detail::call(flexion_model_add_pmi_with, handle_.get(), callback);
+  });
   return detail::ask(flexion_model_get, handle_.get(), "annotations").each([](detail::Node node) {
     return Annotation{node["id"].text(), node["description"].text(), node["constraints"].texts(),
                       node["reason"].text()};
   });
 }
 
-inline void Model::addRelations() { detail::call(flexion_model_add_relations, handle_.get()); }
+inline void Model::addRelations(const Message_ProgressRange& progress) {
+  detail::withProgress(progress, "Finding relations", [&](const flexion_progress* callback) {
+    detail::call(flexion_model_add_relations_with, handle_.get(), callback);
+  });
+}
+
 inline void Model::remove(const Id& id) { detail::call(flexion_model_remove_constraint, handle_.get(), id.c_str()); }
 inline void Model::setValue(const Id& id, Value value) {
   detail::call(flexion_model_set_value, handle_.get(), id.c_str(), value ? &*value : nullptr);
@@ -157,31 +150,39 @@ inline Repair Model::repair(const Message_ProgressRange& progress) const {
   return repair;
 }
 
-inline Update Model::update(const TopoDS_Shape& edited, const Handle(BRepTools_History)& history) const {
+inline Update Model::update(const TopoDS_Shape& edited, const Handle(BRepTools_History)& history,
+                            const Message_ProgressRange& progress) const {
   if (history.IsNull()) {
     throw Error("the history is null");
   }
-  return update(edited, *history);
+  return update(edited, *history, progress);
 }
 
-inline Update Model::update(const TopoDS_Shape& edited, const BRepTools_History& history) const {
-  return update(edited, detail::followFaces(names(), edited, history));
+inline Update Model::update(const TopoDS_Shape& edited, const BRepTools_History& history,
+                            const Message_ProgressRange& progress) const {
+  return update(edited, detail::followFaces(names(), edited, history), progress);
 }
 
-inline Update Model::update(BRepBuilderAPI_MakeShape& operation) const {
+inline Update Model::update(BRepBuilderAPI_MakeShape& operation, const Message_ProgressRange& progress) const {
   FaceMap map;
   try {
     map = detail::followFaces(names(), operation);
   } catch (const Standard_Failure&) {
     throw Error("the operation has no result");
   }
-  return update(operation.Shape(), map);
+  return update(operation.Shape(), map, progress);
 }
 
-inline Update Model::update(const TopoDS_Shape& edited, const FaceMap& map) const { return carry(edited, &map); }
-inline Update Model::update(const TopoDS_Shape& edited) const { return carry(edited, nullptr); }
+inline Update Model::update(const TopoDS_Shape& edited, const FaceMap& map,
+                            const Message_ProgressRange& progress) const {
+  return carry(edited, &map, progress);
+}
+inline Update Model::update(const TopoDS_Shape& edited, const Message_ProgressRange& progress) const {
+  return carry(edited, nullptr, progress);
+}
 
-inline Update Model::carry(const TopoDS_Shape& edited, const FaceMap* map) const {
+inline Update Model::carry(const TopoDS_Shape& edited, const FaceMap* map,
+                           const Message_ProgressRange& progress) const {
   Update update{Model(edited, nullptr, isViaText_), {}, {}, {}, {}, {}};
   const detail::Names &before = names(), &after = *update.model.names_;
   std::vector<std::string> texts;
@@ -191,19 +192,19 @@ inline Update Model::carry(const TopoDS_Shape& edited, const FaceMap* map) const
   }
   detail::NameList pairs(std::move(texts));
   flexion_model* updated = nullptr;
-  const detail::Result outcome = detail::ask(flexion_model_update, handle_.get(), update.model.handle_.get(),
-                                             map ? pairs.data() : nullptr, pairs.size() / 2, &updated);
+  const detail::Result outcome =
+      detail::withProgress(progress, "Carrying constraints", [&](const flexion_progress* callback) {
+        return detail::ask(flexion_model_update_with, handle_.get(), update.model.handle_.get(),
+                           map ? pairs.data() : nullptr, pairs.size() / 2, callback, &updated);
+      });
   update.model.handle_ = detail::Owned<flexion_model>(updated);
   update.changes = outcome["changes"].each([&](detail::Node change) { return detail::change(before, after, change); });
   update.newFaces = detail::faces(after, outcome["new_faces"]);
   update.warnings = outcome["warnings"].texts();
+  update.faces = detail::faceMap(before, after, outcome["faces"]);
   for (const detail::Node match : outcome["faces"].items()) {
-    const TopoDS_Face old = detail::face(before, match["old"]);
-    for (const TopoDS_Face& image : detail::faces(after, match["new"])) {
-      update.faces.emplace_back(old, image);
-    }
     if (!match["candidates"].texts().empty()) {
-      update.ambiguous.push_back(old);
+      update.ambiguous.push_back(detail::face(before, match["old"]));
     }
   }
   return update;

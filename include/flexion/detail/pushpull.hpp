@@ -9,14 +9,16 @@
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
-#include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
-#include <BRepOffsetAPI_DraftAngle.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <gp_Pln.hxx>
+
+// Not needed here, but programs have come to rely on getting them.
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepOffsetAPI_DraftAngle.hxx>
 
 #include <cmath>
 
@@ -43,20 +45,7 @@ inline Edit editOf(const Names& old, const TopoDS_Shape& edited, const FaceMap& 
   if (!TopExp_Explorer(edited, TopAbs_FACE).More()) {
     throw Error("the edit would leave nothing of the shape");
   }
-  Edit edit{edited, new BRepTools_History};
-  ShapeMap kept;
-  for (const auto& [face, image] : map) {
-    kept.Add(face);
-    if (!image.IsSame(face)) {
-      edit.history->AddModified(face, image);
-    }
-  }
-  for (int number = 1; number <= old.faces.Extent(); ++number) {
-    if (!kept.Contains(old.faces(number))) {
-      edit.history->Remove(old.faces(number));
-    }
-  }
-  return edit;
+  return {edited, historyOf(old, map)};
 }
 
 // Adds or removes `tool`, and merges what comes to lie on one surface. The boolean calls the moved face
@@ -92,42 +81,14 @@ inline Edit combine(const Names& old, const TopoDS_Face& moved, const TopoDS_Sha
                 followFaces(old, unify.Shape(), images, [](const TopoDS_Face&) { return ShapeList(); }));
 }
 
-// A draft extends the neighbours, but cannot lose one. Its sign depends on how the face was made, so both are tried.
-inline std::optional<Edit> draft(const Names& old, const TopoDS_Face& face, const gp_Ax1& axis, double radians,
-                                 const gp_Dir& wanted) {
-  const gp_Dir pull = outwardPlane(face).Axis().Direction().Crossed(axis.Direction());
-  for (const double sign : {1.0, -1.0}) {
-    try {
-      // A draft writes into the edges of the shape that it is given.
-      const BRepBuilderAPI_Copy copy(old.shape);
-      const TopoDS_Shape& copied = copy.ModifiedShape(old.shape);
-      const TopoDS_Face own = faceIn(Names(copied), TopoDS::Face(copy.ModifiedShape(face)));
-      BRepOffsetAPI_DraftAngle operation(copied);
-      operation.Add(own, pull, sign * radians, gp_Pln(axis.Location(), pull));
-      if (!operation.AddDone()) {
-        continue;
-      }
-      operation.Build();
-      if (!operation.IsDone() || !BRepCheck_Analyzer(operation.Shape()).IsValid()) {
-        continue;
-      }
-      const auto images = [&](const TopoDS_Face& original) {
-        ShapeList found;
-        found.Append(operation.ModifiedShape(copy.ModifiedShape(original)));
-        return found;
-      };
-      const FaceMap map = followFaces(old, operation.Shape(), images, images);
-      const auto isTurned = [&](const auto& pair) {
-        return pair.first.IsSame(face) && outwardPlane(pair.second).Axis().Direction().IsEqual(wanted, 1e-7);
-      };
-      if (std::any_of(map.begin(), map.end(), isTurned)) {
-        return editOf(old, operation.Shape(), map);
-      }
-    } catch (const Standard_Failure&) {
-      continue;
-    }
-  }
-  return std::nullopt;
+// OpenCASCADE's own draft is not used: where a build has no range checks, it crashes on a turn that it cannot make.
+inline Edit turn(const Names& old, const TopoDS_Face& face, const gp_Ax1& axis, double degrees) {
+  const bool isViaText = !sharesOcct();
+  const auto driven =
+      rebuild(old, flexion_model_turn_face, modelOf(old.shape, nullptr, isViaText).get(), nameOf(old, face).c_str(),
+              axis.Location().XYZ().GetData(), axis.Direction().XYZ().GetData(), degrees, nullptr);
+  const Names turned(shapeOf(make<flexion_model>(flexion_driven_model, driven.get()).get(), isViaText));
+  return editOf(old, turned.shape, faceMap(old, turned, ask(flexion_driven_get, driven.get(), "faces")));
 }
 
 // How far a shape reaches beyond a plane.
@@ -188,11 +149,13 @@ inline Edit tilt(const TopoDS_Shape& shape, const TopoDS_Face& face, const gp_Ax
     }
     const double radians = degrees * std::atan(1.0) / 45;
     const gp_Pln turned(axis.Location(), plane.Axis().Direction().Rotated(axis, radians));
-    if (std::optional<Edit> edit = detail::draft(old, own, axis, radians, turned.Axis().Direction())) {
-      return *edit;
-    }
-    if (detail::heightAbove(shape, plane) > TOLERANCE || detail::depthBelow(own, turned) > TOLERANCE) {
-      throw Error("the face's neighbours cannot follow this turn");
+    try {
+      return detail::turn(old, own, axis, degrees);
+    } catch (const Refusal& refusal) {
+      // A turn into the solid, of a face that nothing stands proud of, is a cut whatever it does to the neighbours.
+      if (detail::heightAbove(shape, plane) > TOLERANCE || detail::depthBelow(own, turned) > TOLERANCE) {
+        throw Error(std::string("the face's neighbours cannot follow this turn: ") + refusal.what());
+      }
     }
     Bnd_Box box;
     BRepBndLib::Add(shape, box);

@@ -186,8 +186,12 @@ inline const std::vector<Surface>& Report::solved() const {
   return *data().solved;
 }
 
-inline std::vector<Suggestion> Report::suggestions(std::size_t limit) const {
-  return detail::ask(flexion_report_suggest, data().report.get(), limit).each([this](detail::Node node) {
+inline std::vector<Suggestion> Report::suggestions(std::size_t limit, const Message_ProgressRange& progress) const {
+  const detail::Result found =
+      detail::withProgress(progress, "Seeking suggestions", [&](const flexion_progress* callback) {
+        return detail::ask(flexion_report_suggest_with, data().report.get(), limit, callback);
+      });
+  return found.each([this](detail::Node node) {
     Suggestion suggestion;
     static_cast<Change&>(suggestion) = detail::change(*data().names, *data().names, node);
     suggestion.flexion = int(node["flexion"].number());

@@ -1,5 +1,6 @@
 """Run by test_wheel.py, with the folder of example parts."""
 
+import math
 import os
 import sys
 from importlib import import_module
@@ -35,6 +36,14 @@ model.remove(thickness.id)
 assert isinstance(loose, b3d.Face) and loose in (top, bottom)
 model.add("length", part.edges().filter_by(b3d.Axis.Z).sort_by(b3d.Axis.X)[0], value=10)
 assert model.analyze().flexion == 2
+
+part.label = "plate"
+driven = flexion.Model.from_shape(part).drive({f"Distance({model.name_of(top)}, {model.name_of(bottom)})": 4})
+assert type(driven.shape) is b3d.Part and driven.shape.label == "plate"
+assert math.isclose(driven.shape.volume, 0.4 * part.volume)
+assert math.isclose(driven.shape.center().X, 5) and b3d.fillet(driven.shape.edges().filter_by(b3d.Axis.Z)[0], 1).volume
+assert driven.model.name_of(driven.shape.faces().sort_by(b3d.Axis.Z)[-1]) == model.name_of(top)
+assert type(flexion.Model.from_shape(part.solid()).drive().shape) is b3d.Solid
 
 # A cone's apex is a degenerate edge, which has a number although build123d does not list it.
 with b3d.BuildPart() as builder:

@@ -143,3 +143,21 @@ def the_package_hands_back_freecads_own_faces():
     model.add_constraints(model.infer())
     assert all(map(Part.Shape.isSame, model.analyze().parts[0].faces, faces))
     assert model.analyze().is_redundant("length", shape.Edges[0])
+
+
+def a_driven_shape_is_freecads_own():
+    shape = Part.makeBox(30, 20, 10).cut(Part.makeCylinder(2, 10, FreeCAD.Vector(10, 10, 0))).Solids[0]
+    top, bottom = face_at(shape, (1, 1, 10)), face_at(shape, (1, 1, 0))
+    shape.Placement = FreeCAD.Placement(FreeCAD.Vector(9, 8, 7), FreeCAD.Rotation(90, 0, 30))
+    volume, model = shape.Volume, flexion.Model.from_shape(shape)
+    model.add_constraints(f"wall = 10\nFixed({bottom})\nDistance({top}, {bottom}) = wall")
+    model.add_relations()
+    driven = model.drive(wall=4)
+    assert isinstance(driven.shape, Part.Solid) and driven.shape.isValid()
+    assert abs(driven.shape.Volume - 0.4 * volume) < 1e-6 and shape.Volume == volume
+    assert driven.model.name_of(driven.shape.Faces[2]) == "F3"
+
+    shown = FreeCAD.newDocument().addObject("Part::Feature")
+    shown.Shape = driven.model.drive(wall=5).shape
+    assert shown.Shape.getElement(bottom).CenterOfMass.isEqual(shape.getElement(bottom).CenterOfMass, 1e-6)
+    assert abs(shown.Shape.Volume - 0.5 * volume) < 1e-6
