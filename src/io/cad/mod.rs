@@ -7,6 +7,8 @@ mod brep;
 mod iges;
 #[cfg(feature = "occt")]
 mod step;
+#[cfg(all(test, feature = "occt"))]
+mod tests;
 
 use super::save::save;
 use super::text::MEGABYTE;

@@ -23,7 +23,8 @@ const PARTS: [(&str, usize, usize, &[(usize, &str)]); 9] = [
 fn every_annotation_is_used_or_listed_and_positions_hold() {
     let folder = PathBuf::from(std::env::var_os("FLEXION_PARTS").expect("FLEXION_PARTS names the folder of parts"));
     for (name, dimensions, tolerances, ids) in PARTS {
-        let mut model = Model::from_file(folder.join(format!("{name}.stp"))).unwrap();
+        let mut bare = Model::from_file(folder.join(format!("{name}.stp"))).unwrap();
+        let mut model = bare.clone();
         model.set_free_sizes(true);
         let listed = model.add_pmi().unwrap();
         assert!(listed.iter().all(|own| own.constraints.is_empty() == own.reason.is_some()), "{name}");
@@ -35,6 +36,9 @@ fn every_annotation_is_used_or_listed_and_positions_hold() {
         let report = model.analyze().unwrap();
         assert!(report.violated().is_empty() && report.groups().all(|group| group.harmless), "{name}");
         assert_eq!(with_positioned_features_tied(&model).analyze().unwrap().flexion(), report.flexion(), "{name}");
+        bare.add_constraints(&model.constraint_text().unwrap()).unwrap();
+        let again = bare.analyze().unwrap();
+        assert_eq!((again.flexion(), again.violated()), (report.flexion(), vec![]), "{name}");
     }
 }
 
