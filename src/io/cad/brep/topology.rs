@@ -68,8 +68,16 @@ fn reference(tokens: &mut Tokens, tables: &Tables, count: usize) -> Result<Optio
     Ok(Some(count - from_end))
 }
 
-fn indices(tokens: &mut Tokens, lengths: &[usize]) -> Result<()> {
-    lengths.iter().try_for_each(|&length| tokens.index(length).map(drop))
+/// An index into each of these tables of geometry. The text reader takes 0 for none; the binary one does not.
+fn geometry(tokens: &mut Tokens, lengths: &[usize]) -> Result<()> {
+    let index = if tokens.is_binary { Tokens::nonzero_index } else { Tokens::index };
+    lengths.iter().try_for_each(|&length| index(tokens, length).map(drop))
+}
+
+/// The same, and then the index of a placement.
+fn placed(tokens: &mut Tokens, lengths: &[usize], tables: &Tables) -> Result<()> {
+    geometry(tokens, lengths)?;
+    tokens.index(tables.placements).map(drop)
 }
 
 /// A tolerance and a point, then where that is on curves and surfaces.
@@ -78,12 +86,11 @@ fn vertex(tokens: &mut Tokens, tables: &Tables) -> Result<()> {
     loop {
         match vertex_parameter(tokens)? {
             0 => return Ok(()),
-            1 => indices(tokens, &[tables.curves])?,
-            2 => indices(tokens, &[tables.plane_curves, tables.surfaces])?,
-            3 => tokens.skip_reals(1).and_then(|()| indices(tokens, &[tables.surfaces]))?,
+            1 => placed(tokens, &[tables.curves], tables)?,
+            2 => placed(tokens, &[tables.plane_curves, tables.surfaces], tables)?,
+            3 => tokens.skip_reals(1).and_then(|()| placed(tokens, &[tables.surfaces], tables))?,
             _ => return Err(tokens.damaged("a vertex is given in an unknown way")),
         }
-        tokens.index(tables.placements)?;
     }
 }
 
@@ -104,30 +111,30 @@ fn continuity(tokens: &mut Tokens) -> Result<()> {
 
 /// A tolerance and three flags, then its curves and polygons.
 fn edge(tokens: &mut Tokens, tables: &Tables) -> Result<()> {
-    let &Tables { placements, plane_curves, curves, polygons, mesh_polygons, surfaces, meshes } = tables;
+    let &Tables { plane_curves, curves, polygons, mesh_polygons, surfaces, meshes, .. } = tables;
     let has_end_points = tokens.version == 2 || tokens.is_binary && tokens.version == 3;
     tokens.real()?;
     (0..3).try_for_each(|_| tokens.flag().map(drop))?;
     loop {
         match tokens.kind()? {
             0 => return Ok(()),
-            1 => indices(tokens, &[curves, placements]).and_then(|()| tokens.skip_reals(2))?,
+            1 => placed(tokens, &[curves], tables).and_then(|()| tokens.skip_reals(2))?,
             // A curve on a surface; a seam, which has two.
             kind @ (2 | 3) => {
-                tokens.index(plane_curves)?;
+                geometry(tokens, &[plane_curves])?;
                 if kind == 3 {
-                    tokens.index(plane_curves)?;
+                    geometry(tokens, &[plane_curves])?;
                     continuity(tokens)?;
                 }
-                indices(tokens, &[surfaces, placements])?;
+                placed(tokens, &[surfaces], tables)?;
                 tokens.skip_reals(if has_end_points { 6 } else { 2 })?;
             }
-            4 => continuity(tokens).and_then(|()| indices(tokens, &[surfaces, placements, surfaces, placements]))?,
-            5 => tokens.nonzero_index(polygons).and_then(|_| indices(tokens, &[placements]))?,
+            4 => continuity(tokens).and_then(|()| (0..2).try_for_each(|_| placed(tokens, &[surfaces], tables)))?,
+            5 => placed(tokens, &[polygons], tables)?,
             // A polygon on a mesh; a seam, which has two.
             kind @ (6 | 7) => {
                 (6..=kind).try_for_each(|_| tokens.nonzero_index(mesh_polygons).map(drop))?;
-                indices(tokens, &[meshes, placements])?;
+                placed(tokens, &[meshes], tables)?;
             }
             _ => return Err(tokens.damaged("an edge is given in an unknown way")),
         }
@@ -143,7 +150,9 @@ fn face(tokens: &mut Tokens, tables: &Tables) -> Result<()> {
     }
     tokens.require(matches!(first, 0 | 1), "a flag is neither 0 nor 1")?;
     tokens.real()?;
-    indices(tokens, &[tables.surfaces, tables.placements])?;
+    // A face that is only a mesh has no surface.
+    tokens.index(tables.surfaces)?;
+    tokens.index(tables.placements)?;
     if tokens.is_binary {
         return if tokens.kind()? == HAS_MESH { tokens.nonzero_index(tables.meshes).map(drop) } else { Ok(()) };
     }
