@@ -82,6 +82,9 @@ pub(crate) enum Curve {
 pub(crate) struct Edge {
     pub curve: Curve,
     pub ends: Option<[VertexId; 2]>,
+    /// The face on the left of its polyline, seen from outside the material.
+    #[allow(dead_code)]
+    pub left_face: Option<FaceId>,
 }
 
 /// Triangles for display, face by face.

@@ -27,6 +27,9 @@ pub(super) fn brep(topology: ffi::Topology) -> Brep {
         let uses = &topology.uses[std::mem::replace(&mut uses_start, raw.uses_end) as usize..raw.uses_end as usize];
         let samples = &topology.samples
             [std::mem::replace(&mut samples_start, raw.samples_end) as usize..raw.samples_end as usize];
+        for used in uses.iter().filter(|used| !used.is_reversed) {
+            brep.edges[used.edge as usize].left_face = Some(FaceId::new(brep.faces.len()));
+        }
         brep.faces.push(face(raw, uses, samples, &brep.polylines));
         brep.face_edges.push(distinct(uses.iter().map(|used| EdgeId::new(used.edge as usize))));
     }
@@ -54,7 +57,7 @@ fn edge(raw: &ffi::Edge, points: &[Vec3]) -> Edge {
         _ => recognise_circle(points).map_or(Curve::Other, Curve::Circle),
     };
     let [start, end] = raw.ends.map(|number| (number as usize).checked_sub(1).map(VertexId::new));
-    Edge { curve, ends: start.zip(end).map(Into::into) }
+    Edge { curve, ends: start.zip(end).map(Into::into), left_face: None }
 }
 
 fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylines: &Lists<Vec3>) -> Face {

@@ -63,6 +63,25 @@ fn damage_to_the_geometry_is_refused() {
     }
 }
 
+#[test]
+fn what_contains_itself_is_refused() {
+    let edits = [
+        ("SURFACE_CURVE('',#110,", "SURFACE_CURVE('',#109,", "#109 is defined by itself"),
+        (",#5,#380,", ",#5,#5,", "#5 is defined by itself"),
+        ("('','',#36,#10)", "('','',#10,#10)", "#373 places a product in itself"),
+        ("SHAPE('','',#380)", "SHAPE('','',#5)", "#404 places a product in itself"),
+    ];
+    for (old, new, cause) in edits {
+        let text = replaced(&fault_text("files/one-part-is-a-mesh.stp"), old, new);
+        assert_mentions(read("a.stp", text).unwrap_err(), &[cause]);
+    }
+    let link = |label: u32| format!("#{label} = TRIMMED_CURVE('',#{},(),(),.T.,.PARAMETER.);\n", label + 1);
+    let chain = (5000..9000).map(link).collect::<String>() + "#9000 = LINE('',#27,#28);";
+    let text =
+        replaced(&extended(&plate(), &chain), "#26 = LINE('',#27,#28)", "#26 = OFFSET_CURVE_3D('',#5000,1.,.F.,#29)");
+    assert_mentions(read("a.stp", text).unwrap_err(), &["nested more than 250 deep"]);
+}
+
 /// No loss changes the shape in silence, or crashes.
 #[test]
 fn the_loss_of_any_one_record_is_refused_or_harmless() {

@@ -5,6 +5,7 @@ use super::appearance::is_body;
 use super::damage::{self, Damage};
 use super::external::{self, Attachment};
 use super::file::StepFile;
+use super::loops;
 use super::products::title;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::progress::Progress;
@@ -80,6 +81,7 @@ impl<'a> Files<'a> {
         let own_share = 1.0 / (1 + attachments.len()) as f64;
         let mut found = damage::find(&file);
         damage::judge(&file, &found)?;
+        loops::refuse(&file)?;
         let mut shapes = StepShapes::parse(&damage::cleaned(&file))?;
         found.extend(shapes.faults()?.iter().filter_map(|(label, message)| Damage::reported(*label, message)));
         damage::judge(&file, &found)?.into_iter().for_each(|warning| self.warn(warning));

@@ -48,8 +48,7 @@ pub(super) fn find(file: &StepFile) -> Vec<Damage> {
 pub(super) fn judge(file: &StepFile, damage: &[Damage]) -> Result<Option<String>> {
     let Some(first) = damage.first() else { return Ok(None) };
     let roots = file.records().filter(|&record| defines_shape(record));
-    let onwards = |record: Record<'_>| !is_beside_geometry(record);
-    let geometry = reachable(roots, |record| record.references().filter(move |&next| onwards(next)));
+    let geometry = reachable(roots, |record| record.references().filter(|&next| !is_beside_geometry(next)));
     let labels: HashSet<u64> = geometry.iter().map(|record| record.label()).collect();
     // With no shape representation to start from, nothing is known to be harmless.
     if let Some(fatal) = damage.iter().find(|own| labels.contains(&own.label) || labels.is_empty()) {
@@ -59,7 +58,7 @@ pub(super) fn judge(file: &StepFile, damage: &[Damage]) -> Result<Option<String>
     Ok(Some(format!("the STEP file is damaged outside its geometry: {}{others}", first.cause)))
 }
 
-fn defines_shape(record: Record) -> bool {
+pub(super) fn defines_shape(record: Record) -> bool {
     if record.is("SHAPE_DEFINITION_REPRESENTATION") {
         return !record.value(0).record().is_some_and(|definition| definition.is("PROPERTY_DEFINITION"));
     }
@@ -69,7 +68,7 @@ fn defines_shape(record: Record) -> bool {
 }
 
 /// What the geometry may refer to without depending on it.
-fn is_beside_geometry(record: Record) -> bool {
+pub(super) fn is_beside_geometry(record: Record) -> bool {
     let words = ["STYLED_ITEM", "DRAUGHTING", "ANNOTATION", "PRODUCT_DEFINITION_FORMATION", "DOCUMENT"];
     is_mesh(record) || record.has_type(|kind| words.iter().any(|word| kind.contains(word)))
 }

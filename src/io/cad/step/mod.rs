@@ -7,6 +7,7 @@ mod damage;
 mod external;
 mod file;
 mod lexer;
+mod loops;
 mod measure;
 mod mesh;
 mod pmi;

@@ -34,6 +34,11 @@ impl<'a> Record<'a> {
         Self { file, place }
     }
 
+    /// Among the file's records, from 0.
+    pub fn place(self) -> usize {
+        self.place
+    }
+
     pub fn label(self) -> u64 {
         self.file.entries[self.place].label
     }
