@@ -15,3 +15,6 @@ find_package(Flexion REQUIRED)
 find_library(STEP_TOOLKIT NAMES TKDESTEP TKSTEP HINTS ${Flexion_OCCT_LIB_DIR})
 add_executable(parts parts.cpp)
 target_link_libraries(parts PRIVATE Flexion::Flexion ${STEP_TOOLKIT} TKXSBase)
+
+add_executable(edits edits.cpp)
+target_link_libraries(edits PRIVATE Flexion::Flexion)

@@ -1,0 +1,176 @@
+// Times typed edits of the single solids in a folder, beside OpenCASCADE's prism, boolean and unify.
+//
+// Each part has its inferred constraints. A hole's diameter or a distance between planes grows by 3%, at most 1 mm.
+// flexion's time is that of Model::drive or Model::preview: solver, rebuild, checks and the new model. OpenCASCADE
+// moves just the one face, and its result is checked outside its time.
+#include "../tests/rebuild/dimensions.hpp"
+
+#include <BRepAlgoAPI_Fuse.hxx>
+#include <BRepTools.hxx>
+#include <gp_Cylinder.hxx>
+
+#include <array>
+#include <chrono>
+#include <cstdio>
+
+namespace {
+
+using flexion::Type;
+
+constexpr int EDITS_OF_A_KIND = 3;
+constexpr int TURNS = 3;
+
+struct Edit {
+  Dimension dimension;
+  TopoDS_Face face;
+  // How far the face moves out of the material.
+  double offset = 0;
+};
+
+// One way of making the edits.
+struct Tally {
+  std::vector<double> times;
+  int valid = 0;
+};
+
+struct Row {
+  Tally checked, preview, occt;
+};
+
+double median(std::vector<double> times) {
+  std::sort(times.begin(), times.end());
+  return times.empty() ? 0 : times[times.size() / 2];
+}
+
+bool isOn(const flexion::Operand& operand, GeomAbs_SurfaceType type) {
+  return operand.shape().ShapeType() == TopAbs_FACE &&
+         BRepAdaptor_Surface(TopoDS::Face(operand.shape())).GetType() == type;
+}
+
+std::optional<Edit> holeEdit(const flexion::Model& model, const flexion::Constraint& constraint) {
+  if (constraint.type != Type::Diameter || !isOn(constraint.on[0], GeomAbs_Cylinder)) {
+    return {};
+  }
+  const TopoDS_Face face = TopoDS::Face(constraint.on[0].shape());
+  const Dimension dimension = dimensionOf(model, constraint);
+  const bool isHole = (face.Orientation() == TopAbs_REVERSED) == BRepAdaptor_Surface(face).Cylinder().Direct();
+  return isHole ? std::optional(Edit{dimension, face, -dimension.step() / 2}) : std::nullopt;
+}
+
+std::optional<Edit> planeEdit(const flexion::Model& model, const flexion::Constraint& constraint) {
+  if (constraint.type != Type::Distance || !isOn(constraint.on[0], GeomAbs_Plane) ||
+      !isOn(constraint.on[1], GeomAbs_Plane)) {
+    return {};
+  }
+  const TopoDS_Face face = TopoDS::Face(constraint.on[1].shape());
+  const gp_Pln plane = flexion::detail::outwardPlane(face),
+               from = flexion::detail::outwardPlane(TopoDS::Face(constraint.on[0].shape()));
+  const Dimension dimension = dimensionOf(model, constraint);
+  return Edit{dimension, face,
+              std::copysign(dimension.step(), gp_Vec(from.Location(), plane.Location()).Dot(plane.Axis().Direction()))};
+}
+
+TopoDS_Shape withOcct(const TopoDS_Shape& shape, const Edit& edit) {
+  const BRepAdaptor_Surface surface(edit.face);
+  TopoDS_Shape tool;
+  if (surface.GetType() == GeomAbs_Plane) {
+    tool = BRepPrimAPI_MakePrism(edit.face,
+                                 gp_Vec(flexion::detail::outwardPlane(edit.face).Axis().Direction()) * edit.offset);
+  } else {
+    const gp_Cylinder hole = surface.Cylinder();
+    const gp_Pnt bottom = hole.Location().Translated(gp_Vec(hole.Axis().Direction()) * surface.FirstVParameter());
+    tool = BRepPrimAPI_MakeCylinder(gp_Ax2(bottom, hole.Axis().Direction()), hole.Radius() - edit.offset,
+                                    surface.LastVParameter() - surface.FirstVParameter());
+  }
+  ShapeUpgrade_UnifySameDomain merger(edit.offset > 0 ? BRepAlgoAPI_Fuse(shape, tool).Shape() : cut(shape, tool));
+  merger.Build();
+  return merger.Shape();
+}
+
+// A failure is timed too, for the user waits for it.
+template <typename Work> TopoDS_Shape timed(std::vector<double>& times, Work work) {
+  const auto start = std::chrono::steady_clock::now();
+  TopoDS_Shape shape;
+  try {
+    shape = work();
+  } catch (const flexion::Refusal&) {
+  } catch (const Standard_Failure&) {
+  }
+  times.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+  return shape;
+}
+
+void measure(const flexion::Model& model, const Edit& edit, const std::vector<Row*>& rows) {
+  const flexion::Settings settings{edit.dimension.at(edit.dimension.value + edit.dimension.step())};
+  std::array<std::vector<double>, 3> times;
+  std::array<TopoDS_Shape, 3> shapes;
+  // In turns, so that a drift in the machine's speed reaches all three.
+  for (int turn = 0; turn < TURNS; ++turn) {
+    shapes[0] = timed(times[0], [&] { return model.drive(settings).shape; });
+    shapes[1] = timed(times[1], [&] { return model.preview(settings).shape; });
+    // A boolean alters what it is given.
+    BRepBuilderAPI_Copy copy(model.shape());
+    const Edit onCopy{edit.dimension, TopoDS::Face(copy.ModifiedShape(edit.face).Oriented(edit.face.Orientation())),
+                      edit.offset};
+    shapes[2] = timed(times[2], [&] { return withOcct(copy.Shape(), onCopy); });
+  }
+  int way = 0;
+  for (Tally Row::*tally : {&Row::checked, &Row::preview, &Row::occt}) {
+    const TopoDS_Shape& shape = shapes[way];
+    const bool isValid =
+        !shape.IsNull() && subshapes(shape, TopAbs_SOLID).size() == 1 && BRepCheck_Analyzer(shape).IsValid();
+    for (Row* row : rows) {
+      (row->*tally).times.push_back(median(times[way]));
+      (row->*tally).valid += isValid;
+    }
+    ++way;
+  }
+}
+
+void print(const std::string& name, const Row& row) {
+  const double checked = median(row.checked.times), preview = median(row.preview.times), occt = median(row.occt.times);
+  std::printf("| %s | %zu | %.1f | %d | %.1f | %d | %.1f | %d | %.2f | %.2f |\n", name.c_str(), row.occt.times.size(),
+              checked, row.checked.valid, preview, row.preview.valid, occt, row.occt.valid, checked / occt,
+              preview / occt);
+  std::fflush(stdout);
+}
+
+} // namespace
+
+int main(int count, char** arguments) try {
+  if (count != 2) {
+    throw std::runtime_error("usage: edits FOLDER");
+  }
+  std::puts("\n| part | edits | checked, ms | valid | preview, ms | valid | OCCT, ms | valid | checked / OCCT | "
+            "preview / OCCT |");
+  std::puts("|---|---|---|---|---|---|---|---|---|---|");
+  Row holes, planes, all;
+  for (const std::filesystem::path& path : filesIn(arguments[1], ".stp")) {
+    const std::optional<flexion::Model> model = inferredPart(path);
+    if (!model) {
+      continue;
+    }
+    std::vector<flexion::Constraint> constraints = model->constraints();
+    std::shuffle(constraints.begin(), constraints.end(), std::mt19937(1));
+    Row part;
+    for (const auto& [editOf, kind] : {std::pair(holeEdit, &holes), std::pair(planeEdit, &planes)}) {
+      std::vector<std::string> done;
+      for (const flexion::Constraint& constraint : constraints) {
+        const std::optional<Edit> edit = done.size() < EDITS_OF_A_KIND ? editOf(*model, constraint) : std::nullopt;
+        if (edit && edit->offset != 0 && std::find(done.begin(), done.end(), edit->dimension.name) == done.end()) {
+          done.push_back(edit->dimension.name);
+          measure(*model, *edit, {&part, kind, &all});
+        }
+      }
+    }
+    if (!part.occt.times.empty()) {
+      print(path.stem(), part);
+    }
+  }
+  print("**holes**", holes);
+  print("**planes**", planes);
+  print("**all**", all);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
