@@ -41,12 +41,7 @@ impl Model {
     pub fn from_file_with(path: impl AsRef<Path>, options: ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         let bytes = read_bytes(path, if has_extension(path, "json") { MAX_MODEL_BYTES } else { MAX_CAD_BYTES })?;
-        read(bytes, Some(path), options).map_err(|error| error.in_file(path))
-    }
-
-    /// Reads what [`Model::to_cad_bytes`] gave.
-    pub(crate) fn from_cad_bytes(bytes: &[u8]) -> Result<Self> {
-        read(bytes.to_vec(), None, ReadOptions::default())
+        read(bytes, path, options).map_err(|error| error.in_file(path))
     }
 
     /// Adds a constraint file in UTF-8, UTF-16 or a code page such as Windows-1252, GBK or Shift-JIS.
@@ -67,18 +62,18 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 /// The content decides, and the extension only where that says nothing.
-fn read(bytes: Vec<u8>, path: Option<&Path>, options: ReadOptions) -> Result<Model> {
-    let (progress, name) = (Progress::new(options.progress), path.unwrap_or(Path::new("")));
+fn read(bytes: Vec<u8>, path: &Path, options: ReadOptions) -> Result<Model> {
+    let progress = Progress::new(options.progress);
     let bytes = archive::unpacked(bytes, progress.paused_at(0.0))?;
     let start = decode_start(&bytes);
     let is_json = start.trim_start().starts_with(['{', '[']);
-    match Format::of_content(&start).or_else(|| Format::of_path(name)) {
+    match Format::of_content(&start).or_else(|| Format::of_path(path)) {
         _ if start.trim().is_empty() && decode_prose(&bytes)?.trim().is_empty() => {
             Err(Error::invalid("the file is empty"))
         }
-        Some(format) if !is_json => cad::read(format, &bytes, path, !options.skips_pmi, progress),
-        _ if is_json || has_extension(name, "json") => read_json(&bytes),
-        _ if has_extension(name, "gcs") => {
+        Some(format) if !is_json => cad::read(format, &bytes, Some(path), !options.skips_pmi, progress),
+        _ if is_json || has_extension(path, "json") => read_json(&bytes),
+        _ if has_extension(path, "gcs") => {
             Err(Error::invalid("this is a constraint file").with_hint("name the CAD file, and pass this one with -c"))
         }
         _ => Err(Error::invalid("this is not a STEP, IGES, BREP or model file")),

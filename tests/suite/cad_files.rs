@@ -36,7 +36,12 @@ fn the_edit_leaves_the_bracket_under_and_over_constrained() {
 #[test]
 fn an_export_gives_the_same_report() {
     let (_folder, path) = saved("model.json", flexion(&["export", PART, "-c", CONSTRAINTS]).out.as_bytes());
-    assert_eq!(json(&["analyze", &path, "--json"]), json(&["analyze", PART, "-c", CONSTRAINTS, "--json"]));
+    let mut of_shape = json(&["analyze", PART, "-c", CONSTRAINTS, "--json"]);
+    // Features are found on a shape, which an export lacks.
+    of_shape.as_object_mut().unwrap().remove("features");
+    let mut of_export = json(&["analyze", &path, "--json"]);
+    of_export.as_object_mut().unwrap().remove("features");
+    assert_eq!(of_export, of_shape);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::Model;
 use crate::base::ids::{FaceId, Id};
+use crate::base::progress::Progress;
 use crate::brep::{Appearance, Brep, Colour};
 use crate::occt::files::read_brep;
 use std::path::Path;
@@ -21,7 +22,7 @@ fn bare(model: &Model) -> Brep {
 /// What a STEP file of the shape says.
 fn written(brep: Brep) -> Appearance {
     let bytes = crate::occt::model_of(brep).unwrap().to_cad_bytes("a.step").unwrap();
-    Model::from_cad_bytes(&bytes).unwrap().0.brep.as_ref().unwrap().appearance.clone()
+    super::step::read(str::from_utf8(&bytes).unwrap(), None, false, Progress::SILENT).unwrap().appearance
 }
 
 #[test]

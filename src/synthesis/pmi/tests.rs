@@ -5,8 +5,11 @@ use crate::synthesis::propose::Survey;
 use crate::{Constraint, ConstraintType, Model};
 use std::path::PathBuf;
 
+/// Annotations by their number, with how the description of each starts.
+type Ids = &'static [(usize, &'static str)];
+
 /// Each part, its dimensions and tolerances as its text has them, and some ids as the first release gave them.
-const PARTS: [(&str, usize, usize, &[(usize, &str)]); 9] = [
+const PARTS: [(&str, usize, usize, Ids); 9] = [
     ("nist_ctc_01_ap242", 12, 6, &[(3, "angle 60"), (13, "position on F38, F42"), (18, "flatness on F98")]),
     ("nist_ctc_02_ap242", 7, 22, &[(7, "diameter 40"), (29, "position on F494")]),
     ("nist_ctc_03_ap242", 10, 13, &[(9, "thickness"), (22, "perpendicularity on F48")]),

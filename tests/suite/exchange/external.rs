@@ -37,6 +37,23 @@ fn a_part_is_found_below_the_folder_or_by_its_bare_name() {
 }
 
 #[test]
+fn each_way_of_naming_a_part_file_is_followed() {
+    let folder = folder_with_first_part();
+    folder.save("assembly/part_b.stp", text("part_b"));
+    let through_document = "#102 = APPLIED_DOCUMENT_REFERENCE(#79,'',(#50));";
+    let directly = "#102 = APPLIED_DOCUMENT_REFERENCE(#83,'',(#50));";
+    let by_its_shape = "#102 = PROPERTY_DEFINITION('external definition',$,#83);
+        #5000 = PROPERTY_DEFINITION_REPRESENTATION(#102,#55);";
+    for way in [directly, by_its_shape] {
+        let model = folder.read("assembly/top.stp", replaced(&text("top"), through_document, way)).unwrap();
+        assert_eq!((face_count(&model), warnings(&model)), (9, vec![]), "{way}");
+    }
+    let unplaced = replaced(&text("top"), "#48 = SHAPE_DEFINITION_REPRESENTATION(#49,#55);", "");
+    let model = folder.read("assembly/top.stp", unplaced).unwrap();
+    assert_mentions(warnings(&model).concat(), &["the part `b` in `part_b.stp` is left out"]);
+}
+
+#[test]
 fn a_part_may_be_an_assembly_of_files() {
     let folder = folder_with_first_part();
     folder.save("assembly/sub/part_b.stp", text("part_b"));

@@ -1,7 +1,7 @@
 //! Reads the names and colours of a STEP file's products, bodies and faces.
 
 use super::file::StepFile;
-use super::products::{is_product, naming, product_record};
+use super::products::{is_component, is_product, naming, product_record};
 use super::record::{Record, reachable};
 use crate::brep::{Appearance, Colour};
 use crate::occt::files::{Outline, StepShapes};
@@ -23,9 +23,6 @@ pub(super) fn is_body(record: Record) -> bool {
 
 /// The top product of a file that `is_external` is named by the assembly that refers to it.
 pub(super) fn read(file: &StepFile, is_external: bool, shapes: &StepShapes, outline: &Outline, into: &mut Appearance) {
-    let is_component = |product: Record| {
-        product.users().any(|user| user.is("NEXT_ASSEMBLY_USAGE_OCCURRENCE") && user.value(4).record() == Some(product))
-    };
     let nodes = |record: Record| outline.nodes_of(shapes, record.label());
     for record in file.records() {
         if is_product(record) && (!is_external || is_component(record)) {

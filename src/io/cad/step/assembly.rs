@@ -6,7 +6,7 @@ use super::damage::{self, Damage};
 use super::external::{self, Attachment};
 use super::file::StepFile;
 use super::loops;
-use super::products::title;
+use super::products::{is_component, title};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::progress::Progress;
 use crate::io::text::{MEGABYTE, decode_prose, read_bytes};
@@ -112,7 +112,10 @@ impl<'a> Files<'a> {
         progress: Progress,
     ) -> Result<()> {
         let (label, name) = (own.product.label(), title(own.product));
-        if !shapes.is_empty_product(label) {
+        if !shapes.has(label) && own.is_step() && is_component(own.product) {
+            self.warn(format!("the part `{name}` in `{}` is left out: the assembly does not place it", own.names[0]));
+            return Ok(());
+        } else if !shapes.is_empty_product(label) {
             return Ok(());
         } else if !own.is_step() {
             if !all.iter().any(|other| other.product == own.product && other.is_step()) {

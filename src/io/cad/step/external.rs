@@ -5,7 +5,7 @@
 //! the user opened are read, once links are resolved.
 
 use super::file::StepFile;
-use super::products::is_product;
+use super::products::{is_product, product_of_link};
 use super::record::Record;
 use crate::base::error::{Error, Result};
 use std::path::{Component, Path, PathBuf};
@@ -39,6 +39,7 @@ pub(super) fn attachments<'a>(file: &'a StepFile) -> Vec<Attachment<'a>> {
 }
 
 /// A product holds a file itself (AP203), refers to it, or refers to a managed document that holds it (AP214).
+/// Or the file is said to define the product's shape.
 fn products(file: Record) -> Vec<Record> {
     let holders = file.users().filter(|user| user.is("PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"));
     let versions = holders.clone().filter_map(|holder| holder.value(2).record()).chain(holders.clone());
@@ -47,7 +48,13 @@ fn products(file: Record) -> Vec<Record> {
     let own = holders.filter(|_| documents.is_empty()).collect::<Vec<_>>();
     let links = documents.into_iter().chain([file]).flat_map(Record::users);
     let referring = links.filter(|link| link.is("APPLIED_DOCUMENT_REFERENCE")).flat_map(|link| link.value(2).records());
-    referring.chain(own).filter(|&product| is_product(product)).collect()
+    let properties = file.users().filter(|user| user.is("PROPERTY_DEFINITION")).flat_map(Record::users);
+    let shapes = properties.filter_map(|link| link.value(1).record()).flat_map(Record::users);
+    let defined = shapes.filter(|link| link.is("SHAPE_DEFINITION_REPRESENTATION")).filter_map(product_of_link);
+    let mut products: Vec<Record> =
+        referring.chain(own).chain(defined).filter(|&product| is_product(product)).collect();
+    products.dedup();
+    products
 }
 
 fn names(file: Record) -> Vec<String> {

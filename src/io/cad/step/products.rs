@@ -8,6 +8,11 @@ pub(super) fn is_product(record: Record) -> bool {
     record.is_any(&["PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"])
 }
 
+/// Whether an assembly has it as a component.
+pub(super) fn is_component(product: Record) -> bool {
+    product.users().any(|user| user.is("NEXT_ASSEMBLY_USAGE_OCCURRENCE") && user.value(4).record() == Some(product))
+}
+
 /// The id, name and description that a product and an instance both start with.
 pub(super) fn naming(record: Record) -> Naming {
     let [id, name, description] = [0, 1, 2].map(|position| record.value(position).text());
