@@ -2,8 +2,7 @@
 //!
 //! At a special position a free motion u can exist to first order only. It shows as a dependency w with
 //! w · F″(u, u) ≠ 0, where F is the residuals; this is Connelly and Whiteley's stress test for frameworks. F″(u, u) is
-//! a second difference of the residuals along u. It is tried for each random free motion at hand, and counts only
-//! where it exceeds what error could explain.
+//! a second difference of the residuals along u. It counts only where it exceeds what error could explain.
 
 use super::groups::Subset;
 use super::witness::Witness;
@@ -14,6 +13,16 @@ use crate::geometry::{Element, Twist, Vec3};
 use crate::linalg::{Entry, LANES, Lanes};
 use crate::model::Problem;
 use crate::system::{Factorization, Rows};
+
+/// What one random motion shows of a second-order term.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Evidence {
+    /// No more than rounding.
+    None,
+    /// Too little to count. The motion may just have little of the singular one in it.
+    Trace,
+    Clear,
+}
 
 pub(crate) struct SecondOrder<'a> {
     problem: Problem<'a>,
@@ -27,8 +36,9 @@ pub(crate) struct SecondOrder<'a> {
     slots: Vec<Slot>,
     /// The motion of each of `slots`, by node.
     motion: Vec<[Vec3; 3]>,
-    /// The group's rows a step ahead and a step behind.
-    rows: [Rows; 2],
+    /// The group's residuals a step ahead and a step behind.
+    misses: [Vec<f64>; 2],
+    scratch: Rows,
 }
 
 impl<'a> SecondOrder<'a> {
@@ -39,8 +49,8 @@ impl<'a> SecondOrder<'a> {
         motions: &'a [Lanes],
         part_of: &'a [Option<PartId>],
     ) -> Self {
-        let (slots, motion, rows) = Default::default();
-        Self { problem, witness, elements, stepped, motions, part_of, slots, motion, rows }
+        let (slots, motion, misses, scratch) = Default::default();
+        Self { problem, witness, elements, stepped, motions, part_of, slots, motion, misses, scratch }
     }
 
     pub fn is_singular(&mut self, group: &Subset<impl Factorization>) -> bool {
@@ -54,30 +64,37 @@ impl<'a> SecondOrder<'a> {
         self.slots.extend(reached);
         self.slots.sort_unstable();
         self.slots.dedup();
-        // One random motion can have so little of the singular one in it that it does not show.
-        (0..LANES).any(|lane| self.stops(group, lane))
+        let mut evidence = (0..LANES).map(|lane| self.evidence(group, lane));
+        evidence.find(|&evidence| evidence != Evidence::Trace) == Some(Evidence::Clear)
     }
 
-    /// Whether one of the group's dependencies has a second-order term in one random motion.
-    fn stops(&mut self, group: &Subset<impl Factorization>, lane: usize) -> bool {
+    fn evidence(&mut self, group: &Subset<impl Factorization>, lane: usize) -> Evidence {
         let system = &self.witness.system;
         if !self.draw_motion(lane) || !(0..2).all(|side| self.step(&group.constraints, side) == group.row_count()) {
-            return false;
+            return Evidence::None;
         }
         let rounding = GROWTH * f64::EPSILON * (1.0 + system.frame.centre.amax() / system.frame.scale) / (STEP * STEP);
-        let stepped = self.rows[0].infos.iter().zip(&self.rows[1].infos);
+        let stepped = self.misses[0].iter().zip(&self.misses[1]);
         let terms: Vec<(f64, f64)> = (group.system_rows().zip(stepped))
             .map(|(row, (ahead, behind))| {
                 let here = &system.rows.infos[row];
-                let term = (ahead.miss() + behind.miss() - 2.0 * here.miss()) / (here.scale * STEP * STEP);
+                let term = (ahead + behind - 2.0 * here.miss()) / (here.scale * STEP * STEP);
                 (term, WEIGHT_ERROR * term.abs() + MOTION_ERROR * self.size_of(&system.rows.entries[row]) + rounding)
             })
             .collect();
-        (0..group.width()).any(|stress| {
-            let weighted = || group.stress(stress).zip(&terms);
-            let sum: f64 = weighted().map(|(weight, term)| weight * term.0).sum();
-            sum.abs() > weighted().map(|(weight, term)| weight.abs() * term.1).sum()
-        })
+        let of_dependency = |stress: usize| {
+            let (mut sum, mut error, mut floor) = (0.0, 0.0, 0.0);
+            for (weight, term) in group.stress(stress).zip(&terms) {
+                (sum, error, floor) =
+                    (sum + weight * term.0, error + weight.abs() * term.1, floor + weight.abs() * rounding);
+            }
+            match f64::abs(sum) {
+                size if size > error => Evidence::Clear,
+                size if size > floor => Evidence::Trace,
+                _ => Evidence::None,
+            }
+        };
+        (0..group.width()).map(of_dependency).max().unwrap_or(Evidence::None)
     }
 
     /// The group's share of a random free motion, less its first entity's, at unit size. False if it is still.
@@ -100,7 +117,7 @@ impl<'a> SecondOrder<'a> {
         largest * extent > GROWTH * system.tolerance
     }
 
-    /// Builds the blocks' rows a small step ahead or behind, and returns how many there are.
+    /// Takes the blocks' residuals a small step ahead or behind, and returns how many there are.
     fn step(&mut self, blocks: &[Block], side: usize) -> usize {
         let (system, step) = (&self.witness.system, [STEP, -STEP][side]);
         if self.stepped.is_empty() {
@@ -111,12 +128,13 @@ impl<'a> SecondOrder<'a> {
             self.stepped[entity] = self.elements[entity];
             system.displace(slot, &mut self.stepped[entity], &twist, [sizes.x * step, sizes.y * step]);
         }
-        let (mut builder, rows) = (system.row_builder(self.problem, self.stepped), &mut self.rows[side]);
-        rows.clear();
-        let link = |block: Block| &self.problem.links[system.graph.constraint_of[block]];
-        let is_built =
-            blocks.iter().all(|&block| builder.append(link(block), &self.witness.forms[block], rows).is_ok());
-        if is_built { rows.infos.len() } else { 0 }
+        let (mut builder, misses) = (system.row_builder(self.problem, self.stepped), &mut self.misses[side]);
+        misses.clear();
+        let built = blocks.iter().try_for_each(|&block| {
+            let link = &self.problem.links[system.graph.constraint_of[block]];
+            builder.append_misses(link, &self.witness.forms[block], &mut self.scratch, misses)
+        });
+        built.map_or(0, |()| misses.len())
     }
 
     /// The size of the terms in a row times the motion.

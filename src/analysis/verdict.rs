@@ -159,7 +159,10 @@ impl Verdict {
             }
         };
         let dof = system.column_count() - (system.row_count() - redundancy);
-        let nominal_dof = nominal_dof(system.sites.iter().copied(), system.tolerance, method).min(dof);
+        // Where the gauge leaves nothing free, only nominal motions were free.
+        let is_held = dense.is_none() && sparse.elimination.free_count() == 0;
+        let nominal_dof =
+            if is_held { dof } else { nominal_dof(system.sites.iter().copied(), system.tolerance, method).min(dof) };
         self.counts.dof += dof;
         self.counts.nominal_dof += nominal_dof;
         self.counts.redundancy += redundancy;

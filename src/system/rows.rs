@@ -61,6 +61,19 @@ impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
         Ok(())
     }
 
+    /// Appends only what [`RowInfo::miss`] would be for each row, which is quicker. `scratch` is overwritten.
+    pub fn append_misses(&mut self, link: &Link, form: &Form, scratch: &mut Rows, out: &mut Vec<f64>) -> Option<()> {
+        if form.has_plain_rows(link) {
+            form.write(link, &mut self.equations)?;
+            out.extend(self.equations.rows().iter().map(|row| row.residual));
+        } else {
+            scratch.clear();
+            self.append(link, form, scratch).ok()?;
+            out.extend(scratch.infos.iter().map(RowInfo::miss));
+        }
+        Some(())
+    }
+
     /// For rows that share faces, as those through a vertex do: sums each entity's loads, and drops
     /// what the constraint's earlier rows already say.
     fn append_independent(&mut self, is_off: bool, out: &mut Rows) {
