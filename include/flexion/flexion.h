@@ -213,8 +213,8 @@ enum { FLEXION_CHECKED = 0, FLEXION_PREVIEW = 1 };
 flexion_status flexion_model_drive(const flexion_model* model, const char* const* settings, size_t count,
                                    int32_t checks, const flexion_progress* progress, flexion_driven** driven,
                                    flexion_error** error);
-/* Turns one face about the line through `point` along `axis`, by the right-hand rule, and extends or trims its
- * neighbours. Constraints play no part: the result has none, and only the fields "faces" and "keeps_topology". */
+/* Turns a planar face about the line through `point` along `axis`, by the right-hand rule. Its fillets follow,
+ * and its other neighbours are extended or trimmed. Constraints play no part, and the result has none. */
 flexion_status flexion_model_turn_face(const flexion_model* model, const char* face, const double* point,
                                        const double* axis, double degrees, const flexion_progress* progress,
                                        flexion_driven** driven, flexion_error** error);

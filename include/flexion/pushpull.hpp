@@ -20,8 +20,8 @@ struct Edit {
 // prism, so neighbours that are square to it grow or shrink, and faces may split, merge or vanish.
 inline Edit pushPull(const TopoDS_Shape& shape, const TopoDS_Face& face, double distance);
 
-// Turns a face about a line in its plane, by the right-hand rule. Its neighbours are extended or trimmed,
-// and may vanish.
+// Turns a face about a line in its plane, by the right-hand rule. Its fillets follow it. Its other neighbours
+// are extended or trimmed, and may vanish.
 inline Edit tilt(const TopoDS_Shape& shape, const TopoDS_Face& face, const gp_Ax1& axis, double degrees);
 
 // The same about one of the face's straight edges. A positive angle lifts the face out of the solid.

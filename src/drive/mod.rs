@@ -12,6 +12,7 @@ mod refusal;
 #[cfg(feature = "occt")]
 mod solid;
 mod surfaces;
+mod turn;
 
 pub use movements::Movement;
 

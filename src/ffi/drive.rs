@@ -1,20 +1,15 @@
 //! Setting values, moving the geometry onto them, and writing the result.
 
-use super::call::{Array, Callback, Failure, Out, Outcome, Status, Text, call, given, make, proceed};
+use super::call::{Array, Callback, Failure, Out, Status, Text, call, given, make, proceed};
 use super::model::{change, check_occt};
 use super::value::Node;
-use crate::{DriveOptions, Error, Model};
-use serde_json::{Value, json};
+use crate::base::progress::Progress;
+use crate::geometry::Vec3;
+use crate::{DriveOptions, Driven, Error, Model};
+use nalgebra::{Isometry3, UnitQuaternion};
+use serde_json::json;
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
-
-/// A `flexion_driven`.
-struct Driven {
-    model: Model,
-    fields: Value,
-    #[cfg(feature = "occt")]
-    history: Option<crate::occt::rebuild::History>,
-}
 
 #[unsafe(no_mangle)]
 extern "C" fn flexion_driven_free(_: Option<Box<Driven>>) {}
@@ -47,20 +42,7 @@ extern "C" fn flexion_model_drive(
         };
         let proceed = proceed(progress);
         let options = DriveOptions::default().with_preview(is_preview).with_progress(&proceed);
-        let driven = given(model, "model")?.drive_with(&settings.pairs(count, "settings")?, options)?;
-        Ok(Driven {
-            fields: json!({
-                "movements": driven.movements,
-                "changes": driven.changes,
-                "faces": driven.faces,
-                "new_faces": driven.new_faces,
-                "keeps_topology": driven.keeps_topology,
-                "warnings": driven.warnings,
-            }),
-            model: driven.model,
-            #[cfg(feature = "occt")]
-            history: driven.history,
-        })
+        Ok(given(model, "model")?.drive_with(&settings.pairs(count, "settings")?, options)?)
     })
 }
 
@@ -76,53 +58,13 @@ extern "C" fn flexion_model_turn_face(
     error: Out<Failure>,
 ) -> Status {
     make(driven, error, || {
-        let (point, axis) = (point.get(3, "point")?, axis.get(3, "axis")?);
-        turn_face(given(model, "model")?, face.get("face")?, point, axis, degrees, &proceed(progress))
+        let (model, face) = (given(model, "model")?, face.get("face")?);
+        let pivot = Vec3::from_column_slice(point.get(3, "point")?);
+        let axis = Vec3::from_column_slice(axis.get(3, "axis")?).normalize();
+        let rotation = UnitQuaternion::from_scaled_axis(axis * degrees.to_radians());
+        let motion = Isometry3::from_parts((pivot - rotation * pivot).into(), rotation);
+        Ok(model.turn_face(face, &motion, Progress::new(Some(&proceed(progress))))?)
     })
-}
-
-#[cfg(feature = "occt")]
-fn turn_face(
-    model: &Model,
-    name: &str,
-    point: &[f64],
-    axis: &[f64],
-    degrees: f64,
-    proceed: &dyn Fn(f64) -> bool,
-) -> Outcome<Driven> {
-    use crate::base::ids::{FaceId, Id};
-    use crate::base::progress::Progress;
-    use crate::geometry::{Element, Vec3};
-    use crate::occt::rebuild::{FaceEdit, rebuild};
-    use nalgebra::{Isometry3, UnitQuaternion};
-
-    let found = model.0.shape_face(model.0.base_named(name)?);
-    let (brep, face) = found.ok_or_else(|| Error::invalid(format!("{name} is not a face of a shape")))?;
-    let rotation = UnitQuaternion::from_scaled_axis(Vec3::from_column_slice(axis).normalize() * degrees.to_radians());
-    let pivot = Vec3::from_column_slice(point);
-    let motion = Isometry3::from_parts((pivot - rotation * pivot).into(), rotation);
-    let before = brep.faces[face].surface;
-    let after =
-        Element { point: pivot + rotation * (before.point - pivot), direction: rotation * before.direction, ..before };
-    after.check().map_err(|error| error.about("the turn"))?;
-
-    let name = |face: &FaceId| model.0.id(face.entity()).to_owned();
-    let rebuilt = rebuild(brep, &[FaceEdit { face, before, after, motion }], false, Progress::new(Some(proceed)))?
-        .map_err(|refusal| {
-            Error::invalid(refusal.cause).refusing().blaming(refusal.faces.iter().map(name).collect(), Vec::new())
-        })?;
-    let fate = |old: FaceId| json!({"old": name(&old), "new": rebuilt.faces[old].iter().map(name).collect::<Vec<_>>()});
-    let faces: Vec<Value> = FaceId::below(brep.faces.len()).map(fate).collect();
-    Ok(Driven {
-        fields: json!({"faces": faces, "keeps_topology": rebuilt.is_topology_kept}),
-        model: crate::occt::model_of(rebuilt.brep)?,
-        history: Some(rebuilt.history),
-    })
-}
-
-#[cfg(not(feature = "occt"))]
-fn turn_face(_: &Model, _: &str, _: &[f64], _: &[f64], _: f64, _: &dyn Fn(f64) -> bool) -> Outcome<Driven> {
-    Err(Error::invalid("this build has no OpenCASCADE").into())
 }
 
 #[unsafe(no_mangle)]
@@ -138,9 +80,16 @@ extern "C" fn flexion_driven_get(
     error: Out<Failure>,
 ) -> Status {
     make(value, error, || {
-        let field = field.get("field")?;
-        let found = given(driven, "driven")?.fields.get(field).cloned();
-        Ok(found.ok_or_else(|| Error::invalid(format!("the result has no field `{field}`")))?)
+        let driven = given(driven, "driven")?;
+        Ok(match field.get("field")? {
+            "movements" => json!(driven.movements),
+            "changes" => json!(driven.changes),
+            "faces" => json!(driven.faces),
+            "new_faces" => json!(driven.new_faces),
+            "keeps_topology" => json!(driven.keeps_topology),
+            "warnings" => json!(driven.warnings),
+            other => return Err(Error::invalid(format!("a drive's result has no field `{other}`")).into()),
+        })
     })
 }
 

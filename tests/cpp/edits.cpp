@@ -3,6 +3,7 @@
 
 #include <BRepAlgoAPI_Defeaturing.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
+#include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepOffsetAPI_DraftAngle.hxx>
 
 TEST_CASE("a pulled face keeps its constraints, measured again") {
@@ -23,6 +24,27 @@ TEST_CASE("a tilt turns a distance and a perpendicular into angles") {
     CHECK(*update.model.constraints().at(1).value == doctest::Approx(170));
     CHECK(*update.model.constraints().at(5).value == doctest::Approx(100));
   }
+}
+
+TEST_CASE("a fillet follows a tilted face") {
+  const TopoDS_Shape block = box({0, 0, 0}, {10, 10, 10});
+  BRepFilletAPI_MakeFillet fillet(block);
+  fillet.Add(2, edgeAt(block, 10, 5, 10));
+  Model model(fillet.Shape());
+  const TopoDS_Face side = faceAt(model.shape(), 10, 5, 2), top = faceAt(model.shape(), 2, 5, 10);
+  model.addFillet(fillet.Generated(edgeAt(block, 10, 5, 10)).First(), side, top, 2);
+  model.addAngle(side, top, 90);
+  const flexion::Edit edit = flexion::tilt(model.shape(), side, edgeAt(model.shape(), 10, 5, 0), 10);
+  const flexion::Update update = model.update(edit.shape, edit.history);
+  CHECK(ids(update.model.constraints()) == "C1 C2");
+  CHECK(*update.model.constraints().at(0).value == doctest::Approx(2));
+  CHECK(*update.model.constraints().at(1).value == doctest::Approx(100));
+}
+
+TEST_CASE("a tilt can cut a face in two") {
+  const auto [model, f] = slot();
+  const flexion::Edit edit = flexion::tilt(model.shape(), f[10], edgeAt(model.shape(), 7, 0, 0), -40);
+  CHECK(edit.history->Modified(f[3]).Extent() == 2);
 }
 
 TEST_CASE("faces that merge share their constraints") {
