@@ -90,4 +90,5 @@ bench:
 	cmake --build target/bench --parallel 2
 	FLEXION_PEERS="$(abspath target/bench/peers)" cargo bench --locked --bench models -- $(ONLY) target/bench/times.svg
 	$(if $(FLEXION_PARTS),target/bench/parts "$(FLEXION_PARTS)")
+	$(if $(FLEXION_PARTS),target/bench/edits "$(FLEXION_PARTS)")
 	benches/panel.sh $(STAGE)
