@@ -1,11 +1,11 @@
 //! The report as JSON.
 
 use crate::io::json::{Field, to_lines};
-use crate::report::Report;
+use crate::report::{Report, Status};
 
 const VERSION: u32 = 1;
 
-const FIELDS: [&str; 21] = [
+const FIELDS: [&str; 22] = [
     "version",
     "complete",
     "summary",
@@ -23,6 +23,7 @@ const FIELDS: [&str; 21] = [
     "singular",
     "converged",
     "units",
+    "features",
     "motions",
     "suggestions",
     "annotations",
@@ -55,6 +56,13 @@ impl Report {
             "singular" => Field::plain(self.is_singular()),
             "converged" => Field::plain(self.has_converged()),
             "units" => Field::plain(self.model.units()),
+            "features" => Field::list(self.features()),
+            // For hosts that colour faces; it is not in the JSON report.
+            "faces_by_status" => Field::plain(serde_json::json!({
+                "dimensioned": self.faces_with(Status::Dimensioned),
+                "incomplete": self.faces_with(Status::Incomplete),
+                "conflict": self.faces_with(Status::Conflict),
+            })),
             "motions" => Field::list(self.motions()),
             "suggestions" => Field::list(self.suggestions(SUGGESTIONS)),
             "annotations" => Field::list(self.model.annotations()),

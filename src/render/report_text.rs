@@ -6,7 +6,7 @@ use crate::base::ids::ConstraintId;
 use crate::base::units::SHOWN_PLACES;
 use crate::base::words::{counted, listed, ranges};
 use crate::model::ModelData;
-use crate::report::{Headline, Report};
+use crate::report::{CheckedFeature, Headline, Report, Status};
 use anstyle::{AnsiColor, Style};
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -14,6 +14,11 @@ use std::fmt::Write;
 /// How many items of a list, and how many ranges of a line, are shown unless all are asked for.
 const ITEMS: usize = 10;
 const RANGES: usize = 14;
+/// A checklist is what the reader came for, and the paper's parts and motions only say the same another way.
+const CHECKLIST_ITEMS: usize = 40;
+const ITEMS_AFTER_A_CHECKLIST: usize = 3;
+/// A feature's faults go on lines of their own if they would make one longer than this.
+const LINE_WIDTH: usize = 116;
 
 const PLAIN: Style = Style::new();
 const HEADING: Style = Style::new().bold();
@@ -46,13 +51,17 @@ impl TextOptions {
 impl Report {
     /// The report in words.
     pub fn to_text(&self, options: TextOptions) -> String {
-        let mut page = Page { report: self, model: &self.model.0, options, text: String::new() };
+        let mut page = Page { report: self, model: &self.model.0, options, most_items: ITEMS, text: String::new() };
         page.verdict();
         page.violations();
+        page.missing();
         page.groups();
+        page.dimensioned();
+        page.most_items = if self.model.has_shape() { ITEMS_AFTER_A_CHECKLIST } else { ITEMS };
         page.parts();
         page.bridging();
         page.motions();
+        page.most_items = ITEMS;
         page.annotations();
         page.section("Warnings", self.warnings().iter(), |page, warning| page.line(1, LOOSE, warning));
         let suggestions = self.suggestions(if options.shows_all { 50 } else { 5 });
@@ -79,6 +88,8 @@ struct Page<'a> {
     report: &'a Report,
     model: &'a ModelData,
     options: TextOptions,
+    /// How many items of the present list are shown.
+    most_items: usize,
     text: String,
 }
 
@@ -94,7 +105,7 @@ impl Page<'_> {
 
     fn list<T>(&mut self, depth: usize, items: impl ExactSizeIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
         let count = items.len();
-        let shown = if self.options.shows_all || count <= ITEMS + 2 { count } else { ITEMS };
+        let shown = if self.options.shows_all || count <= self.most_items + 2 { count } else { self.most_items };
         items.take(shown).for_each(|item| write(self, item));
         if shown < count {
             self.line(depth, FAINT, &format!("... and {} more (--all lists them)", count - shown));
@@ -149,6 +160,44 @@ impl Page<'_> {
         });
     }
 
+    fn called_out(&self, checked: &CheckedFeature) -> String {
+        let faces: Vec<&str> = checked.feature.faces.iter().map(String::as_str).collect();
+        format!(
+            "{} ({})",
+            checked.feature.description,
+            ranges(&faces, if self.options.shows_all { usize::MAX } else { 4 })
+        )
+    }
+
+    /// Patterns, walls and the like lack only what the features under them do, so they are not listed again.
+    fn missing(&mut self) {
+        let owning = self.report.features().iter().filter(|own| own.feature.kind.owns_faces());
+        let faulty: Vec<_> = owning.filter(|own| own.status != Status::Dimensioned).collect();
+        self.most_items = CHECKLIST_ITEMS;
+        self.section("To dimension or correct", faulty.into_iter(), |page, checked| {
+            let conflicts: Vec<&str> = checked.conflicts.iter().map(String::as_str).collect();
+            let conflicts = (!conflicts.is_empty()).then(|| format!("check {}", page.ranges(&conflicts)));
+            let faults: Vec<&str> = checked.missing.iter().chain(&conflicts).map(String::as_str).collect();
+            let (name, on_one_line) = (page.called_out(checked), faults.join(", "));
+            if name.chars().count() + on_one_line.chars().count() <= LINE_WIDTH {
+                page.line(1, PLAIN, &format!("{name}: {on_one_line}"));
+            } else {
+                page.line(1, PLAIN, &format!("{name}:"));
+                page.list(2, faults.into_iter(), |page, fault| page.line(2, PLAIN, fault));
+            }
+        });
+        self.most_items = ITEMS;
+    }
+
+    fn dimensioned(&mut self) {
+        let (owning, others): (Vec<_>, Vec<_>) =
+            self.report.features().iter().partition(|own| own.feature.kind.owns_faces());
+        let done: Vec<_> = owning.into_iter().filter(|own| own.status == Status::Dimensioned).collect();
+        for (heading, features) in [("Dimensioned", done), ("Patterns, walls and symmetry", others)] {
+            self.section(heading, features.into_iter(), |page, checked| page.line(1, PLAIN, &page.called_out(checked)));
+        }
+    }
+
     fn groups(&mut self) {
         let diagnosis = &self.report.diagnosis;
         let mut groups: Vec<_> = diagnosis.groups.iter().zip(1..diagnosis.groups.len() + 1).collect();
@@ -198,10 +247,10 @@ impl Page<'_> {
     }
 
     fn motions(&mut self) {
-        let shown = if self.options.shows_all { usize::MAX } else { ITEMS + 1 };
+        let shown = if self.options.shows_all { usize::MAX } else { self.most_items + 1 };
         let mut motions: Vec<String> = self.report.motions().take(shown).map(|motion| motion.description).collect();
         if motions.len() == shown {
-            motions[ITEMS] = "... and more (--all lists them)".to_owned();
+            motions[self.most_items] = "... and more (--all lists them)".to_owned();
         }
         let heading =
             if self.report.parts().len() > 1 { "What can move while part 1 is held" } else { "What can move" };

@@ -1,5 +1,6 @@
 //! The diagnosis of a model, in terms of its ids.
 
+mod checklist;
 mod headline;
 mod items;
 mod motion_words;
@@ -7,6 +8,8 @@ mod motions;
 mod questions;
 mod warnings;
 
+pub(crate) use checklist::Checklist;
+pub use checklist::{CheckedFeature, Status};
 pub(crate) use headline::Headline;
 pub use items::{Bridge, Group, Part, State, Timings, Violation};
 pub use motions::{Motion, Move, MoveKind};
@@ -19,6 +22,7 @@ use crate::base::progress::Progress;
 use crate::base::units::Quantity;
 use crate::geometry::Entity;
 use crate::model::Model;
+use std::sync::OnceLock;
 
 /// How an analysis or a repair is run.
 #[derive(Clone, Copy, Default)]
@@ -62,12 +66,14 @@ pub struct Report {
     pub(crate) model: Model,
     pub(crate) diagnosis: Diagnosis,
     warnings: Vec<String>,
+    /// Made at first need.
+    pub(crate) checklist: OnceLock<Checklist>,
 }
 
 impl Report {
     pub(crate) fn new(model: &Model, method: Method, progress: Progress) -> Result<Self> {
         let diagnosis = Diagnosis::new(model.0.problem(), method, progress)?;
-        let report = Self { warnings: Vec::new(), diagnosis, model: model.clone() };
+        let report = Self { warnings: Vec::new(), checklist: OnceLock::new(), diagnosis, model: model.clone() };
         Ok(Self { warnings: warnings::collect(&report), ..report })
     }
 

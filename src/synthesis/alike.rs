@@ -15,9 +15,11 @@ impl Comparer {
 /// The model's entities, those that make the best datums first: planes before others, and the larger first.
 pub(crate) fn by_importance(model: &ModelData) -> Vec<EntityId> {
     let mut order: Vec<EntityId> = model.entities().collect();
-    let area = |entity: EntityId| {
-        model.face(entity).map_or(0, |face| (face.area.max(f64::MIN_POSITIVE).ln() / SAME_AREA).round() as i64)
-    };
-    order.sort_by_cached_key(|&entity| (model.elements[entity].kind != EntityType::Plane, -area(entity)));
+    order.sort_by_cached_key(|&entity| (model.elements[entity].kind != EntityType::Plane, -area_rank(model, entity)));
     order
+}
+
+/// Greater for a larger face, and equal for two that differ only by noise.
+pub(crate) fn area_rank(model: &ModelData, entity: EntityId) -> i64 {
+    model.face(entity).map_or(0, |face| (face.area.max(f64::MIN_POSITIVE).ln() / SAME_AREA).round() as i64)
 }

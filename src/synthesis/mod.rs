@@ -3,6 +3,7 @@
 
 pub(crate) mod alike;
 pub(crate) mod change;
+mod checklist;
 mod infer;
 mod pmi;
 pub(crate) mod propose;

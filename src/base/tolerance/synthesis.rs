@@ -23,3 +23,6 @@ pub const FIRM: f64 = 0.02;
 /// A face that breaks the symmetry of a `rigid`'s leaders by less than this is taken to share it. It is the default
 /// angular tolerance.
 pub const BREAKS_SYMMETRY: f64 = 1e-5;
+/// An arc of up to half a turn gets a radius on a drawing, and a longer one a diameter. In degrees, with room for the
+/// coarse polylines that it is measured on.
+pub const LONGEST_ARC: f64 = 185.0;

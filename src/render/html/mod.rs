@@ -1,5 +1,7 @@
 //! The report as one page that works offline.
 
+mod dimension;
+
 use super::report_text::group_title;
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, FaceId, Id};
@@ -14,8 +16,13 @@ use serde_json::{Value, json};
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPTS: [&str; 4] =
-    [include_str!("mesh.js"), include_str!("raster.js"), include_str!("viewer.js"), include_str!("panel.js")];
+const SCRIPTS: [&str; 5] = [
+    include_str!("mesh.js"),
+    include_str!("raster.js"),
+    include_str!("dimension.js"),
+    include_str!("viewer.js"),
+    include_str!("panel.js"),
+];
 const SUGGESTIONS: usize = 12;
 
 impl Report {
@@ -45,7 +52,8 @@ impl Report {
         let suggestions = self.suggestions(SUGGESTIONS).into_iter().map(|suggestion| {
             let change = suggestion.change;
             let link = change.after.or(change.before).and_then(|mut constraint| model.link(&mut constraint).ok());
-            json!({"text": change.description, "reason": change.reason, "entities": link.map(|(link, _)| entities_of(&link))})
+            let (entities, drawing) = link.map(|(link, _)| (entities_of(&link), dimension::draw(model, &link))).unzip();
+            json!({"text": change.description, "reason": change.reason, "entities": entities, "drawing": drawing})
         });
         let is_needed = diagnosis.needed_at_second_order(model.links.len());
         let elements = model
@@ -67,6 +75,8 @@ impl Report {
             "noun": if model.entities().all(|entity| model.face(entity).is_some()) { "faces" } else { "entities" },
             "constraints": constraints(model),
             "removable": diagnosis.removable.iter().filter(|&&own| !is_needed[own]).collect::<Vec<_>>(),
+            "features": self.features(),
+            "statuses": self.checklist().statuses.get(1..),
             "groups": groups.collect::<Vec<_>>(),
             "parts": parts.collect::<Vec<_>>(),
             "motions": self.motions().collect::<Vec<_>>(),
@@ -88,7 +98,7 @@ fn entities_of(link: &crate::constraint::Link) -> Vec<FaceId> {
 fn constraints(model: &ModelData) -> Value {
     let described = model.constraints.iter().zip(&model.links).map(|(constraint, link)| {
         let text = format!("{}. {}", constraint.id, constraint.notation(model.unit, model.shown_unit, SHOWN_PLACES));
-        json!({"text": text, "entities": entities_of(link)})
+        json!({"text": text, "entities": entities_of(link), "drawing": dimension::draw(model, link)})
     });
     described.collect()
 }

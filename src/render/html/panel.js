@@ -3,6 +3,8 @@
 // Okabe and Ito's colours, which stay apart for colour-blind readers. The main part is a quiet grey.
 const PART_COLOURS = [[230, 159, 0], [86, 180, 233], [0, 158, 115], [240, 228, 66], [0, 114, 178], [204, 121, 167]];
 const MAIN_COLOUR = [190, 199, 209], IGNORED_COLOUR = [245, 245, 245], HIGHLIGHT = [213, 94, 0];
+const STATUS_COLOURS = { dimensioned: MAIN_COLOUR, incomplete: PART_COLOURS[0], conflict: [190, 30, 90] };
+const STATUS_NAMES = { dimensioned: "dimensioned", incomplete: "incomplete", conflict: "in conflict" };
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const panel = document.getElementById("panel"), caption = document.getElementById("caption");
@@ -10,8 +12,15 @@ const partOf = new Map(data.parts.flatMap((part, index) => part.entities.map((en
 const removable = new Set(data.removable);
 const motionsOf = data.parts.map(() => []);
 data.motions.forEach((motion) => motionsOf[motion.part].push(motion));
+const indexOf = new Map(data.entities.map((entity, index) => [entity.id, index]));
+const features = data.features.map((feature) => ({ ...feature, entities: feature.faces.map((id) => indexOf.get(id)) }));
+// Those that own faces come first, and each face is in one of them. Patterns and the like lie over those.
+const featureOf = new Map(features.flatMap((feature) => feature.entities.map((entity) => [entity, feature])).reverse());
+const ownsFaces = (feature) => featureOf.get(feature.entities[0]) === feature;
+let isColouredByPart = false;
 
 const partColour = (part) => (part === undefined ? IGNORED_COLOUR : part === 0 ? MAIN_COLOUR : PART_COLOURS[(part - 1) % PART_COLOURS.length]);
+const faceColour = (face) => (isColouredByPart ? partColour(partOf.get(face)) : (STATUS_COLOURS[data.statuses[face]] ?? IGNORED_COLOUR));
 const entitiesOf = (constraints) => constraints.flatMap((index) => data.constraints[index].entities);
 
 function element(tag, className, ...children) {
@@ -23,15 +32,22 @@ function element(tag, className, ...children) {
 
 const line = (tag, text) => element(tag, "", text);
 
+function swatch(colour) {
+  const node = element("span", "swatch");
+  node.style.background = `rgb(${colour})`;
+  return node;
+}
+
 function describe(face) {
   const entity = data.entities[face], part = partOf.get(face);
   const sizes = ["radius", "minor_radius", "half_angle"].filter((name) => name in entity);
   const shape = [entity.type, ...sizes.map((name) => `${name.replace("_", " ")} ${+entity[name].toFixed(4)}`)];
-  return `${entity.id}\n${shape.join(", ")}\n${part === undefined ? "ignored" : `part ${part + 1}`}`;
+  const standing = part === undefined ? "ignored" : isColouredByPart ? `part ${part + 1}` : STATUS_NAMES[data.statuses[face]];
+  return [entity.id, featureOf.get(face)?.description, shape.join(", "), standing].filter(Boolean).join("\n");
 }
 
 const mesh = withNormals(data.mesh ? withConstruction(unpackMesh(data.mesh), data.entities, (index) => partOf.has(index)) : glyphMesh(data.entities));
-const viewer = new Viewer(document.getElementById("view"), mesh, (face) => partColour(partOf.get(face)), { describe, pick });
+const viewer = new Viewer(document.getElementById("view"), mesh, faceColour, { describe, pick });
 const faceDetails = element("section", "");
 
 function select(button, text, ...shown) {
@@ -65,8 +81,24 @@ function section(title, entries, row, first = 6) {
 }
 
 function constraintRow(index, ...notes) {
-  const { text, entities } = data.constraints[index];
-  return item("constraint", [line("code", text), ...notes.map((note) => line("small", note))], text, entities, HIGHLIGHT);
+  const { text, entities, drawing } = data.constraints[index];
+  return item("constraint", [line("code", text), ...notes.map((note) => line("small", note))], text, entities, HIGHLIGHT, [], drawing);
+}
+
+// A click marks its faces, and lists the dimensions that end on them.
+function featureRows(feature) {
+  const { description, faces, entities, missing, conflicts, status } = feature;
+  const faults = [...missing, ...(conflicts.length ? [`check ${conflicts.join(", ")}`] : [])];
+  const names = faces.slice(0, 6).join(", ") + (faces.length > 6 ? ` and ${faces.length - 6} more` : "");
+  const lines = [swatch(STATUS_COLOURS[status]), line("b", description), line("small", names), ...faults.map((fault) => element("small", "fault", fault))];
+  const row = item("feature", lines, description, entities, HIGHLIGHT), dimensions = element("div", "dimensions");
+  const owner = (constraint) => Math.max(...constraint.entities.map((entity) => features.indexOf(featureOf.get(entity))));
+  row.addEventListener("click", () => {
+    const isOwn = (constraint) => constraint.drawing && owner(constraint) === features.indexOf(feature);
+    const own = data.constraints.flatMap((constraint, index) => (isOwn(constraint) ? [index] : []));
+    dimensions.replaceChildren(row.getAttribute("aria-pressed") === "true" ? section("Its dimensions", own, (index) => constraintRow(index)) : "");
+  });
+  return [row, dimensions];
 }
 
 function groupRow({ title, constraints, number }) {
@@ -76,12 +108,11 @@ function groupRow({ title, constraints, number }) {
 }
 
 function partRows({ names, entities }, index) {
-  const swatch = element("span", "swatch"), [first, ...others] = motionsOf[index];
-  swatch.style.background = `rgb(${partColour(index)})`;
+  const [first, ...others] = motionsOf[index], colour = partColour(index);
   const about = first?.description ?? (index === 0 ? "The main part, which the others move against" : "");
-  const lines = [swatch, line("b", `Part ${index + 1}: ${names}`), line("small", about)];
-  const motionRow = ({ description, moves }) => item("motion", [line("small", description)], description, entities, null, moves);
-  return [item("part", lines, about, entities, null, first?.moves), ...others.slice(0, 6).map(motionRow)];
+  const lines = [swatch(colour), line("b", `Part ${index + 1}: ${names}`), line("small", about)];
+  const motionRow = ({ description, moves }) => item("motion", [line("small", description)], description, entities, colour, moves);
+  return [item("part", lines, about, entities, colour, first?.moves), ...others.slice(0, 6).map(motionRow)];
 }
 
 function pick(face) {
@@ -91,7 +122,7 @@ function pick(face) {
   const own = data.constraints.flatMap((constraint, index) => (constraint.entities.includes(face) ? [index] : []));
   faceDetails.append(section(`Constraints on ${id}`, own, (index) => constraintRow(index)) || line("h2", `No constraint is on ${id}`));
   panel.scrollTop = 0;
-  if (motion) select(null, motion.description, data.parts[part].entities, null, motion.moves);
+  if (motion && (isColouredByPart || !features.length)) select(null, motion.description, data.parts[part].entities, null, motion.moves);
   else select(null, describe(face).replaceAll("\n", " · "), [face], HIGHLIGHT);
 }
 
@@ -107,15 +138,29 @@ panel.append(
   element("div", "counts", ...Object.entries(counts).map(([name, count]) => element("div", "", line("b", count), name))),
   faceDetails,
   section("Not met by the geometry", data.violated, (miss) => constraintRow(miss.constraint, `measures ${miss.measured}`)),
+  section("To dimension or correct", features.filter((own) => ownsFaces(own) && own.status !== "dimensioned"), featureRows, 12),
   section("Constraints that depend on each other", groups.filter((group) => !group.harmless).sort((a, b) => severity[a.kind] - severity[b.kind]), groupRow, 4),
-  section("Rigid parts", data.parts, partRows),
-  section("Suggestions", data.suggestions, ({ text, reason, entities }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT), 4),
+  section("Dimensioned", features.filter((own) => ownsFaces(own) && own.status === "dimensioned"), featureRows),
+  section("Patterns, walls and symmetry", features.filter((own) => !ownsFaces(own)), featureRows, 3),
+  section("Rigid parts", data.parts, partRows, features.length ? 2 : 6),
+  section("Suggestions", data.suggestions, ({ text, reason, entities, drawing }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT, [], drawing), 4),
   section("Warnings", data.warnings, (warning) => element("div", "item", warning)),
   section("Harmless overlaps", groups.filter((group) => group.harmless), groupRow, 0),
   section("Annotations that were not used", data.unused, (own) => element("div", "item", line("code", `${own.id}, ${own.description}`), line("small", own.reason)), 0),
   section("All constraints", data.constraints, (_, index) => constraintRow(index), 0),
 );
 
+function colourBy(isByPart) {
+  isColouredByPart = isByPart;
+  const count = (status) => data.statuses.filter((own) => own === status).length;
+  const keys = Object.entries(STATUS_NAMES).map(([status, name]) => element("li", "", swatch(STATUS_COLOURS[status]), `${count(status)} ${name}`));
+  document.getElementById("legend").replaceChildren(...(isByPart ? [] : keys));
+  document.getElementById("colouring").textContent = isByPart ? "Colour by status" : "Colour by rigid part";
+  viewer.redraw();
+}
+
+colourBy(false);
+document.getElementById("colouring").onclick = () => colourBy(!isColouredByPart);
 document.getElementById("reset").onclick = () => viewer.reset();
 document.getElementById("find").oninput = ({ target }) => {
   const typed = target.value.trim().toLowerCase(), names = [typed, typed.replace(/^(face)?\s*(?=\d)/, "f")];

@@ -39,8 +39,10 @@ class Viewer {
     this.redraw();
   }
 
-  // Fades all but `faces`, which take `colour` if there is one; `moves` are then played on them in turn.
-  show(faces, colour = null, moves = []) {
+  // Fades all but `faces`, which take `colour` if there is one; `moves` are then played on them in turn, and
+  // `drawing` is a dimension to draw.
+  show(faces, colour = null, moves = [], drawing = null) {
+    this.drawing = drawing;
     this.marked = faces && { faces: new Set(faces), colour };
     this.playing = moves.length ? { moves, start: performance.now(), ...this.boundsOfMarked() } : null;
     this.render(1);
@@ -127,7 +129,7 @@ class Viewer {
   }
 
   paint() {
-    const { solid, ghost, image, camera, move } = this.drawn;
+    const { solid, ghost, image, camera, move, detail } = this.drawn;
     const colours = new Float32Array(3 * this.mesh.faceEnds.length);
     this.mesh.faceEnds.forEach((_, face) => {
       const own = !this.marked ? this.colourOf(face) : this.marked.faces.has(face) ? (this.marked.colour ?? this.colourOf(face)) : FADED;
@@ -136,6 +138,7 @@ class Viewer {
     compose(image, solid, this.marked && ghost, colours);
     const context = this.canvas.getContext("2d");
     context.putImageData(image, 0, 0);
+    if (this.drawing) drawDimension(context, camera.project, detail, this.drawing);
     if (!move || move.kind === "resize") return;
     const { centre, radius } = this.playing;
     const foot = move.kind === "slide" ? centre : along(move.point, move.direction, dot(move.direction, along(centre, move.point, -1)));

@@ -4,12 +4,15 @@
 //! [`Planner`] which of the candidates it takes to hold a body still.
 
 mod contact;
+mod leaders;
+mod offers;
 mod plan;
 mod points;
 mod survey;
 
 pub(crate) use contact::{patches, same_surface, tangent_neighbours};
-pub(super) use plan::{Plan, Planner, Repeats};
+pub(super) use leaders::Leaders;
+pub(super) use plan::{Plan, Planner, Repeats, gain_in, parallel_of};
 pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
 pub(crate) use survey::Survey;
 

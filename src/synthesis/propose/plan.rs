@@ -105,10 +105,7 @@ impl<'a> Planner<'a> {
         link: &Link,
         form: &Form,
     ) -> bool {
-        let parallel = Link::new(ConstraintType::Parallel, link.on.iter().take(2).cloned());
-        let parallel = Candidate { preference: Preference::Alignment, link: parallel };
-        let Some((parallel, parallel_form)) = (link.on.len() == 2).then(|| parallel.measured(self.model)).flatten()
-        else {
+        let Some((parallel, parallel_form)) = parallel_of(link).and_then(|own| own.measured(self.model)) else {
             return false;
         };
         let [own, by_parallel] = [(link, form), (&parallel, &parallel_form)].map(|(link, form)| {
@@ -133,9 +130,15 @@ impl<'a> Planner<'a> {
 }
 
 /// What a constraint would add, without taking it in.
-fn gain_in(row_space: &mut RowSpace, link: &Link, form: &Form) -> Option<Gain> {
+pub(crate) fn gain_in(row_space: &mut RowSpace, link: &Link, form: &Form) -> Option<Gain> {
     let mark = row_space.mark();
     let gain = row_space.offer(link, form, |_| true);
     row_space.rewind(mark);
     gain
+}
+
+/// The `parallel` on the two operands of a constraint.
+pub(crate) fn parallel_of(link: &Link) -> Option<Candidate> {
+    let parallel = Link::new(ConstraintType::Parallel, link.on.iter().cloned());
+    (link.on.len() == 2).then_some(Candidate { preference: Preference::Alignment, link: parallel })
 }

@@ -1,28 +1,28 @@
 //! The one source of reference faces, and of the constraints that could tie a face to them.
 //!
-//! A [`Survey`] reads the geometry once: which faces share a direction, an axis, a centre or a surface. Relations,
+//! A [`Survey`] reads the geometry once: which faces share a direction, an axis, a centre or a surface, and which
+//! features they make. Relations,
 //! PMI, inference and repair then ask it the same three questions: which faces are the datums, which held faces is
 //! this one best measured from, and what holds between them. It only offers; a [`Planner`](super::Planner) or a
 //! [`RowSpace`](crate::system::RowSpace) decides what is taken.
 
-use super::{Candidate, Preference, Reference, centre_of, corners_of, edges_of, propose, rims_of};
-use super::{same_surface, sizes_of, tangent_neighbours};
+use super::tangent_neighbours;
 use crate::base::ids::EntityId;
 use crate::base::lists::Lists;
-use crate::base::tolerance::synthesis::NARROWS_FRAME;
-use crate::constraint::ConstraintType;
-use crate::geometry::{Body, Carrier, EntityType, Fit, Operand, Site};
+use crate::base::tolerance::synthesis::{LONGEST_ARC, NARROWS_FRAME};
+use crate::features::{Comparer, FeatureKind, Features, Likeness};
+use crate::geometry::{Body, Carrier, EntityType, Fit, Site};
 use crate::model::ModelData;
-use crate::synthesis::alike::{Comparer, Likeness, by_importance};
+use crate::synthesis::alike::{area_rank, by_importance};
 use std::cell::OnceCell;
+use std::cmp::Reverse;
+use std::collections::HashMap;
 
 // These bound how many alternatives are offered for one face. The datums, which can hold any face, always are.
 const NEIGHBOURS: usize = 8;
 const LANDMARKS: usize = 6;
 /// A held face of a class is looked for among so many of its most important members.
 const CLASS_MEMBERS: usize = 32;
-/// So many of the vertices, edges and centres that a model file names are looked at.
-const NAMED_POINTS: usize = 200;
 
 /// The entities that are alike in one respect.
 struct Classes {
@@ -40,12 +40,25 @@ pub(crate) struct Survey<'a> {
     /// By [`Likeness`].
     classes: [OnceCell<Classes>; 4],
     patches: OnceCell<Vec<EntityId>>,
+    features: OnceCell<Features>,
+    /// For each entity, how many stated constraints are on it.
+    degrees: OnceCell<Vec<u32>>,
+    solid_datums: OnceCell<HashMap<u32, Vec<EntityId>>>,
 }
 
 impl<'a> Survey<'a> {
     pub fn new(model: &'a ModelData) -> Self {
-        let (classes, patches) = Default::default();
-        Self { model, comparer: Comparer::new(model), order: by_importance(model), classes, patches }
+        let (classes, patches, features, degrees, solid_datums) = Default::default();
+        Self {
+            model,
+            comparer: Comparer::new(model),
+            order: by_importance(model),
+            classes,
+            patches,
+            features,
+            degrees,
+            solid_datums,
+        }
     }
 
     fn classes(&self, likeness: Likeness) -> &Classes {
@@ -161,89 +174,72 @@ impl<'a> Survey<'a> {
         partners
     }
 
-    /// What could give an entity's sizes: those of the face that it is a piece of, or its own.
-    pub fn sizes(&self, entity: EntityId) -> Vec<Candidate> {
-        let whole = self.model.brep.as_ref().map(|_| self.patch(entity)).filter(|&whole| whole != entity);
-        let mut sizes = whole.map_or_else(Vec::new, |whole| same_surface(self.model, whole, entity));
-        sizes.retain(|candidate| candidate.link.kind != ConstraintType::Coaxial);
-        sizes.extend(sizes_of(self.model, entity, !self.tangent_neighbours(entity).is_empty()));
-        sizes
-    }
-
-    /// Appends what makes `entity` one surface with a held face, or tangent to a held neighbour.
-    pub fn offer_contacts(&self, entity: EntityId, is_held: impl Fn(EntityId) -> bool, out: &mut Vec<Candidate>) {
-        if let Some(twin) = self.held_like(Likeness::Surface, entity, &is_held) {
-            out.extend(same_surface(self.model, twin, entity));
-        }
-        let touched = self.tangent_neighbours(entity).into_iter().filter(|&other| is_held(other));
-        out.extend(touched.map(|other| Candidate::pair(Preference::Tangency, ConstraintType::Tangent, other, entity)));
-    }
-
-    /// Appends what could be said of how `moving` lies to each of the `partners`.
-    pub fn offer_from_faces(&self, moving: &Reference, partners: &[EntityId], out: &mut Vec<Candidate>) {
-        partners.iter().for_each(|&held| propose(self.model, &Reference::base(self.model, held), moving, out));
-    }
-
-    /// Where no face is parallel to it, a face is located by its own centre and corners, or from others' centres,
-    /// corners and edges. Centres of faces come first, since they outlast more edits than vertices do.
-    pub fn offer_from_points(
-        &self,
-        entity: EntityId,
-        partners: &[EntityId],
-        is_held: impl Fn(EntityId) -> bool + Copy,
-        out: &mut Vec<Candidate>,
-    ) {
-        let (model, own) = (self.model, Reference::base(self.model, entity));
-        let from_held = |held: Reference, out: &mut Vec<Candidate>| propose(model, &held, &own, out);
-        centre_of(model, entity).iter().for_each(|centre| self.offer_from_faces(centre, partners, out));
-        partners.iter().filter_map(|&partner| centre_of(model, partner)).for_each(|centre| from_held(centre, out));
-
-        let is_usable = |base: EntityId| base == entity || is_held(base);
-        self.offer_own_points(entity, partners, is_usable, out);
-        for &partner in partners {
-            let points = corners_of(model, partner, is_held).take(2).chain(rims_of(model, partner, is_held).take(1));
-            points.for_each(|point| from_held(point, out));
-        }
-        let edges = partners.iter().take(3).flat_map(|&partner| edges_of(model, partner, is_held).take(4));
-        edges.for_each(|edge| from_held(edge, out));
-    }
-
-    /// Appends the distances from the partners to those of the entity's corners and rims that lie on usable faces.
-    pub fn offer_own_points(
-        &self,
-        entity: EntityId,
-        partners: &[EntityId],
-        is_usable: impl Fn(EntityId) -> bool + Copy,
-        out: &mut Vec<Candidate>,
-    ) {
+    /// What a designer sees in the shape; nothing without one.
+    pub fn features(&self) -> &Features {
         let model = self.model;
-        for point in corners_of(model, entity, is_usable).take(2).chain(rims_of(model, entity, is_usable).take(1)) {
-            let is_apart = |&plane: &EntityId| {
-                model.elements[plane].kind == EntityType::Plane && point.all_bases(|base| base != plane)
-            };
-            self.offer_from_faces(&point, &partners.iter().copied().filter(is_apart).collect::<Vec<_>>(), out);
-        }
+        self.features.get_or_init(|| Features::recognise(&model.elements, model.brep.as_deref(), model.tolerance))
     }
 
-    /// Appends what could be said between two sets of entities by the vertices, edges and centres that the model
-    /// names. Each set is given by its chief faces and a test for its members.
-    pub fn offer_from_named(
-        &self,
-        (moving, is_moving): (&[EntityId], impl Fn(EntityId) -> bool),
-        (held, is_held): (&[EntityId], impl Fn(EntityId) -> bool),
-        out: &mut Vec<Candidate>,
-    ) {
+    /// The entities that make the best datums first: planes, those that the user has put most constraints on, and
+    /// the largest.
+    pub fn by_connection(&self, entities: &[EntityId]) -> Vec<EntityId> {
         let model = self.model;
-        let operands = |faces: &[EntityId], is_member: &dyn Fn(EntityId) -> bool| -> Vec<Reference> {
-            let named = model.derived.iter().take(NAMED_POINTS);
-            let points = named.filter_map(|derived| Reference::new(model, Operand::Derived(derived.clone())));
-            let points = points.filter(|point| point.all_bases(is_member)).take(LANDMARKS);
-            faces.iter().map(|&face| Reference::base(model, face)).chain(points).collect()
-        };
-        let moving = operands(moving, &is_moving);
-        for held in operands(held, &is_held) {
-            let is_named = |own: &&Reference| own.operand.base().is_none() || held.operand.base().is_none();
-            moving.iter().filter(is_named).for_each(|own| propose(model, &held, own, out));
+        let degrees = self.degrees.get_or_init(|| {
+            let mut degrees = vec![0; model.elements.len()];
+            let stated = model.constraint_ids().filter(|&own| !model.constraints[own].inferred);
+            stated
+                .flat_map(|own| &model.links[own].on)
+                .for_each(|operand| operand.for_each_base(|base| degrees[base] += 1));
+            degrees
+        });
+        let mut entities = entities.to_vec();
+        entities.sort_by_cached_key(|&entity| {
+            (model.elements[entity].kind != EntityType::Plane, Reverse((degrees[entity], area_rank(model, entity))))
+        });
+        entities
+    }
+
+    /// The datums of the solid that a face is on; none for an entity that is not a face.
+    pub fn solid_datums(&self, entity: EntityId) -> &[EntityId] {
+        let Some(face) = self.model.face(entity) else { return &[] };
+        let by_solid = self.solid_datums.get_or_init(|| {
+            let mut faces: HashMap<u32, Vec<EntityId>> = HashMap::new();
+            for own in self.by_connection(&self.order) {
+                self.model.face(own).into_iter().for_each(|face| faces.entry(face.body).or_default().push(own));
+            }
+            // A pocket's wall or a chamfer is no datum while the body has a face that will do.
+            faces
+                .values_mut()
+                .for_each(|faces| faces.sort_by_key(|&own| self.features().kind_of(own) != FeatureKind::Body));
+            faces.into_iter().map(|(solid, faces)| (solid, self.datums(&faces))).collect()
+        });
+        by_solid.get(&face.body).map_or(&[], Vec::as_slice)
+    }
+
+    /// Sorts a shape's faces as one would dimension them: datums, the body, its features, then chamfers and fillets.
+    pub fn turn(&self, face: EntityId) -> impl Ord + use<> {
+        let place = self.solid_datums(face).iter().position(|&datum| datum == face);
+        let is_construction = self.model.is_construction(face);
+        (is_construction, place.map_or((usize::MAX, self.features().kind_of(face)), |place| (place, FeatureKind::Body)))
+    }
+
+    /// What a designer measures a face from: the face that its feature is cut into, the rest of that feature, and the
+    /// datums of its solid.
+    pub fn preferred(&self, face: EntityId) -> Vec<EntityId> {
+        let mut preferred = Vec::new();
+        let instance = self.model.brep.as_ref().and_then(|_| self.features().instance_of(face));
+        if let Some(instance) = instance.filter(|instance| instance.kind != FeatureKind::Body) {
+            // A hole is located from the datums, and not from the flat of its own counterbore or a wall beside it.
+            let is_plane = |entity: EntityId| self.model.elements[entity].kind == EntityType::Plane;
+            let others = instance.patches.iter().copied().filter(|&other| is_plane(face) && is_plane(other));
+            preferred.extend(self.features().entry(instance, face).into_iter().chain(others.take(NEIGHBOURS)));
         }
+        preferred.extend(self.solid_datums(face));
+        preferred
+    }
+
+    /// Whether a drawing would give a round face a radius and not a diameter.
+    pub fn is_arc(&self, face: EntityId) -> bool {
+        self.model.face(face).is_some() && self.features().patches[face].sweep <= LONGEST_ARC
     }
 }

@@ -5,7 +5,7 @@
 //! nothing before those that overlap. The row space decides what each adds, so none is added in vain.
 
 use super::joints::hanging_order;
-use crate::analysis::{Mobility, Verdict};
+use crate::analysis::Mobility;
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, Id, PartId};
 use crate::base::progress::Progress;
@@ -18,22 +18,11 @@ use crate::synthesis::change::Change;
 use crate::synthesis::propose::{Candidate, Planner, Reference, Repeats, Survey};
 use crate::system::{Gain, RowSpace};
 use std::cell::OnceCell;
-use std::cmp::Reverse;
 
 type Additions = Vec<(Link, Gain)>;
 
 pub(super) fn addition(model: &ModelData, link: &Link, freedoms: usize) -> Change {
     Change::new(model, None, Some(model.describe(link)), format!("it takes away {}", counted(freedoms, "freedom")))
-}
-
-/// The entities that make the best datums first: planes, those that most constraints are on already, and the largest.
-pub(super) fn by_connection(model: &ModelData, verdict: &Verdict, entities: &[EntityId]) -> Vec<EntityId> {
-    let mut entities = entities.to_vec();
-    entities.sort_by_cached_key(|&entity| {
-        let area = model.face(entity).map_or(0, |face| face.area as u64);
-        (model.elements[entity].kind != EntityType::Plane, Reverse(verdict.degree(entity)), Reverse(area))
-    });
-    entities
 }
 
 pub(super) struct Attacher<'a> {
@@ -97,8 +86,19 @@ impl<'a> Attacher<'a> {
         parts.flat_map(|part| self.mobility.holders(part)).map(|&entity| Candidate::fixed(entity))
     }
 
+    /// Each loose part with the one that it hangs on. A shape's go in the order in which one would dimension them.
+    pub fn order(&self) -> Vec<(PartId, PartId)> {
+        let mut order = hanging_order(self.mobility);
+        if self.model.brep.is_some() {
+            order.sort_by_cached_key(|&(part, _)| {
+                self.mobility.members(part).iter().map(|&face| self.survey.turn(face)).min()
+            });
+        }
+        order
+    }
+
     fn fasten_all(&mut self, planner: &mut Planner, may_overlap: bool, progress: Progress) -> Result<Additions> {
-        let (mobility, order, mut added) = (self.mobility, hanging_order(self.mobility), Vec::new());
+        let (mobility, order, mut added) = (self.mobility, self.order(), Vec::new());
         // While the main part can spin or slide into itself, it is a poor thing to measure from.
         for (done, &(part, still)) in order.iter().enumerate().filter(|_| self.is_symmetric(PartId::MAIN)) {
             progress.step(done, order.len())?;
@@ -131,6 +131,13 @@ impl<'a> Attacher<'a> {
     /// What takes every freedom that `part` has against `still`; `None` if no plain constraints do.
     fn fasten(&self, planner: &mut Planner, part: PartId, still: PartId, may_overlap: bool) -> Option<Additions> {
         let (freedom, mark) = (self.mobility.freedom(part, still), planner.mark());
+        if let Some((defining, repeats)) = self.defining(part, still, may_overlap) {
+            let plan = planner.plan(&freedom, self.is_in(part), [&defining], repeats);
+            if plan.left.count() == 0 {
+                return Some(plan.links);
+            }
+            planner.rewind(mark);
+        }
         let of_faces = self.candidates(part, still, false);
         let plain = planner.plan(&freedom, self.is_in(part), &of_faces, Repeats::Never);
         if plain.left.count() == 0 {
@@ -160,6 +167,18 @@ impl<'a> Attacher<'a> {
         None
     }
 
+    /// The fillet or chamfer that a lone face is, if what it stands between is held. It may repeat inferred relations,
+    /// but not a size.
+    fn defining(&self, part: PartId, still: PartId, may_overlap: bool) -> Option<(Candidate, Repeats)> {
+        let &[face] = self.mobility.members(part) else { return None };
+        let defining = self.survey.defining(face)?;
+        let has_size = self.model.sizes_are_free && !self.model.elements[face].kind.size_names().is_empty();
+        let is_inferred = self.mobility.bridges(part).all(|(own, _)| self.model.constraints[own].inferred);
+        let repeats = if may_overlap && is_inferred { Repeats::Allowed } else { Repeats::Never };
+        let is_supported = defining.link.on[1..].iter().filter_map(Operand::base).all(self.is_held(still));
+        (is_supported && !has_size).then_some((defining, repeats))
+    }
+
     /// Whether a dimension between faces is better than one from a point, though it repeats an orientation. It is
     /// not where a stated value gives that orientation, as an angle or a distance from a vertex can.
     fn prefers_faces(&self, part: PartId) -> bool {
@@ -184,7 +203,8 @@ impl<'a> Attacher<'a> {
             let plans = candidates.iter().map(|own| planner.plan(&freedom, self.is_in(part), [own], repeats));
             plans.flat_map(|plan| plan.links).take(most).map(|(link, _)| (link, repeats)).collect()
         };
-        let mut options = singly(self.candidates(part, still, false));
+        let defining = self.defining(part, still, false).map(|(defining, _)| defining);
+        let mut options = singly(defining.into_iter().chain(self.candidates(part, still, false)).collect());
         if options.is_empty() {
             options = singly(self.candidates(part, still, true));
         }
@@ -199,13 +219,18 @@ impl<'a> Attacher<'a> {
         move |entity: EntityId| part_of[entity] == Some(part)
     }
 
+    /// Whether an entity is in `still`, or has been fastened to it.
+    fn is_held(&self, still: PartId) -> impl Fn(EntityId) -> bool + Copy {
+        move |entity| self.mobility.diagnosis.part_of[entity].is_some_and(|own| self.bodies[own] == self.bodies[still])
+    }
+
     fn rigid(&self, part: PartId, still: PartId) -> impl Iterator<Item = Candidate> {
         self.mobility.holders(part).iter().map(move |&entity| Candidate::rigid(entity, self.mobility.holders(still)))
     }
 
     fn references(&self, part: PartId) -> &[EntityId] {
         self.references[part].get_or_init(|| {
-            let members = by_connection(self.model, &self.mobility.diagnosis.verdict, self.mobility.members(part));
+            let members = self.survey.by_connection(self.mobility.members(part));
             let mut references = self.survey.references(&members);
             extend_distinct(&mut references, self.mobility.holders(part).iter().copied());
             references
@@ -214,17 +239,18 @@ impl<'a> Attacher<'a> {
 
     /// What could be said between the part's chief faces and those of `still` and of all that is fastened to it.
     fn candidates(&self, part: PartId, still: PartId, with_points: bool) -> Vec<Candidate> {
-        let (survey, is_in, body) = (self.survey, self.is_in(part), self.bodies[still]);
-        let is_held =
-            |entity: EntityId| self.mobility.diagnosis.part_of[entity].is_some_and(|own| self.bodies[own] == body);
+        let (survey, is_in, is_held) = (self.survey, self.is_in(part), self.is_held(still));
         let (mut moving, mut references) = (self.references(part).to_vec(), self.references(still).to_vec());
         for entity in self.mobility.joint(part, still) {
             extend_distinct(if is_in(entity) { &mut moving } else { &mut references }, [entity]);
         }
         let mut candidates = Vec::new();
         for &face in &moving {
-            let partners = survey.partners(face, &references, is_held);
-            survey.offer_contacts(face, is_held, &mut candidates);
+            let partners = survey.partners(face, &[survey.preferred(face), references.clone()].concat(), is_held);
+            // Entities without a shape that happen to touch are not taken to be meant to.
+            if self.model.brep.is_some() {
+                survey.offer_contacts(face, is_held, &mut candidates);
+            }
             survey.offer_from_faces(&Reference::base(self.model, face), &partners, &mut candidates);
             if with_points && self.model.brep.is_some() {
                 survey.offer_from_points(face, &partners, is_held, &mut candidates);

@@ -1,6 +1,7 @@
 //! Suggestions, and the repair that applies the best of them until nothing is left to mend.
 
 mod attach;
+mod best_fit;
 mod joints;
 mod prune;
 mod steps;

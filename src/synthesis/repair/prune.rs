@@ -1,6 +1,7 @@
 //! Which repeated constraints to delete.
 
-use crate::analysis::{Diagnosis, FoundGroup};
+use super::best_fit::BestFit;
+use crate::analysis::Diagnosis;
 use crate::base::error::Result;
 use crate::base::ids::ConstraintId;
 use crate::base::lists::{Lists, distinct};
@@ -33,43 +34,46 @@ pub(super) fn in_singular_groups(report: &Report) -> HashSet<String> {
     singular.flat_map(|group| &group.constraints).map(|&own| report.constraint_id(own).to_owned()).collect()
 }
 
-/// A group's `rigid` constraints that follow the best fit of several leaders.
-fn best_fits<'a>(model: &'a ModelData, group: &'a FoundGroup) -> impl Iterator<Item = ConstraintId> + 'a {
-    let follows_several = |link: &Link| link.kind == ConstraintType::Rigid && link.on.len() > 2;
-    group.constraints.iter().copied().filter(move |&own| follows_several(&model.links[own]))
+/// The constraints that must stay as they are: the locked, the singular, and those that support a best fit.
+pub(super) fn protected(
+    report: &Report,
+    singular: &HashSet<String>,
+    progress: Progress,
+) -> Result<HashSet<ConstraintId>> {
+    let (model, fits) = (&*report.model.0, BestFit::all(report, progress)?);
+    let in_groups = report.diagnosis.groups.iter().flat_map(|group| group.constraints.iter().copied());
+    let kept = in_groups.filter(|&own| must_stay(report, singular, own));
+    Ok(kept.chain(fits.iter().flat_map(|fit| fit.supports(&model.links))).collect())
+}
+
+pub(super) fn must_stay(report: &Report, singular: &HashSet<String>, constraint: ConstraintId) -> bool {
+    report.model.0.constraints[constraint].locked || singular.contains(report.constraint_id(constraint))
 }
 
 /// The constraints that may be deleted, the least missed first.
-///
-/// In a group with a best fit, what holds the leaders together looks removable only because the follower would show
-/// the fit shifting. There, only constraints on the follower may go.
-pub(super) fn by_expendability(report: &Report, singular: &HashSet<String>) -> Vec<ConstraintId> {
-    let (model, mut holding_leaders) = (&*report.model.0, HashSet::<ConstraintId>::new());
-    for group in &report.diagnosis.groups {
-        for follower in best_fits(model, group).map(|rigid| &model.links[rigid].on[0]) {
-            holding_leaders.extend(group.constraints.iter().filter(|&&own| !model.links[own].on.contains(follower)));
-        }
-    }
-    let may_go = |own: &ConstraintId| {
-        let constraint = &model.constraints[*own];
-        !constraint.locked && !singular.contains(&constraint.id) && !holding_leaders.contains(own)
-    };
-    let mut removable: Vec<ConstraintId> = report.diagnosis.removable.iter().copied().filter(may_go).collect();
+pub(super) fn by_expendability(report: &Report, protected: &HashSet<ConstraintId>) -> Vec<ConstraintId> {
+    let mut removable = report.diagnosis.removable.clone();
+    removable.retain(|own| !protected.contains(own));
     removable.sort_by_cached_key(|&constraint| expendability(report, constraint));
     removable
 }
 
-/// Deletes a `rigid` from each group that runs through a best fit, so that its follower can be held anew. What an
-/// inferred relation overlaps harmlessly is no reason to.
-pub(super) fn rigids_to_give_up(report: &Report, singular: &HashSet<String>) -> Vec<Change> {
-    let model = &*report.model.0;
-    let is_inferred = |&own: &ConstraintId| model.constraints[own].inferred;
-    let matters = |group: &&FoundGroup| !report.is_harmless(group) || !group.constraints.iter().any(is_inferred);
-    let may_go = |&own: &ConstraintId| !model.constraints[own].locked && !singular.contains(report.constraint_id(own));
-    let groups = report.diagnosis.groups.iter().filter(matters);
-    let rigids = distinct(groups.filter_map(|group| best_fits(model, group).filter(may_go).last()));
+/// Deletes one `rigid` from each group with a best fit that `is_in_the_way`, so that its follower can be held anew.
+pub(super) fn rigids_to_give_up(
+    report: &Report,
+    singular: &HashSet<String>,
+    is_in_the_way: impl Fn(&BestFit) -> bool,
+    progress: Progress,
+) -> Result<Vec<Change>> {
+    let (model, mut fits) = (&*report.model.0, BestFit::all(report, progress)?);
+    fits.retain(|fit| is_in_the_way(fit) && !must_stay(report, singular, fit.rigid));
+    let lasts =
+        fits.chunk_by(|a, b| std::ptr::eq(a.group, b.group)).filter_map(|of_group| Some(of_group.last()?.rigid));
     let reason = "other constraints hold its first entity too, in whole or in part";
-    rigids.into_iter().map(|own| Change::new(model, Some(model.constraints[own].clone()), None, reason)).collect()
+    Ok(distinct(lasts)
+        .into_iter()
+        .map(|own| Change::new(model, Some(model.constraints[own].clone()), None, reason))
+        .collect())
 }
 
 /// The row space of the model less some constraints. `others` gets the links that it borrows.

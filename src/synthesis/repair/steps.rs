@@ -6,11 +6,12 @@
 //! 4. Tie what is still loose with `rigid`, and add plain constraints wherever that makes one possible. Each round
 //!    ties a new entity or lowers the flexion, and repeats nothing, so there is nothing more to delete.
 //!
-//! Each loop thus lowers a count, and none needs a cap. A `rigid` on several leaders follows their best fit, which
-//! is arbitrary once they move apart. So no dependency may run through one: a stated one that takes part in a
-//! dependency is given up in step 2, and step 4 comes after the last deletion.
+//! A `rigid` on several leaders follows their best fit, which is arbitrary once they move apart, so step 4 comes after
+//! the last deletion. A stated one that stands in the way of a deletion is given up, and steps 2 and 3 run again.
+//! Each loop thus lowers a count, and none needs a cap.
 
 use super::attach::Attacher;
+use super::best_fit::BestFit;
 use super::tie::Core;
 use super::{Repair, corrections, prune, weaken};
 use crate::analysis::Mobility;
@@ -44,11 +45,15 @@ impl<'a> Repairer<'a> {
         // A complete model is not reworded for the sake of its harmless overlaps.
         let may_reword = !repairer.report.is_complete();
         let first_main = repairer.report.diagnosis.parts[PartId::MAIN].to_vec();
-        repairer.attach(true)?;
-        while repairer.make(prune::rigids_to_give_up(&repairer.report, &repairer.singular))? {
+        loop {
             repairer.attach(true)?;
+            if !repairer.give_up_rigids(false)? {
+                repairer.prune(may_reword)?;
+                if !repairer.give_up_rigids(true)? {
+                    break;
+                }
+            }
         }
-        repairer.prune(may_reword)?;
         repairer.tie(&first_main)?;
         options.progress().report(1.0)?;
         let Self { report, changes, .. } = repairer;
@@ -93,16 +98,28 @@ impl<'a> Repairer<'a> {
         Ok(())
     }
 
+    /// Before pruning, those whose leaders a deletion could loosen; after it, those in a group that is still harmful.
+    /// An inferred relation that overlaps one harmlessly is no reason to.
+    fn give_up_rigids(&mut self, is_pruned: bool) -> Result<bool> {
+        let (report, constraints) = (&self.report, &self.report.model.0.constraints);
+        let is_in_the_way = |fit: &BestFit| match is_pruned {
+            true => !report.is_harmless(fit.group),
+            false => !fit.is_self_supported && !fit.group.constraints.iter().any(|&own| constraints[own].inferred),
+        };
+        self.make(prune::rigids_to_give_up(report, &self.singular, is_in_the_way, self.waiting())?)
+    }
+
     fn prune(&mut self, may_reword: bool) -> Result<()> {
         let mut unweakened = HashSet::new();
         loop {
             let (report, model) = (&self.report, &*self.report.model.0);
-            let mut removable = prune::by_expendability(report, &self.singular);
+            let protected = prune::protected(report, &self.singular, self.waiting())?;
+            let mut removable = prune::by_expendability(report, &protected);
             removable.sort_by_cached_key(|&own| self.original.0.has_constraint(&model.constraints[own].id));
             let deleted: Vec<ConstraintId> = prune::deletions(&report.diagnosis, removable.into_iter());
             let mut changes: Vec<Change> = deleted.into_iter().map(|own| prune::deletion(model, own)).collect();
             while changes.is_empty() && may_reword {
-                let may_change = |id: &str| !self.singular.contains(id) && !unweakened.contains(id);
+                let may_change = |own| !protected.contains(&own) && !unweakened.contains(report.constraint_id(own));
                 let members = weaken::members(report, report.diagnosis.groups.iter(), may_change);
                 if members.is_empty() {
                     break;

@@ -1,7 +1,6 @@
 //! Single changes that would each improve a model, ranked.
 
 use super::attach::{Attacher, addition};
-use super::joints::hanging_order;
 use super::{correction, prune, weaken};
 use crate::analysis::{FoundGroup, Mobility, Verdict};
 use crate::base::error::Result;
@@ -97,9 +96,10 @@ impl Report {
 
     /// For each harmful group: deletions, or where no member can go whole, a weaker constraint.
     fn for_groups(&self, survey: &Survey, limit: usize, progress: Progress) -> Result<Vec<Vec<Suggestion>>> {
-        let (model, verdict, singular) = (&*self.model.0, &self.diagnosis.verdict, prune::in_singular_groups(self));
+        let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
+        let protected = prune::protected(self, &prune::in_singular_groups(self), progress)?;
         let place_of: HashMap<ConstraintId, usize> =
-            prune::by_expendability(self, &singular).into_iter().zip(0..).collect();
+            prune::by_expendability(self, &protected).into_iter().zip(0..).collect();
         let deletions = |group: &FoundGroup| -> Vec<Suggestion> {
             let mut removable: Vec<ConstraintId> =
                 group.constraints.iter().copied().filter(|own| place_of.contains_key(own)).collect();
@@ -121,7 +121,7 @@ impl Report {
                 return Ok(options);
             }
         }
-        let members = weaken::members(self, stuck.into_iter(), |id| !singular.contains(id));
+        let members = weaken::members(self, stuck.into_iter(), |own| !protected.contains(&own));
         if !members.is_empty() {
             let weaker = weaken::replacements(self, survey, &members, progress)?.into_iter().filter_map(|own| own.1);
             options.extend(weaker.map(|(change, saved)| vec![Suggestion::new(change, 0, -(saved as isize))]));
@@ -135,8 +135,8 @@ impl Report {
         }
         let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
         let mobility = Mobility::new(model.problem(), &self.diagnosis);
-        let (attacher, order, mut found) =
-            (Attacher::new(model, survey, &mobility), hanging_order(&mobility), Vec::new());
+        let attacher = Attacher::new(model, survey, &mobility);
+        let (order, mut found) = (attacher.order(), Vec::new());
         let suggestion = |(link, repeats): (Link, Repeats)| {
             let gain = verdict.gain(model.problem(), &link)?;
             let is_wanted = gain.repeats_nothing() || gain.new > 0 && repeats != Repeats::Never;

@@ -4,7 +4,6 @@
 //! equations that spans the same. That takes one factorisation for any number of groups. What is left of a member is
 //! always an orientation, so a dimension is replaced only where its own value follows from the others.
 
-use super::attach::by_connection;
 use super::prune::{expendability, row_space_without};
 use crate::analysis::{FoundGroup, GroupKind};
 use crate::base::error::Result;
@@ -23,23 +22,23 @@ use std::collections::HashMap;
 pub(super) type Weaker = (Change, usize);
 
 /// The least missed member of each group that could have a weaker form. Where no value is repeated, that is only a
-/// `parallel` or `perpendicular`, and an inferred one if the group has any inferred member.
+/// `parallel` or `perpendicular`, and only an inferred one if the group has any inferred member or is on a shape.
 pub(super) fn members<'a>(
     report: &Report,
     groups: impl Iterator<Item = &'a FoundGroup>,
-    may_change: impl Fn(&str) -> bool,
+    may_change: impl Fn(ConstraintId) -> bool,
 ) -> Vec<ConstraintId> {
     let constraints = &report.model.0.constraints;
     let member = |group: &FoundGroup| {
-        let has_inferred = group.constraints.iter().any(|&own| constraints[own].inferred);
+        let spares_stated = report.model.has_shape() || group.constraints.iter().any(|&own| constraints[own].inferred);
         let can_weaken = |&own: &ConstraintId| {
-            let Constraint { id, kind, locked, inferred, .. } = &constraints[own];
+            let Constraint { kind, inferred, .. } = &constraints[own];
             let is_orientation = matches!(kind, ConstraintType::Parallel | ConstraintType::Perpendicular);
             let is_at_fault = match group.kind {
-                GroupKind::Relation => is_orientation && *inferred == has_inferred,
+                GroupKind::Relation => is_orientation && (*inferred || !spares_stated),
                 kind => kind == GroupKind::Dimension,
             };
-            is_at_fault && !locked && may_change(id) && report.diagnosis.verdict.equation_count(own) > 1
+            is_at_fault && may_change(own) && report.diagnosis.verdict.equation_count(own) > 1
         };
         group.constraints.iter().copied().filter(can_weaken).min_by_key(|&own| expendability(report, own))
     };
@@ -61,7 +60,7 @@ pub(super) fn replacements(
         progress.step(done, members.len())?;
         let (link, mut references) = (&model.links[member], Vec::new());
         for part in link.on.iter().filter_map(|operand| diagnosis.part_of[operand.base()?]) {
-            let find = || survey.references(&by_connection(model, &diagnosis.verdict, &diagnosis.parts[part]));
+            let find = || survey.references(&survey.by_connection(&diagnosis.parts[part]));
             references.extend_from_slice(references_of.entry(part).or_insert_with(find));
         }
         let weaker = put_back(report, link, &orientations(survey, link, &references), &mut row_space)?;

@@ -1,6 +1,7 @@
 //! The verdict, the checklist and the repair as a designer reads them.
 
 mod advice;
+mod checklist;
 mod headline;
 
 use crate::command::{Run, flexion};
