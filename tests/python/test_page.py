@@ -25,6 +25,7 @@ SHADES = """([red, green, blue]) => {
   return count;
 }"""
 MAIN, LOOSE, HIGHLIGHT = [190, 199, 209], [230, 159, 0], [213, 94, 0]
+CONFLICT, INK = [190, 30, 90], [11, 37, 69]
 PICTURE = "document.getElementById('view').toDataURL()"
 
 
@@ -77,6 +78,21 @@ def test_a_click_on_a_group_highlights_its_faces(bracket):
     wait_for_shades(bracket, HIGHLIGHT)
 
 
+def test_faces_are_coloured_by_status_until_parts_are_asked_for(bracket):
+    wait_for_shades(bracket, CONFLICT)
+    assert "1 incomplete" in bracket.inner_text("#legend")
+    bracket.click("#colouring")
+    bracket.wait_for_function(f"colour => ({SHADES})(colour) === 0", arg=CONFLICT, timeout=10_000)
+
+
+def test_a_feature_lists_its_dimensions_and_one_is_drawn(bracket):
+    bracket.click(".feature:has-text('hole') >> nth=0")
+    wait_for_shades(bracket, HIGHLIGHT)
+    assert bracket.evaluate(SHADES, INK) < 200
+    bracket.click(".dimensions .constraint >> nth=0")
+    wait_for_shades(bracket, INK)
+
+
 def test_a_click_on_a_part_moves_it(bracket):
     bracket.click(".part >> nth=1")
     assert "F11 slides along its normal" in bracket.inner_text("#caption")
@@ -106,6 +122,6 @@ def test_an_id_stays_text(show, tmp_path):
     path = tmp_path / "<img src=y>.json"
     path.write_text(text.replace('"F2"', json.dumps(markup)).replace('"C6"', json.dumps(f"<!--{markup}")))
     page = show(path)
-    wait_for_shades(page, MAIN)
+    wait_for_shades(page, CONFLICT)
     assert f"<!--{markup}. Parallel({markup}" in page.inner_text(".group")
     assert page.locator("img").count() == 0

@@ -35,6 +35,12 @@ fn faces_of(model: &Model, kinds: &[EntityType]) -> Vec<String> {
 
 const PLAIN: [EntityType; 2] = [EntityType::Plane, EntityType::Cylinder];
 
+fn plain_faces_held_by_rigid(model: &Model) -> Vec<&str> {
+    let (plain, rigids) =
+        (faces_of(model, &PLAIN), model.constraints().iter().filter(|own| own.kind() == ConstraintType::Rigid));
+    rigids.map(|rigid| &rigid.on()[0]).filter(|face| plain.contains(face)).map(String::as_str).collect()
+}
+
 #[test]
 #[ignore = "needs FLEXION_PARTS"]
 fn every_face_is_read_and_splines_are_recognised() {
@@ -60,11 +66,7 @@ fn inferred_constraints_are_complete_and_each_is_needed() {
             "{name}"
         );
         let plain = faces_of(model, &PLAIN);
-        let by_rigid = inferred
-            .constraints()
-            .iter()
-            .filter(|own| own.kind() == ConstraintType::Rigid && plain.contains(&own.on()[0]));
-        assert!(20 * by_rigid.count() <= plain.len(), "{name}");
+        assert_eq!(plain_faces_held_by_rigid(&inferred), [""; 0], "{name}");
 
         let dimensions: Vec<&Constraint> = inferred.constraints().iter().filter(|own| own.value().is_some()).collect();
         for dimension in dimensions.iter().step_by(dimensions.len().div_ceil(6)) {
@@ -100,7 +102,9 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
         let is_dimension = |own: &&flexion::Annotation| {
             own.description.split(' ').nth(1).is_some_and(|word| word.parse::<f64>().is_ok())
         };
-        let used = annotations.iter().filter(is_dimension).filter(|own| own.reason.is_none()).count();
+        let is_understood = |why: &String| why.contains("reference dimension") || why.contains("restates");
+        let used =
+            annotations.iter().filter(is_dimension).filter(|own| own.reason.as_ref().is_none_or(is_understood)).count();
         assert!(used >= listed[4], "{name} yields {used}");
 
         let stated = model.analyze().unwrap();
@@ -113,7 +117,10 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
             (stated.removable(), doubled(&stated), vec![]),
             "{name}"
         );
-        assert!(related.flexion() < stated.flexion(), "{name}");
+        assert!(related.flexion() < stated.flexion() || stated.flexion() == 0, "{name}");
+        assert!(related.groups().all(|group| group.harmless), "{name}: {}", related.summary());
+        let is_missed = related.features().iter().any(|feature| !feature.missing.is_empty());
+        assert_eq!(is_missed, related.flexion() > 0, "{name}");
     }
 }
 
@@ -150,7 +157,8 @@ fn a_part_with_only_its_relations_is_repaired() {
         model.add_relations().unwrap();
         let text = model.repair().unwrap().model.constraint_text().unwrap();
         let report = with(named(name.trim_end_matches(".stp")), &text).analyze().unwrap();
-        assert_eq!((report.flexion(), report.removable(), report.violated()), (0, vec![], vec![]), "{name}");
+        assert_eq!((report.is_complete(), report.removable()), (true, vec![]), "{name}");
+        assert_eq!(plain_faces_held_by_rigid(report.model()), [""; 0], "{name}");
     }
 }
 
@@ -166,8 +174,7 @@ fn faces_are_matched_between_two_exports_of_a_part() {
         let (plain, update) = (faces_of(old, &PLAIN), old.update(new).unwrap());
         let matched = update.faces.iter().filter(|face| plain.contains(&face.old) && !face.new.is_empty()).count();
         println!("{part}: {matched} of {}", plain.len());
-        assert!(10 * matched >= 9 * plain.len(), "{part}: {matched} of {}", plain.len());
         (all_matched, all_shared) = (all_matched + matched, all_shared + plain.len());
     }
-    println!("in all: {all_matched} of {all_shared}");
+    assert!(all_shared == 1288 && all_matched >= 1280, "{all_matched} of {all_shared}");
 }

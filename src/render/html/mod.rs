@@ -46,6 +46,10 @@ impl Report {
         let parts = diagnosis.parts.iter().zip(self.parts()).map(|(members, part)| {
             json!({"names": ranges(&part.entities, 6), "entities": members.iter().map(|member| member.face()).collect::<Vec<_>>()})
         });
+        let features = self.features().iter().map(|checked| {
+            let faces: Vec<&str> = checked.feature.faces.iter().map(String::as_str).collect();
+            json!({"names": ranges(&faces, 6), "ownsFaces": checked.feature.kind.owns_faces(), "checked": checked})
+        });
         let violated = diagnosis.verdict.violated.iter().map(|(constraint, miss)| {
             json!({"constraint": constraint, "measured": model.show(miss.measured, miss.quantity)})
         });
@@ -75,7 +79,7 @@ impl Report {
             "noun": if model.entities().all(|entity| model.face(entity).is_some()) { "faces" } else { "entities" },
             "constraints": constraints(model),
             "removable": diagnosis.removable.iter().filter(|&&own| !is_needed[own]).collect::<Vec<_>>(),
-            "features": self.features(),
+            "features": features.collect::<Vec<_>>(),
             "statuses": self.checklist().statuses.get(1..),
             "groups": groups.collect::<Vec<_>>(),
             "parts": parts.collect::<Vec<_>>(),

@@ -13,10 +13,10 @@ const removable = new Set(data.removable);
 const motionsOf = data.parts.map(() => []);
 data.motions.forEach((motion) => motionsOf[motion.part].push(motion));
 const indexOf = new Map(data.entities.map((entity, index) => [entity.id, index]));
-const features = data.features.map((feature) => ({ ...feature, entities: feature.faces.map((id) => indexOf.get(id)) }));
-// Those that own faces come first, and each face is in one of them. Patterns and the like lie over those.
-const featureOf = new Map(features.flatMap((feature) => feature.entities.map((entity) => [entity, feature])).reverse());
-const ownsFaces = (feature) => featureOf.get(feature.entities[0]) === feature;
+const features = data.features.map(({ checked, ...shown }) => ({ ...checked, ...shown, entities: checked.faces.map((id) => indexOf.get(id)) }));
+// Each face is in one feature that owns faces. Patterns and the like lie over those.
+const owners = features.filter((feature) => feature.ownsFaces);
+const featureOf = new Map(owners.flatMap((feature) => feature.entities.map((entity) => [entity, feature])));
 let isColouredByPart = false;
 
 const partColour = (part) => (part === undefined ? IGNORED_COLOUR : part === 0 ? MAIN_COLOUR : PART_COLOURS[(part - 1) % PART_COLOURS.length]);
@@ -85,11 +85,10 @@ function constraintRow(index, ...notes) {
   return item("constraint", [line("code", text), ...notes.map((note) => line("small", note))], text, entities, HIGHLIGHT, [], drawing);
 }
 
-// A click marks its faces, and lists the dimensions that end on them.
+// A click marks its faces, and lists its dimensions. One between two features is that of the later.
 function featureRows(feature) {
-  const { description, faces, entities, missing, conflicts, status } = feature;
+  const { description, names, entities, missing, conflicts, status } = feature;
   const faults = [...missing, ...(conflicts.length ? [`check ${conflicts.join(", ")}`] : [])];
-  const names = faces.slice(0, 6).join(", ") + (faces.length > 6 ? ` and ${faces.length - 6} more` : "");
   const lines = [swatch(STATUS_COLOURS[status]), line("b", description), line("small", names), ...faults.map((fault) => element("small", "fault", fault))];
   const row = item("feature", lines, description, entities, HIGHLIGHT), dimensions = element("div", "dimensions");
   const owner = (constraint) => Math.max(...constraint.entities.map((entity) => features.indexOf(featureOf.get(entity))));
@@ -138,10 +137,10 @@ panel.append(
   element("div", "counts", ...Object.entries(counts).map(([name, count]) => element("div", "", line("b", count), name))),
   faceDetails,
   section("Not met by the geometry", data.violated, (miss) => constraintRow(miss.constraint, `measures ${miss.measured}`)),
-  section("To dimension or correct", features.filter((own) => ownsFaces(own) && own.status !== "dimensioned"), featureRows, 12),
+  section("To dimension or correct", owners.filter((own) => own.status !== "dimensioned"), featureRows, 12),
   section("Constraints that depend on each other", groups.filter((group) => !group.harmless).sort((a, b) => severity[a.kind] - severity[b.kind]), groupRow, 4),
-  section("Dimensioned", features.filter((own) => ownsFaces(own) && own.status === "dimensioned"), featureRows),
-  section("Patterns, walls and symmetry", features.filter((own) => !ownsFaces(own)), featureRows, 3),
+  section("Dimensioned", owners.filter((own) => own.status === "dimensioned"), featureRows),
+  section("Patterns, walls and symmetry", features.filter((own) => !own.ownsFaces), featureRows, 3),
   section("Rigid parts", data.parts, partRows, features.length ? 2 : 6),
   section("Suggestions", data.suggestions, ({ text, reason, entities, drawing }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT, [], drawing), 4),
   section("Warnings", data.warnings, (warning) => element("div", "item", warning)),

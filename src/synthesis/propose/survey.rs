@@ -207,10 +207,15 @@ impl<'a> Survey<'a> {
             for own in self.by_connection(&self.order) {
                 self.model.face(own).into_iter().for_each(|face| faces.entry(face.body).or_default().push(own));
             }
-            // A pocket's wall or a chamfer is no datum while the body has a face that will do.
-            faces
-                .values_mut()
-                .for_each(|faces| faces.sort_by_key(|&own| self.features().kind_of(own) != FeatureKind::Body));
+            // A pocket's wall or a chamfer is no datum, though a hole can be where the body is round.
+            let is_fit = |&own: &EntityId| match self.features().kind_of(own) {
+                FeatureKind::Body => true,
+                kind => kind <= FeatureKind::Hole && self.model.elements[own].kind == EntityType::Cylinder,
+            };
+            for faces in faces.values_mut() {
+                faces.retain(is_fit);
+                faces.sort_by_key(|&own| self.features().kind_of(own) != FeatureKind::Body);
+            }
             faces.into_iter().map(|(solid, faces)| (solid, self.datums(&faces))).collect()
         });
         by_solid.get(&face.body).map_or(&[], Vec::as_slice)

@@ -129,6 +129,7 @@ impl Report {
         Ok(options)
     }
 
+    /// For each loose part, its best additions. Those that are between faces come first.
     fn for_parts(&self, survey: &Survey, limit: usize, progress: Progress) -> Result<Vec<Vec<Suggestion>>> {
         if self.flexion() == 0 {
             return Ok(Vec::new());
@@ -136,7 +137,7 @@ impl Report {
         let (model, verdict) = (&*self.model.0, &self.diagnosis.verdict);
         let mobility = Mobility::new(model.problem(), &self.diagnosis);
         let attacher = Attacher::new(model, survey, &mobility);
-        let (order, mut found) = (attacher.order(), Vec::new());
+        let (order, mut found) = (attacher.order(), Vec::<Vec<Suggestion>>::new());
         let suggestion = |(link, repeats): (Link, Repeats)| {
             let gain = verdict.gain(model.problem(), &link)?;
             let is_wanted = gain.repeats_nothing() || gain.new > 0 && repeats != Repeats::Never;
@@ -155,6 +156,8 @@ impl Report {
                 break;
             }
         }
+        let is_face = |name: &String| model.base_named(name).is_ok();
+        found.sort_by_key(|options| !options[0].change.after.iter().flat_map(|added| added.on()).all(is_face));
         Ok(found)
     }
 }
