@@ -11,6 +11,7 @@ use crate::base::tolerance::Tolerance;
 use crate::base::tolerance::constraint::LEAST_CROSSING;
 use crate::base::units::Quantity;
 use crate::geometry::{Carrier, Element, EntityType::*, Vec3, Wrench, across, radial, reject};
+use std::f64::consts::FRAC_PI_4;
 
 /// The first step lands on the edge of surfaces that lie as they should, and the others follow a solver's trial poses.
 const STEPS_TO_EDGE: usize = 3;
@@ -111,8 +112,8 @@ pub(super) fn write(operands: [&Placed; 3], offset: f64, out: &mut Equations) ->
 /// A plane or cone that meets each of two supports equally far from the other.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Chamfer {
-    /// The side of the other support that it meets each on.
-    sides: [f64; 2],
+    /// The side of the second support that it meets the first on.
+    side: f64,
     size: f64,
 }
 
@@ -125,30 +126,34 @@ impl Chamfer {
             _ => false,
         };
         (is_corner && runs_along([face, a, b], tolerance)).then_some(())?;
-        let legs = [measure([face, a, b], From::Surface)?, measure([face, b, a], From::Surface)?];
-        let chamfer = Self { sides: legs.map(f64::signum), size: stated.unwrap_or(legs[0].abs()) };
-        (legs[0].abs() > tolerance.length).then_some((chamfer, legs[0].abs()))
+        let leg = measure([face, a, b], From::Surface)?;
+        let chamfer = Self { side: leg.signum(), size: stated.unwrap_or(leg.abs()) };
+        (leg.abs() > tolerance.length).then_some((chamfer, leg.abs()))
     }
 
     pub(super) fn write(&self, [face, a, b]: [&Placed; 3], out: &mut Equations) -> Option<()> {
         if face.kind == Cone {
             out.coaxial([if a.kind == Cylinder { a } else { b }, face]);
+            out.sizes(&[(face, 0, 1.0)], FRAC_PI_4, Role::Relation);
         } else {
             // The three normals lie in one plane, so that it runs along the corner.
-            let (normals, corner) = ([face, a, b].map(|own| own.direction), a.direction.cross(&b.direction));
+            let normals = [face, a, b].map(|own| own.direction);
             for (index, own) in [face, a, b].into_iter().enumerate() {
                 let others = normals[(index + 1) % 3].cross(&normals[(index + 2) % 3]);
                 out.apply(own, &Wrench::couple(normals[index].cross(&others)), NO_SIZES);
             }
-            out.finish(face.direction.dot(&corner), Quantity::Angle, Role::Relation);
+            out.finish(normals[0].dot(&normals[1].cross(&normals[2])), Quantity::Angle, Role::Relation);
+            // Its legs are equal if it leans equally to both.
+            let mut difference = 0.0;
+            for (support, sign) in [(a, 1.0), (b, -1.0)] {
+                let normal = support.direction * (sign * face.direction.dot(&support.direction).signum());
+                out.apply(face, &Wrench::couple(face.direction.cross(&normal)), NO_SIZES);
+                out.apply(support, &Wrench::couple(normal.cross(&face.direction)), NO_SIZES);
+                difference += face.direction.dot(&normal);
+            }
+            out.finish(difference, Quantity::Angle, Role::Relation);
         }
-        // A cone's given half-angle says already how its legs compare.
-        if face.kind == Plane || out.sizes_are_free() {
-            let second = apply([face, b, a], From::Surface, self.sides[1], out)?;
-            let first = apply([face, a, b], From::Surface, -self.sides[0], out)?;
-            out.finish(second + first, Quantity::Length, Role::Relation);
-        }
-        let leg = apply([face, a, b], From::Surface, self.sides[0], out)?;
+        let leg = apply([face, a, b], From::Surface, self.side, out)?;
         out.finish(leg - self.size, Quantity::Length, Role::Value);
         Some(())
     }

@@ -70,7 +70,7 @@ const SEVERAL: [(ConstraintType, &[&str]); 18] = {
         (Fillet, &["F42", "F1", "F2"]),
         (Fillet, &["F12", "F10", "F43"]),
         (Fillet, &["F28", "F1", "F10"]),
-        (Tangent, &["F42", "F1", "F4"]),
+        (Tangent, &["F42", "F1", "F5"]),
         (Tangent, &["F43", "F12", "F13"]),
         (Tangent, &["F10", "F14", "F13"]),
         (Tangent, &["F28", "F10", "F4"]),

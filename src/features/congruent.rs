@@ -3,7 +3,6 @@
 use super::{FeatureGroup, FeatureKind, Features, Patches};
 use crate::base::ids::{EntityId, Id};
 use crate::base::lists::distinct;
-use crate::base::tolerance::features::SAME_OUTLINE;
 use crate::geometry::EntityType;
 use std::collections::HashMap;
 
@@ -23,7 +22,7 @@ pub(super) fn classes(patches: &Patches) -> Vec<EntityId> {
             own.surface.kind == other.surface.kind
                 && (own.is_hollow == other.is_hollow || own.is(EntityType::Plane))
                 && (0..sizes).all(is_equal)
-                && (own.area - other.area).abs() <= 4.0 * SAME_OUTLINE * own.area
+                && (own.area - other.area).abs() * own.perimeter <= 4.0 * own.slack() * own.area
         };
         let mut near =
             firsts.iter().rev().take_while(|&&other| own.perimeter - patches[other].perimeter <= own.slack());
@@ -74,11 +73,12 @@ impl Features {
             let kind = self.instances[places[0]].kind;
             let is_counted = places.len() > 1 && !matches!(kind, FeatureKind::Fillet | FeatureKind::Chamfer);
             let description = if is_counted { format!("{} × {words}", places.len()) } else { words.clone() };
+            let title = self.title(&self.instances[places[0]], places.len());
             let faces = instances().map(|instance| self.faces_of(instance.patches.iter().copied())).collect();
             for (&place, instance) in places.iter().zip(instances()) {
                 instance.patches.iter().for_each(|&patch| self.owners[patch] = Some((place, group)));
             }
-            self.groups.push(FeatureGroup { kind, instances: faces, description });
+            self.groups.push(FeatureGroup { kind, instances: faces, description, title });
         }
         members.into_iter().map(|(_, places)| places).collect()
     }

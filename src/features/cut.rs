@@ -141,8 +141,9 @@ fn open_slots(features: &Features, body: &mut Vec<EntityId>) -> Vec<Instance> {
         if let Some([a, b]) = pairs.find(face_each_other).filter(|_| left.contains(&floor)) {
             let own = vec![a, b, floor];
             own.iter().for_each(|id| _ = left.remove(id));
-            let hosts =
-                distinct([a, b].into_iter().flat_map(|wall| features.adjoining(wall)).filter(|id| !own.contains(id)));
+            let hosts = distinct(
+                [a, b].into_iter().flat_map(|wall| features.adjoining(wall)).copied().filter(|id| !own.contains(id)),
+            );
             slots.push(Instance { kind: FeatureKind::Slot, patches: own, hosts });
         }
     }

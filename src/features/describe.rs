@@ -4,6 +4,7 @@ use super::{FeatureKind, Features, Finish, Instance, edge};
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::{CLOSED_SWEEP, ROUND_LENGTH};
 use crate::base::units::{Unit, decimal};
+use crate::base::words::counted;
 use crate::brep::{Brep, Curve};
 use crate::geometry::{EntityType::*, reject};
 
@@ -85,6 +86,22 @@ impl Features {
         }
     }
 
+    pub(super) fn title(&self, instance: &Instance, count: usize) -> String {
+        let has = |kind| instance.patches[1..].iter().any(|&id| self.patches[id].is(kind) && !self.is_bottom(id));
+        let noun = match instance.kind {
+            FeatureKind::Hole if has(Cylinder) => "counterbored hole",
+            FeatureKind::Hole if has(Cone) => "countersunk hole",
+            FeatureKind::Hole if instance.patches.iter().any(|&id| self.is_bottom(id)) => "blind hole",
+            FeatureKind::Hole => "through hole",
+            FeatureKind::Body if count == 1 => return counted(instance.patches.len(), "main face"),
+            FeatureKind::Fillet => "rounded face",
+            FeatureKind::Chamfer => "bevel",
+            FeatureKind::Boss if count > 1 => return format!("{count} bosses"),
+            kind => kind.name(),
+        };
+        counted(count, noun)
+    }
+
     /// The host that a floor, a top or a drill's point is measured from: a plane that faces the same way, or a
     /// cylinder that it lies along.
     pub fn entry(&self, instance: &Instance, floor: EntityId) -> Option<EntityId> {
@@ -121,7 +138,7 @@ impl Features {
         };
         let widening = |&id: &EntityId| {
             let (patch, axis) = (&self.patches[id], &self.patches[id].surface);
-            let mut beside = self.adjoining(id).into_iter();
+            let mut beside = self.adjoining(id).iter().copied();
             if patch.is(Cylinder) {
                 let seats = beside.filter(|&other| hole.patches.contains(&other) && self.patches[other].is(Plane));
                 let seat = seats.min_by_key(|&seat| self.patches[seat].perimeter as i64);

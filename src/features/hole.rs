@@ -42,7 +42,7 @@ fn grown(features: &Features, bore: EntityId, taken: &mut HashSet<EntityId>) -> 
     let mut hole = Instance { kind: FeatureKind::Hole, patches: vec![bore], hosts: Vec::new() };
     let mut next = 0;
     while let Some(&member) = hole.patches.get(next) {
-        for other in features.adjoining(member) {
+        for &other in features.adjoining(member) {
             if hole.patches.contains(&other) || hole.hosts.contains(&other) {
                 continue;
             } else if (is_wall(other) || is_floor(other)) && taken.insert(other) {
@@ -56,7 +56,36 @@ fn grown(features: &Features, bore: EntityId, taken: &mut HashSet<EntityId>) -> 
     hole
 }
 
+/// A nut's pocket has six walls, a floor and perhaps a chamfer on each.
+const MOST_FLATS: usize = 16;
+
 impl Features {
+    /// The hole that a wall of a pocket or boss is drawn about, as a nut's flats are: three walls or more that are
+    /// equally far from it.
+    pub fn hole_within_flats(&self, wall: EntityId) -> Option<EntityId> {
+        let patches = &self.patches;
+        let is_cut = |own: &&Instance| {
+            !matches!(own.kind, FeatureKind::Body | FeatureKind::Hole) && own.patches.len() <= MOST_FLATS
+        };
+        let own = &self.instance_of(wall).filter(is_cut).filter(|_| patches[wall].is(Plane))?.patches;
+        let apothem = |flat: EntityId, hole: EntityId| {
+            let plane = &patches[flat].surface;
+            (plane.kind == Plane && patches.are_square(flat, hole))
+                .then(|| plane.direction.dot(&(patches[hole].surface.point - plane.point)))
+        };
+        let is_central = |&hole: &EntityId| {
+            let is_equal = |&&flat: &&EntityId| {
+                apothem(flat, hole)
+                    .zip(apothem(wall, hole))
+                    .is_some_and(|(a, b)| (a - b).abs() <= patches.comparer.tolerance.length)
+            };
+            self.kind_of(hole) == FeatureKind::Hole
+                && patches[hole].is(Cylinder)
+                && own.iter().filter(is_equal).count() > 2
+        };
+        own.iter().flat_map(|&patch| self.adjoining(patch)).copied().find(is_central)
+    }
+
     /// Whether a plane, cone or sphere of a hole closes it.
     pub fn is_bottom(&self, id: EntityId) -> bool {
         let members = self.instance_of(id).map_or(&[][..], |hole| &hole.patches);

@@ -36,7 +36,7 @@ pub(crate) use patch::Patches;
 pub(crate) use pattern::{Repetition, Step};
 pub(crate) use wall::Draft;
 
-use crate::base::ids::EntityId;
+use crate::base::ids::{EntityId, Id};
 use crate::base::tolerance::Tolerance;
 use crate::base::units::Unit;
 use crate::brep::Brep;
@@ -59,9 +59,16 @@ pub(crate) struct FeatureGroup {
     /// The faces of each.
     pub instances: Vec<Vec<EntityId>>,
     pub description: String,
+    /// With no values, so that it stays true when they change: `4 counterbored holes`.
+    pub title: String,
 }
 
 impl FeatureGroup {
+    /// A group of a kind that owns no faces.
+    fn overlay(kind: FeatureKind, instances: Vec<Vec<EntityId>>, description: String) -> Self {
+        Self { kind, instances, description, title: kind.name().replace('_', " ") }
+    }
+
     pub fn faces(&self) -> Vec<EntityId> {
         crate::base::lists::distinct(self.instances.iter().flatten().copied())
     }
@@ -83,6 +90,7 @@ pub(crate) struct Features {
     pub drafts: HashMap<EntityId, Draft>,
     /// For each patch, the first that is congruent to it.
     congruent: Vec<EntityId>,
+    adjoining: Vec<Vec<EntityId>>,
     /// For each patch, its instance and its group.
     owners: Vec<Option<(usize, usize)>>,
 }
@@ -92,7 +100,7 @@ impl Features {
     pub fn recognise(elements: &[Element], brep: Option<&Brep>, tolerance: Tolerance) -> Self {
         let patches = Patches::new(elements, brep, tolerance);
         let mut features = Self {
-            unit: brep.map(|brep| describe::drawing_unit(brep)),
+            unit: brep.map(describe::drawing_unit),
             instances: Vec::new(),
             groups: Vec::new(),
             finishes: HashMap::new(),
@@ -101,10 +109,12 @@ impl Features {
             drafts: HashMap::new(),
             congruent: congruent::classes(&patches),
             owners: vec![None; elements.len()],
+            adjoining: vec![Vec::new(); elements.len()],
             patches,
         };
         if let Some(brep) = brep {
             features.finishes = edge::finishes(&features.patches, brep);
+            features.adjoining = EntityId::below(elements.len()).map(|id| features.find_adjoining(id)).collect();
             features.instances = cut::share_out(&features, brep, hole::holes(&features));
             let members = features.group_congruent();
             members.iter().for_each(|members| features.find_patterns(members));
@@ -137,8 +147,12 @@ impl Features {
         self.congruent[self.patches.leader(entity)]
     }
 
-    /// The patches that would adjoin this one if no edge were filleted or chamfered.
-    pub fn adjoining(&self, patch: EntityId) -> Vec<EntityId> {
+    /// The patches that would adjoin this face's if no edge were filleted or chamfered, in order.
+    pub fn adjoining(&self, entity: EntityId) -> &[EntityId] {
+        &self.adjoining[self.patches.leader(entity)]
+    }
+
+    fn find_adjoining(&self, patch: EntityId) -> Vec<EntityId> {
         let beyond = |other: EntityId| match self.finishes.get(&other) {
             Some(Finish::Fillet(Some([a, b])) | Finish::Chamfer([a, b])) if *a == patch => *b,
             Some(Finish::Fillet(Some([a, b])) | Finish::Chamfer([a, b])) if *b == patch => *a,

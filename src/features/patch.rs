@@ -3,8 +3,8 @@
 use super::{Comparer, Likeness};
 use crate::base::ids::{EdgeId, EntityId, FaceId, Id};
 use crate::base::tolerance::Tolerance;
-use crate::base::tolerance::features::{SAME_OUTLINE, SMOOTH};
-use crate::brep::{Bounds, Brep};
+use crate::base::tolerance::features::{SAME_OUTLINE, SAME_SPLINE_OUTLINE, SMOOTH};
+use crate::brep::{Bounds, Brep, Curve};
 use crate::geometry::{Carrier, Element, EntityType, Vec3, across};
 use std::f64::consts::{PI, TAU};
 
@@ -33,6 +33,7 @@ pub(crate) struct Patch {
     pub sweep: f64,
     /// The first patch of those that it is connected with.
     pub body: EntityId,
+    has_spline_edge: bool,
 }
 
 impl Patch {
@@ -48,6 +49,7 @@ impl Patch {
             area: 0.0,
             sweep: 0.0,
             body: EntityId::GROUND,
+            has_spline_edge: false,
         }
     }
 
@@ -82,7 +84,7 @@ impl Patch {
 
     /// How far apart the centres of two faces like this may be and still count as in one place.
     pub fn slack(&self) -> f64 {
-        SAME_OUTLINE * self.perimeter
+        self.perimeter * if self.has_spline_edge { SAME_SPLINE_OUTLINE } else { SAME_OUTLINE }
     }
 }
 
@@ -140,7 +142,7 @@ impl Patches {
     }
 
     /// The patches of each solid, the largest first.
-    pub(super) fn bodies(&self) -> Vec<Vec<EntityId>> {
+    pub fn bodies(&self) -> Vec<Vec<EntityId>> {
         let mut bodies = self.connected(self.ids(), |_, _| true);
         bodies.iter_mut().for_each(|body| body.sort_by_key(|&patch| -self.rank(patch)));
         bodies
@@ -249,6 +251,7 @@ impl Patches {
         }
         let patch = &mut self.all[id];
         patch.points = edges().flat_map(|edge| &brep.polylines[edge]).copied().collect();
+        patch.has_spline_edge = edges().any(|edge| matches!(brep.edges[edge].curve, Curve::Other));
         patch.centre = if perimeter > 0.0 { moment / perimeter } else { brep.faces[faces[0]].centre };
         (patch.borders, patch.perimeter, patch.is_hollow) = (borders, perimeter, brep.faces[faces[0]].is_hollow);
         if surface.carrier() == Some(Carrier::Axis) {

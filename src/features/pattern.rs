@@ -166,7 +166,8 @@ impl Features {
         };
         let (pattern, members) = (self.groups.len(), grid.concat());
         let firsts: Vec<Member> = grid.iter().map(|row| row[0]).collect();
-        for pair in grid.iter().chain([&firsts]).flat_map(|row| row.windows(2)) {
+        // Two in a row have no pitch to keep: they may as well stand at equal margins.
+        for pair in grid.iter().chain([&firsts]).filter(|row| row.len() > 2).flat_map(|row| row.windows(2)) {
             self.link_copies(pair[0], pair[1], &(pair[1].at - pair[0].at).into(), Step::Shift, pattern);
         }
         let pitch = |row: &[Member]| self.length((row[1].at - row[0].at).norm());
@@ -198,6 +199,6 @@ impl Features {
         let faces = |member: &Member| self.faces_of(self.instances[member.instance].patches.iter().copied());
         let noun = self.instances[members[0].instance].kind.name();
         let description = format!("{} {noun}{}s {words}", members.len(), if noun.ends_with('s') { "e" } else { "" });
-        self.groups.push(FeatureGroup { kind, instances: members.iter().map(faces).collect(), description });
+        self.groups.push(FeatureGroup::overlay(kind, members.iter().map(faces).collect(), description));
     }
 }

@@ -48,11 +48,7 @@ impl Features {
                 let left = self.faces_of(body.iter().copied()).len() - self.faces_of(set.iter().copied()).len();
                 description += &format!(", but for {}", counted(left, "face"));
             }
-            self.groups.push(FeatureGroup {
-                kind: FeatureKind::Symmetry,
-                instances: vec![self.faces_of(set)],
-                description,
-            });
+            self.groups.push(FeatureGroup::overlay(FeatureKind::Symmetry, vec![self.faces_of(set)], description));
         }
     }
 

@@ -46,7 +46,7 @@ impl Features {
             {
                 let instances = pairs.iter().map(|&pair| self.faces_of(pair)).collect();
                 let description = format!("{} walls, {} thick", pairs.len(), self.length(thickness));
-                self.groups.push(FeatureGroup { kind: FeatureKind::Wall, instances, description });
+                self.groups.push(FeatureGroup::overlay(FeatureKind::Wall, instances, description));
                 self.walls.extend(pairs);
             }
         }
@@ -111,7 +111,7 @@ impl Features {
             let description =
                 format!("{} draft{}", degrees(angle), from.map_or(String::new(), |name| format!(" from {name}")));
             let instances = vec![distinct(self.faces_of(patches.iter().copied()).into_iter())];
-            self.groups.push(FeatureGroup { kind: FeatureKind::Draft, instances, description });
+            self.groups.push(FeatureGroup::overlay(FeatureKind::Draft, instances, description));
             self.drafts.extend(patches.into_iter().map(|patch| (patch, draft)));
         }
     }

@@ -5,9 +5,10 @@
 pub const SMOOTH: f64 = 1e-2;
 /// Directions that are worked out from the points of edges agree to this, in radians.
 pub const SAME_HEADING: f64 = 1e-3;
-/// Sizes and centres that come from the points of edges agree to this part of a face's perimeter. Two equal curves
-/// are not always sampled at the same places.
+/// Sizes and centres that come from the points of straight and circular edges agree to this part of a face's perimeter.
 pub const SAME_OUTLINE: f64 = 2e-3;
+/// The same where an edge is a spline. Two equal ones are not always cut into the same chords.
+pub const SAME_SPLINE_OUTLINE: f64 = 1e-2;
 /// In degrees. A cylinder that goes further round than this is a hole or boss, even if a slot cuts into it.
 pub const CLOSED_SWEEP: f64 = 200.0;
 /// In degrees. An arc within this of a half turn is a full round, whose radius follows from the faces beside it.
@@ -31,3 +32,14 @@ pub const SAME_VALUE: f64 = 0.3;
 /// How firmly each inferred equation must hold a freedom. A chain of weak ones can add up to a loose model, so if one
 /// attempt does not verify, the next is stricter.
 pub const FIRMNESS: [f64; 3] = [0.05, 0.3, 0.7];
+/// A dimension that bears less than this on its freedom magnifies a change, and may have no solution a little further on.
+pub const FIRM_DIMENSION: f64 = 0.25;
+/// A `rigid` is the last resort, and is taken if it holds anything at all.
+pub const FIRM_RIGID: f64 = 1e-6;
+/// A face with less than this part of the area of the part's largest round face is no datum beside it.
+pub const DATUM_AREA: f64 = 0.15;
+/// A part that is thinner than this part of its width is a plate, and has a thickness rather than a height.
+pub const PLATE: f64 = 0.25;
+/// A fillet or a tangent to two faces is meant even where its lever is short beside the part, as in a small slot. It
+/// needs only this part of the firmness.
+pub const FIRM_BETWEEN: f64 = 0.05;

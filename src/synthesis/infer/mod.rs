@@ -1,18 +1,31 @@
-//! A complete set of constraints for a part that has none.
+//! A complete set of constraints for a part that has none, as its designer might have written it.
+//!
+//! The faces are put in the order in which the part would be built (`order`), and each is then held by constraints to
+//! those before it (`locate`). For one face, the features say what it is and the survey what holds between it and its
+//! `partners` (`offer`). Each offer has a cost to the reader (`dimension`): a relation costs least, then a parameter
+//! that is named already (`parameters`), then a new number, by how round and how direct it is. The cheapest set that
+//! takes just the face's freedoms is kept (`choose`).
+//!
+//! The choice is greedy, so the file is short but need not be the shortest. It is analysed before it is returned: it is
+//! well-constrained, and the geometry meets it.
 
-mod datums;
+mod choose;
+mod dimension;
+mod frame;
 mod locate;
+mod offer;
+mod order;
+mod parameters;
+mod partners;
 mod write;
 
 use crate::base::error::{Error, Result};
+use crate::base::tolerance::features::FIRMNESS;
 use crate::features::{Feature, FeatureGroup, Features};
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report, State};
+use crate::synthesis::propose::Survey;
 use locate::Locator;
-
-/// How firmly each equation must hold a freedom. A chain of weak ones can add up to a loose model,
-/// so if one attempt does not verify, the next is stricter.
-const FIRMNESS: [f64; 3] = [0.05, 0.3, 0.7];
 
 impl Model {
     /// The holes, pockets, fillets, patterns and the like that the shape has; none for a model without a shape.
@@ -41,11 +54,13 @@ impl Model {
         let mut bare = ModelData::clone(&self.0);
         bare.clear_constraints();
         bare.sizes_are_free = true;
-        let progress = options.progress();
+        let (progress, survey) = (options.progress(), Survey::new(&bare));
+        let features = Features::recognise(&bare.elements, bare.brep.as_deref(), bare.tolerance);
         for (attempt, firmness) in FIRMNESS.into_iter().enumerate() {
             let stage = if attempt == 0 { progress } else { progress.paused_at(1.0) };
-            let text =
-                write::constraint_file(&bare, &Locator::new(&bare, firmness).locate_all(stage.stage(0.0, 0.5))?)?;
+            let located = Locator::new(&survey, &features, firmness).locate_all(stage.stage(0.0, 0.5))?;
+            let text = write::constraint_file(&bare, &features, &located)?;
+
             let mut checked = Model::from(bare.clone());
             checked.add_constraints(&text)?;
             let report = Report::new(&checked, options.method, stage.stage(0.5, 1.0))?;

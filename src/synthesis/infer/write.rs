@@ -1,79 +1,160 @@
-//! The inferred constraints as a file that a person would want to edit.
+//! The inferred constraints as a file that a person would want to edit: the parameters, then each feature's lines.
 
-use super::locate::Located;
-use crate::base::error::Result;
-use crate::base::ids::EntityId;
-use crate::base::units::Unit;
-use crate::base::units::WRITTEN_PLACES;
+use super::locate::{Line, Located};
+use super::parameters::{Formula, ParameterId};
+use crate::base::error::{Inert, Result};
+use crate::base::units::{Quantity, Unit, WRITTEN_PLACES, decimal};
 use crate::base::words::{counted, listed};
-use crate::constraint::{ConstraintType, Link};
-use crate::geometry::Operand;
+use crate::features::{FeatureKind, Features};
 use crate::model::ModelData;
 use crate::notation::check_writable;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-const SECTIONS: [&str; 5] = [
-    "The datums",
-    "Relations: split faces, shared axes, tangents and right angles",
-    "Sizes",
-    "Locations",
-    "Faces that nothing else can hold",
-];
+/// A number that is used once is named only while the table is shorter than this. The others stand in their lines.
+const SHORT_TABLE: usize = 24;
 
-fn section(link: &Link, datums: &[EntityId]) -> usize {
-    let is_datum = |operand: &Operand| operand.base().is_some_and(|base| datums.contains(&base));
-    match link.kind {
-        ConstraintType::Rigid => 4,
-        _ if link.value.is_none() => usize::from(!link.on.iter().all(is_datum)),
-        kind if kind.is_size() => 2,
-        _ => 3,
-    }
+struct Writer<'a> {
+    model: &'a ModelData,
+    located: &'a Located,
+    unit: Unit,
+    names: HashMap<ParameterId, String>,
 }
 
-/// The unit in which most lengths are round: an inch part is often exported in millimetres.
-fn drawing_unit(model: &ModelData, links: &[Link]) -> Unit {
-    let lengths = || {
-        links
-            .iter()
-            .filter(|link| link.kind.quantity() == Some(crate::base::units::Quantity::Length))
-            .filter_map(|link| link.value)
-    };
-    let round_in = |unit: Unit, steps: f64| {
-        let is_round = |value: f64| (value * steps - (value * steps).round()).abs() < 1e-6;
-        lengths().filter(|&length| is_round(model.unit.convert(length, unit))).count()
-    };
-    if model.brep.is_some() && round_in(Unit::Inch, 2000.0) > round_in(Unit::Millimetre, 20.0) {
-        Unit::Inch
-    } else {
-        model.unit
-    }
-}
-
-pub(super) fn constraint_file(model: &ModelData, Located { datums, links }: &Located) -> Result<String> {
-    let unit = drawing_unit(model, links);
-    let names: Vec<&str> = datums.iter().map(|&datum| model.id(datum)).collect();
+pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &Located) -> Result<String> {
+    let mut writer = Writer { model, located, unit: features.unit.unwrap_or(model.unit), names: HashMap::new() };
+    let datums: Vec<&str> = located.datums.iter().map(|&datum| model.id(datum)).collect();
+    let from =
+        if datums.is_empty() { String::new() } else { format!(", and located from {}", Inert(&listed(&datums))) };
     let mut text = format!(
-        "# Inferred from the geometry of {}, and located from {}.\n\
+        "# Inferred from the geometry of {}{from}.\n\
          # Each line is needed: delete one and something comes loose.\nunits {}\nsizes free\n",
         counted(model.entities().count(), "face"),
-        crate::base::error::Inert(&listed(&names)),
-        unit.symbol(),
+        writer.unit.symbol(),
     );
     let ignored: Vec<&str> = model.ignored().map(|element| model.id(element)).collect();
     if !ignored.is_empty() {
         let _ = writeln!(text, "Ignore({})", ignored.join(", "));
     }
-    let mut number = 0;
-    for (index, heading) in SECTIONS.into_iter().enumerate() {
-        for (place, link) in links.iter().filter(|link| section(link, datums) == index).enumerate() {
-            if place == 0 {
-                let _ = writeln!(text, "\n# {heading}");
-            }
-            number += 1;
-            let constraint = model.describe(link).with_id(format!("C{number}"));
-            check_writable(&constraint)?;
-            let _ = writeln!(text, "C{number}. {}", constraint.notation(model.unit, unit, WRITTEN_PLACES));
+
+    // A feature's lines stand together, where its first face was located.
+    let (mut places, mut lines): (_, Vec<&Line>) = (HashMap::new(), located.lines.iter().collect());
+    lines.sort_by_cached_key(|line| {
+        let (group, first) = (features.group_of(line.face), features.instance_of(line.face).map(|own| own.patches[0]));
+        [(group, None), (group, first)].map(|key| {
+            let place = places.len();
+            *places.entry(key).or_insert(place)
+        })
+    });
+    let sections: Vec<&[&Line]> =
+        lines.chunk_by(|a, b| features.group_of(a.face) == features.group_of(b.face)).collect();
+    let group_names = group_names(features, sections.iter().filter_map(|section| features.group_of(section[0].face)));
+    if model.brep.is_some() {
+        text += &writer.table(&lines, &group_names);
+    }
+    let mut labels = (1..).map(|number| format!("C{number}"));
+    for section in sections {
+        text += &match features.group_of(section[0].face) {
+            Some(group) => format!("\n# {}: {}\n", group_names[&group], features.groups[group].title),
+            None => "\n".to_owned(),
+        };
+        for (line, label) in section.iter().zip(&mut labels) {
+            let _ = writeln!(text, "{label}. {}", writer.constraint(line, &label)?);
         }
     }
     Ok(text)
+}
+
+/// `hole`, `hole2`, `pocket`, ...
+fn group_names(features: &Features, groups: impl Iterator<Item = usize>) -> HashMap<usize, String> {
+    let mut counts: HashMap<FeatureKind, usize> = HashMap::new();
+    let name = |group: usize| {
+        let kind = features.groups[group].kind;
+        let count = counts.entry(kind).and_modify(|count| *count += 1).or_insert(1);
+        (group, if *count == 1 { kind.name().to_owned() } else { format!("{}{count}", kind.name()) })
+    };
+    groups.map(name).collect()
+}
+
+impl Writer<'_> {
+    /// Names the parameters that deserve it, and lists them.
+    fn table(&mut self, lines: &[&Line], group_names: &HashMap<usize, String>) -> String {
+        let (mut order, mut seen, mut needed) = (Vec::new(), HashSet::new(), HashSet::new());
+        for formula in lines.iter().filter_map(|line| line.formula.as_ref()) {
+            for &(id, factor) in &formula.terms {
+                let is_first = seen.insert(id);
+                order.extend(is_first.then_some(id));
+                let is_bare = formula.terms.len() == 1 && factor == 1.0 && formula.constant == 0.0;
+                needed.extend((!is_first || !is_bare).then_some(id));
+            }
+        }
+        let mut once: Vec<ParameterId> = order.iter().copied().filter(|id| !needed.contains(id)).collect();
+        // The part's own sizes are named however long the table is.
+        let is_overall = |id: &ParameterId| self.located.parameters[*id].group.is_none();
+        once.sort_by_key(|id| !is_overall(id));
+        let room = SHORT_TABLE.saturating_sub(needed.len()).max(once.iter().filter(|id| is_overall(id)).count());
+        needed.extend(once.into_iter().take(room));
+
+        let (mut text, mut counts) = (String::new(), HashMap::<String, usize>::new());
+        for id in order.into_iter().filter(|id| needed.contains(id)) {
+            let parameter = &self.located.parameters[id];
+            let owner = parameter
+                .group
+                .and_then(|group| group_names.get(&group))
+                .filter(|name| *name != FeatureKind::Body.name());
+            let stem = match (owner, parameter.word) {
+                (Some(owner), "") => owner.clone(),
+                (Some(owner), word) => format!("{owner}_{word}"),
+                (None, word) if word.len() == 1 => format!("offset_{word}"),
+                (None, word) => word.to_owned(),
+            };
+            let count = *counts.entry(stem.clone()).and_modify(|count| *count += 1).or_insert(1);
+            let name = if count == 1 { stem } else { format!("{stem}_{count}") };
+            let _ = writeln!(text, "{name} = {}", self.number(parameter.value, parameter.quantity));
+            self.names.insert(id, name);
+        }
+        if text.is_empty() { text } else { format!("\n# Parameters\n{text}") }
+    }
+
+    fn number(&self, value: f64, quantity: Quantity) -> String {
+        match quantity {
+            Quantity::Angle => format!("{}°", decimal(value, WRITTEN_PLACES)),
+            Quantity::Length => decimal(self.model.unit.convert(value, self.unit), WRITTEN_PLACES),
+        }
+    }
+
+    /// `None` unless all its parameters have names.
+    fn expression(&self, formula: &Formula, quantity: Quantity) -> Option<String> {
+        let mut text = if formula.constant == 0.0 { String::new() } else { self.number(formula.constant, quantity) };
+        for &(id, factor) in &formula.terms {
+            let (name, size) = (self.names.get(&id)?, factor.abs());
+            text += match (text.is_empty(), factor < 0.0) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            text += &match size.total_cmp(&1.0) {
+                std::cmp::Ordering::Less => format!("{name} / {}", size.recip()),
+                std::cmp::Ordering::Equal => name.clone(),
+                std::cmp::Ordering::Greater => format!("{size} * {name}"),
+            };
+        }
+        Some(text)
+    }
+
+    fn constraint(&self, line: &Line, label: &str) -> Result<String> {
+        let mut constraint = self.model.describe(&line.link).with_id(label);
+        check_writable(&constraint)?;
+        let expression = line
+            .formula
+            .as_ref()
+            .zip(line.link.kind.quantity())
+            .and_then(|(own, quantity)| self.expression(own, quantity));
+        if expression.is_some() {
+            constraint.value = None;
+        }
+        let written = constraint.notation(self.model.unit, self.unit, WRITTEN_PLACES);
+        Ok(expression.map_or(written.clone(), |expression| format!("{written} = {expression}")))
+    }
 }
