@@ -15,14 +15,23 @@ use crate::linalg::Entry;
 /// A half turn takes about ten stretches, and finding a limit about twenty.
 const MOST_STRETCHES: usize = 500;
 
+/// How far a continuation came.
+#[derive(Clone, Copy)]
+pub(super) struct Reached {
+    /// Of the whole way.
+    pub share: f64,
+    /// Whether a row that was left out has not kept up with the others, so that the values disagreed on the way.
+    pub has_strays: bool,
+}
+
 impl Solver<'_> {
-    /// Returns the share of the way that it came. Dependent rows are left out, and may be unmet even at the end.
+    /// Dependent rows are left out, and may be unmet even at the end.
     /// Without `holds_loose`, loose entities go wherever the elimination puts them, which is good enough for noise.
-    pub(super) fn follow(&mut self, end: &Goals, holds_loose: bool) -> Result<f64> {
+    pub(super) fn follow(&mut self, end: &Goals, holds_loose: bool) -> Result<Reached> {
         if end.largest_error(self.system) <= self.system.rounding() {
-            return Ok(1.0);
+            return Ok(Reached { share: 1.0, has_strays: false });
         }
-        let (mut reached, mut stride, mut aimed) = (0.0, 1.0_f64, end.clone());
+        let (mut reached, mut has_strays, mut stride, mut aimed) = (0.0, false, 1.0_f64, end.clone());
         for _ in 0..MOST_STRETCHES {
             let mut pins = self.gauge().pins.to_vec();
             self.leave_out_dependent(&mut aimed, &pins)?;
@@ -41,19 +50,20 @@ impl Solver<'_> {
                 self.restore(&start)?;
                 stride /= 2.0;
                 if stride < LEAST_STRIDE {
-                    return Ok(reached);
+                    return Ok(Reached { share: reached, has_strays });
                 }
             };
             if stride == 1.0 - reached {
-                return Ok(1.0);
+                return Ok(Reached { share: 1.0, has_strays });
             }
             (reached, stride) = (reached + stride, 2.0 * stride);
             // Values that agree at both ends need not agree between, so a row that has strayed stays out.
             // Among the others the dependent ones are chosen afresh.
             aimed = end.clone();
-            aimed.leave_out_strays(self.system, &passed, self.system.tolerance.max(STALL * self.system.rounding()));
+            let allowed = self.system.tolerance.max(STALL * self.system.rounding());
+            has_strays |= aimed.leave_out_strays(self.system, &passed, allowed);
         }
-        Ok(reached)
+        Ok(Reached { share: reached, has_strays })
     }
 
     /// For each block, the row of its value, if it has one.

@@ -81,11 +81,10 @@ impl Goals {
         pairs.for_each(|(own, other)| *own = other.and(*own));
     }
 
-    /// Leaves out the rows that are further than `allowed` from the goals of `all`.
-    pub fn leave_out_strays(&mut self, system: &System, all: &Self, allowed: f64) {
-        all.rows(system)
-            .filter(|aimed| aimed.error.abs() > allowed)
-            .for_each(|aimed| self.leave_out(system, aimed.row));
+    /// Leaves out the rows that are further than `allowed` from the goals of `all`. True if there are any.
+    pub fn leave_out_strays(&mut self, system: &System, all: &Self, allowed: f64) -> bool {
+        let strays = all.rows(system).filter(|aimed| aimed.error.abs() > allowed);
+        strays.map(|aimed| self.leave_out(system, aimed.row)).count() > 0
     }
 
     pub fn rows<'a>(&'a self, system: &'a System) -> impl Iterator<Item = Aimed<'a>> {

@@ -27,6 +27,7 @@ use crate::constraint::{Form, Link, Role};
 use crate::geometry::{Element, Twist, Vec3};
 use crate::model::Problem;
 use crate::system::{Gauge, Sparse, System};
+use continuation::Reached;
 use goals::Goals;
 
 /// How often the equations may change under the solver, as when skew axes become parallel.
@@ -133,17 +134,19 @@ impl<'a> Solver<'a> {
 
     fn reach(&mut self, goals: &Goals) -> Result<Solved> {
         let had_relations = goals.largest_relation_error(self.system, self.problem.tolerance) <= 1.0;
-        let mut reached = 1.0;
+        let (mut reached, mut has_agreed) = (1.0, true);
         for _ in 0..MOST_ROUNDS {
             let before = goals.largest_error(self.system);
-            reached = self.follow(goals, true)?;
+            let Reached { share, has_strays } = self.follow(goals, true)?;
+            (reached, has_agreed) = (share, has_agreed && !has_strays && (share < 1.0 || self.unmet(goals).is_empty()));
             if reached == 1.0 && self.unmet(goals).is_empty() {
                 return Ok(Solved { outcome: Outcome::Met, limit: None });
             } else if reached < 1.0 || goals.largest_error(self.system) > before / 2.0 {
                 break;
             }
         }
-        let limit = (had_relations && reached > 0.0 && reached < 1.0).then(|| self.saved());
+        // Where the values disagreed before the way ended, that end is no limit of theirs.
+        let limit = (had_relations && has_agreed && reached > 0.0 && reached < 1.0).then(|| self.saved());
         let has_left_branch = had_relations && (NEAR_END..1.0 - NEAR_END).contains(&reached);
         let outcome = match self.search(goals, reached == 1.0)? {
             Outcome::Met if has_left_branch => Outcome::MetElsewhere,

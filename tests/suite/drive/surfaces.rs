@@ -97,6 +97,12 @@ fn a_refusal_says_how_far_a_value_can_go() {
 }
 
 #[test]
+fn a_value_that_others_give_has_no_range_to_report() {
+    let error = refused(&case("hard/double-banana"), &[("C1", "2.8")]).to_string();
+    assert!(!error.contains("as far as"), "{error}");
+}
+
+#[test]
 fn an_inferred_dimension_gives_way_to_a_new_one_and_a_stated_one_does_not() {
     let text =
         "Distance(F1, F2) inferred\nDistance(F1, F3) inferred\nDistance(F1, F4) inferred\nDistance(F2, F5) inferred";
