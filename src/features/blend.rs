@@ -5,7 +5,7 @@
 //! a fillet if that radius is the same all along the edge, and the ball touches the other support on the face's edge.
 
 use crate::base::ids::{EdgeId, FaceId};
-use crate::base::tolerance::features::{SAME_OUTLINE, SMOOTH, STEADY_BALL};
+use crate::base::tolerance::features::{BALL_ROUNDING, SAME_OUTLINE, SMOOTH, STEADY_BALL};
 use crate::base::units::tidy;
 use crate::brep::Brep;
 use crate::geometry::{Element, Vec3};
@@ -79,14 +79,15 @@ fn steady_radius(rail: &[Vec3], supports: [(&Element, f64); 2], far_rail: &[&[Ve
 
 /// The radius of the ball that touches the first support at `point`, and where it touches the second.
 fn ball_at(point: &Vec3, [(first, first_sign), (second, second_sign)]: [(&Element, f64); 2]) -> Option<(f64, Vec3)> {
-    let (normal, mut radius) = (first.surface_offset(point)?.normal * first_sign, 0.0);
+    let seat = first.surface_offset(point)?;
+    let (point, normal, mut radius) = (point - seat.normal * seat.distance, seat.normal * first_sign, 0.0);
     for _ in 0..NEWTON_STEPS {
         let centre = point + normal * radius;
         let offset = second.surface_offset(&centre)?;
         let (gap, slope) = (offset.distance * second_sign - radius, 1.0 - offset.normal.dot(&normal) * second_sign);
         if slope < SMOOTH {
             return None;
-        } else if radius > 0.0 && gap.abs() <= STEADY_BALL.powi(3) * radius {
+        } else if radius > 0.0 && gap.abs() <= BALL_ROUNDING * radius {
             return Some((radius, centre - offset.normal * offset.distance));
         }
         radius += gap / slope;

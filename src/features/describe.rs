@@ -93,10 +93,9 @@ impl Features {
             FeatureKind::Hole if has(Cone) => "countersunk hole",
             FeatureKind::Hole if instance.patches.iter().any(|&id| self.is_bottom(id)) => "blind hole",
             FeatureKind::Hole => "through hole",
-            FeatureKind::Body if count == 1 => return counted(instance.patches.len(), "main face"),
-            FeatureKind::Fillet => "rounded face",
-            FeatureKind::Chamfer => "bevel",
-            FeatureKind::Boss if count > 1 => return format!("{count} bosses"),
+            FeatureKind::Fillet | FeatureKind::Chamfer => "face",
+            _ if count == 1 => return String::new(),
+            FeatureKind::Boss => return format!("{count} bosses"),
             kind => kind.name(),
         };
         counted(count, noun)

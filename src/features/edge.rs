@@ -29,7 +29,7 @@ pub(super) fn finishes(patches: &Patches, brep: &Brep) -> HashMap<EntityId, Fini
     let finish = |id: EntityId| match patches[id].surface.kind {
         Cylinder | Torus => rounded(patches, brep, id),
         Plane | Cone => chamfered(patches, brep, id).map(Finish::Chamfer),
-        _ if patches[id].ball_radius() > 0.0 && !patches[id].has_known_shape() => {
+        Freeform if patches[id].ball_radius() > 0.0 => {
             let supports = blend::rolling_ball(brep, id.face()?)?.supports;
             Some(Finish::Fillet(Some(supports.map(|face| patches.leader(face.entity())))))
         }
@@ -54,10 +54,6 @@ pub(super) fn finishes(patches: &Patches, brep: &Brep) -> HashMap<EntityId, Fini
 }
 
 impl Patch {
-    fn has_known_shape(&self) -> bool {
-        self.surface.has_known_shape()
-    }
-
     /// Where a point is round the section of a cylinder or a torus's tube, as a unit vector.
     fn in_section(&self, point: &Vec3) -> Vec3 {
         let (offset, axis) = (point - self.surface.point, &self.surface.direction);
@@ -140,22 +136,22 @@ fn chamfered(patches: &Patches, brep: &Brep, id: EntityId) -> Option<[EntityId; 
 
 fn is_narrow(patches: &Patches, brep: &Brep, chamfer: &Patch, borders: [&Border; 2]) -> bool {
     let [a, b] = borders.map(|border| &patches[border.other]);
-    // The chamfer's leg on one support, and how much of that support is left beyond it.
-    let leg_and_rest = |border: &Border, across: &Patch| {
-        let distance = |point: &Vec3| across.surface.surface_offset(point).map_or(0.0, |offset| offset.distance.abs());
-        let leg = brep.polylines[border.edge].first().map_or(0.0, distance);
-        let support = &patches[border.other];
-        let reach = support.points.iter().map(distance).fold(0.0, f64::max);
-        let is_disc = across.is(Cylinder) && !across.is_hollow;
-        (leg, if is_disc { 2.0 * across.surface.radius() } else { reach } - leg)
+    let distance =
+        |from: &Patch, point: &Vec3| from.surface.surface_offset(point).map_or(0.0, |offset| offset.distance.abs());
+    let leg = |border: &Border, across: &Patch| {
+        brep.polylines[border.edge].first().map_or(0.0, |point| distance(across, point))
     };
-    let [(first_leg, first_rest), (second_leg, second_rest)] =
-        [leg_and_rest(borders[0], b), leg_and_rest(borders[1], a)];
-    let (leg, (bore, radial_leg)) =
-        (first_leg.max(second_leg), if a.is(Cylinder) { (a, second_leg) } else { (b, first_leg) });
+    let (on_a, on_b) = (leg(borders[0], b), leg(borders[1], a));
+    let (bore, radial_leg) = if a.is(Cylinder) { (a, on_b) } else { (b, on_a) };
     let is_countersink = chamfer.is(Cone) && bore.is_hollow && radial_leg > COUNTERSINK_WIDTH * bore.surface.radius();
-    let is_steep = first_leg.min(second_leg) < leg * STEEPEST_DRAFT.to_radians().tan();
-    leg <= CHAMFER_WIDTH * first_rest.max(second_rest) && !is_countersink && !is_steep
+    let is_steep = on_a.min(on_b) < on_a.max(on_b) * STEEPEST_DRAFT.to_radians().tan();
+    // Whether enough of a support is left beyond its leg. The end of a rod reaches right across it.
+    let is_wide = |support: &Patch, leg: f64, across: &Patch| {
+        let least = leg + on_a.max(on_b) / CHAMFER_WIDTH;
+        across.is(Cylinder) && !across.is_hollow && 2.0 * across.surface.radius() >= least
+            || support.points.iter().any(|point| distance(across, point) >= least)
+    };
+    !is_countersink && !is_steep && (is_wide(a, on_a, b) || is_wide(b, on_b, a))
 }
 
 /// How far a chamfer is from the corner along each of its supports.

@@ -37,7 +37,10 @@ fn grown(features: &Features, bore: EntityId, taken: &mut HashSet<EntityId>) -> 
     // A floor or a step ends at a wall of the hole, whereas the face that the hole opens in goes on beyond.
     let is_floor = |id: EntityId| {
         let surrounds = |wall: &EntityId| is_wall(*wall) && reach(id) <= reach(*wall) + patches[id].slack();
-        patches[id].is(Plane) && patches.are_collinear(bore, id) && features.adjoining(id).iter().any(surrounds)
+        patches[id].is(Plane)
+            && !features.is_edge_finish(id)
+            && patches.are_collinear(bore, id)
+            && features.adjoining(id).iter().any(surrounds)
     };
     let mut hole = Instance { kind: FeatureKind::Hole, patches: vec![bore], hosts: Vec::new() };
     let mut next = 0;

@@ -59,14 +59,14 @@ pub(crate) struct FeatureGroup {
     /// The faces of each.
     pub instances: Vec<Vec<EntityId>>,
     pub description: String,
-    /// With no values, so that it stays true when they change: `4 counterbored holes`.
+    /// With no values, so that it stays true when they change: `4 counterbored holes`. Empty if its kind says all.
     pub title: String,
 }
 
 impl FeatureGroup {
     /// A group of a kind that owns no faces.
     fn overlay(kind: FeatureKind, instances: Vec<Vec<EntityId>>, description: String) -> Self {
-        Self { kind, instances, description, title: kind.name().replace('_', " ") }
+        Self { kind, instances, description, title: String::new() }
     }
 
     pub fn faces(&self) -> Vec<EntityId> {

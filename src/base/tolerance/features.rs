@@ -21,8 +21,10 @@ pub const COUNTERSINK_WIDTH: f64 = 0.4;
 pub const CHAMFER_WIDTH: f64 = 0.5;
 /// In degrees. Moulds and dies need up to 7; a steeper face is a slope of the design.
 pub const STEEPEST_DRAFT: f64 = 10.0;
-/// The ball that rolls along a spline fillet keeps its radius to this part. Modellers fit such faces to about 1e-4 mm.
-pub const STEADY_BALL: f64 = 2e-3;
+/// The ball that rolls along a spline fillet keeps its radius to this part. Exported edges stray by a few microns.
+pub const STEADY_BALL: f64 = 1e-2;
+/// Its radius at one point is found to this part, far below that.
+pub const BALL_ROUNDING: f64 = 1e-8;
 /// A part is called symmetric, with exceptions, if this share of its faces have their images.
 pub const MOSTLY_SYMMETRIC: f64 = 0.8;
 /// In millimetres. A length this near to a round number was meant as it; by chance, 1 in 300 is.

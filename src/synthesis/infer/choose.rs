@@ -1,6 +1,6 @@
 //! Picks, from the offers for one face, the cheapest set that holds it with no equation to spare.
 
-use super::dimension::NEW_NUMBER;
+use super::cost::NEW_NUMBER;
 use super::locate::Locator;
 use super::offer::Offer;
 use crate::analysis::Freedom;
@@ -73,11 +73,19 @@ impl Locator<'_> {
                 && !self.is_held[end]
                 && !self.model.is_ignored[end]
                 && !is_bound
+                && self.are_like(entity, end)
                 && self.are_one_feature(entity, end)
         };
         let cost = |offers: &[Offer]| offers.iter().map(|offer| offer.cost).sum::<f64>();
         let has_new_number = own.iter().any(|offer| offer.cost >= NEW_NUMBER);
-        let ends = self.likes(entity).iter().filter(|_| has_new_number).filter(is_end).take(MOST_ENDS - 1);
+        let ends = self
+            .features
+            .instance_of(entity)
+            .filter(|_| has_new_number)
+            .into_iter()
+            .flat_map(|own| &own.patches)
+            .filter(is_end)
+            .take(MOST_ENDS - 1);
         let others = ends.filter_map(|&end| Some((end, self.choose(end, Means::Faces, planner)?)));
         [(entity, own)].into_iter().chain(others).min_by(|a, b| cost(&a.1).total_cmp(&cost(&b.1)))
     }

@@ -1,30 +1,14 @@
-//! What a dimension means to a designer: its name, the parameter that it shares, and how readily it would be written.
+//! What a dimension means to a designer: its name, the parameter that it shares, and how direct it is.
 
+use super::cost::Directness;
 use super::locate::Locator;
 use super::parameters::{Formula, Kinship, Parameter, Peers};
 use crate::base::ids::EntityId;
-use crate::base::tolerance::features::{CLOSED_SWEEP, SAME_VALUE};
-use crate::base::units::{Quantity, Unit};
+use crate::base::tolerance::features::CLOSED_SWEEP;
 use crate::constraint::{ConstraintType, ConstraintType::*, Link};
-use crate::features::{FeatureKind, Step, roundness};
-use crate::geometry::{Carrier, EntityType};
+use crate::features::{FeatureKind, Step};
+use crate::geometry::{Carrier, EntityType, Vec3};
 use crate::synthesis::propose::round_value;
-
-/// How directly a dimension says what the designer had in mind, the most direct first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Directness {
-    /// A feature's own size, a wall's thickness, or the part's overall size.
-    Own,
-    /// The length of a face that runs from the one to the other, or a feature's place on the face that it is on.
-    Spanned,
-    /// From a datum, or from a face that bounds the part.
-    FromDatum,
-    /// From another face of the body, or from a like feature.
-    FromPeer,
-    FromElsewhere,
-    /// From a vertex, an edge or an apex.
-    FromPoint,
-}
 
 /// A constraint's value is `rest` plus `factor` times the parameter.
 #[derive(Clone, Debug)]
@@ -34,15 +18,6 @@ pub(super) struct Dimension {
     pub rest: Formula,
     pub directness: Directness,
 }
-
-// What a line costs its reader. A relation is cheaper than naming a parameter again, and that than any new number.
-const RELATION: f64 = 1.0;
-const REUSE: f64 = 2.0;
-/// A face that is in line with an unrelated feature may be so by chance.
-const CHANCE_RELATION: f64 = 6.0;
-pub(super) const NEW_NUMBER: f64 = 10.0;
-/// By [`roundness`], in steps of [`Directness`]. A number that nobody typed is worse than any that somebody did.
-const ODDNESS: [f64; 5] = [0.0, 0.6, 1.2, 3.0, 8.0];
 
 impl Dimension {
     fn named(mut self, word: &'static str, directness: Directness) -> Self {
@@ -100,41 +75,6 @@ impl Locator<'_> {
         let own = (value - self.parameters.value_of(&dimension.rest)) / dimension.factor;
         dimension.parameter.value = round_value(own, self.model);
         Some(dimension)
-    }
-
-    /// How near two values must be to count as one.
-    pub(super) fn gap(&self, parameter: &Parameter) -> f64 {
-        let tolerance = self.model.tolerance;
-        SAME_VALUE * if parameter.quantity == Quantity::Angle { tolerance.angle.to_degrees() } else { tolerance.length }
-    }
-
-    pub(super) fn cost(&self, Dimension { parameter, directness, .. }: &Dimension) -> f64 {
-        let (value, gap) = (parameter.value, self.gap(parameter));
-        let (places, reach) = match parameter.quantity {
-            Quantity::Angle => {
-                let is_multiple = |step: &f64| ((value / step).round() * step - value).abs() <= gap;
-                ([5.0, 1.0, 0.5, 0.01].iter().position(is_multiple), value / 360.0)
-            }
-            Quantity::Length => {
-                let (millimetres, unit) =
-                    (value / self.model.millimetre(), self.features.unit.unwrap_or(Unit::Millimetre));
-                (roundness(millimetres, unit), value / (4.0 * self.survey.comparer.extent))
-            }
-        };
-        // Of two that are otherwise equal, the shorter.
-        let remoteness = f64::from(*directness as u8) + reach.min(0.5);
-        match self.parameters.find(parameter, gap) {
-            Some(_) => REUSE + remoteness,
-            None => NEW_NUMBER + remoteness + ODDNESS[places.unwrap_or(ODDNESS.len() - 1)],
-        }
-    }
-
-    pub(super) fn relation_cost(&self, entity: EntityId, link: &Link) -> f64 {
-        let is_unrelated = |from: EntityId| {
-            !self.are_one_feature(entity, from) && self.standing(entity, from) == Directness::FromElsewhere
-        };
-        let is_in_line = matches!(link.kind, Aligned | Coincident | Distance | EdgeDistance);
-        if is_in_line && link.on[0].base().is_some_and(is_unrelated) { CHANCE_RELATION } else { RELATION }
     }
 
     fn peers(&self, entity: EntityId) -> Peers {
@@ -242,6 +182,8 @@ impl Locator<'_> {
             && is_plane(from)
             && patches[entity].surface.direction.dot(&patches[from].surface.direction) < 0.0;
         let along = on.get(2).copied().or([from, entity].into_iter().find(|&id| is_plane(id)));
+        let reaches_further = |point: &Vec3| 2.0 * (point - patches[entity].centre).norm() >= plain.parameter.value;
+        let is_narrow = is_opposed && patches[entity].points.iter().any(reaches_further);
         let heading = |words: [&'static str; 3]| along.map(|id| words[patches[id].surface.direction.iamax()]);
         if let Some(repetition) = features.repetitions.get(&entity) {
             let mut step = plain.clone().named("pitch", Directness::Own).within(group, Length);
@@ -278,30 +220,27 @@ impl Locator<'_> {
         } else if let Some(radius) = self.radii.get(&from).filter(|_| is_entry && word == "depth") {
             depth.scaled(-1.0, radius.clone())
         } else if self.are_one_feature(entity, from) && features.kind_of(entity) != FeatureKind::Hole {
-            let word = if is_opposed {
-                "width"
-            } else if is_plane(entity) {
-                "step"
-            } else {
-                "length"
+            let word = match (is_plane(entity), is_opposed) {
+                (true, true) if is_narrow => "width",
+                (true, false) => "step",
+                _ => "length",
             };
             let is_across = is_opposed || !is_plane(entity) && !is_plane(from) || self.is_spanned(entity, from);
             plain.named(word, if is_across { Directness::Own } else { Directness::Spanned }).within(group, Distance)
         } else if is_plane(entity)
             && is_plane(from)
-            && (self.is_spanned(entity, from) || is_opposed && self.likes(entity).contains(&from))
+            && (self.is_spanned(entity, from) || is_opposed && self.are_like(entity, from))
         {
             let is_solid =
                 patches[entity].surface.direction.dot(&(patches[entity].centre - patches[from].centre)) > 0.0;
-            let word = if !is_opposed {
-                "step"
-            } else if is_solid {
-                "thickness"
-            } else {
-                "gap"
+            let word = match (is_opposed, is_solid) {
+                (false, _) => "step",
+                (true, false) => "gap",
+                (true, true) if is_narrow => "thickness",
+                (true, true) => "span",
             };
             self.between([entity, from], Distance, plain.named(word, Directness::Spanned))
-        } else if self.likes(entity).contains(&from) {
+        } else if self.are_like(entity, from) {
             let word = heading(["spacing_x", "spacing_y", "spacing_z"]).unwrap_or("spacing");
             self.between([entity, from], Distance, plain.named(word, Directness::FromPeer))
         } else {
@@ -340,26 +279,5 @@ impl Locator<'_> {
             EdgeDistance,
             plain.named("edge", if is_beside { Directness::Spanned } else { self.standing(entity, from) }),
         )
-    }
-
-    /// How direct a dimension from `from` is, by what that face is to the part and to this one's feature.
-    pub(super) fn standing(&self, entity: EntityId, from: EntityId) -> Directness {
-        let hosts = self.features.instance_of(entity).map_or(&[][..], |own| &own.hosts);
-        let is_datum = self.solid.datums.contains(&from) || self.solid.outer.contains(&from);
-        let bounds_host = self.features.kind_of(from) <= FeatureKind::Pocket
-            && hosts.iter().any(|&host| self.features.adjoining(host).binary_search(&from).is_ok())
-            && self.features.instance_of(from).is_some_and(|own| !own.hosts.iter().any(|host| hosts.contains(host)));
-        if is_datum && bounds_host {
-            Directness::Spanned
-        } else if is_datum || bounds_host {
-            Directness::FromDatum
-        } else if hosts.contains(&from)
-            || self.features.kind_of(from) == FeatureKind::Body
-            || self.likes(entity).contains(&from)
-        {
-            Directness::FromPeer
-        } else {
-            Directness::FromElsewhere
-        }
     }
 }

@@ -166,6 +166,10 @@ impl<'a> Locator<'a> {
         &self.like_sets[self.like_set_of[entity]]
     }
 
+    pub(super) fn are_like(&self, a: EntityId, b: EntityId) -> bool {
+        self.like_set_of[a] == self.like_set_of[b]
+    }
+
     /// In the order in which they were held, and of this solid only.
     pub(super) fn held_like(&self, likeness: Likeness, entity: EntityId) -> &[EntityId] {
         self.held_by_class.get(&(likeness as u8, self.survey.leader(likeness, entity))).map_or(&[], Vec::as_slice)

@@ -2,7 +2,7 @@
 //!
 //! The faces are put in the order in which the part would be built (`order`), and each is then held by constraints to
 //! those before it (`locate`). For one face, the features say what it is and the survey what holds between it and its
-//! `partners` (`offer`). Each offer has a cost to the reader (`dimension`): a relation costs least, then a parameter
+//! `partners` (`offer`). Each has a meaning (`dimension`) and a `cost`: a relation costs least, then a parameter
 //! that is named already (`parameters`), then a new number, by how round and how direct it is. The cheapest set that
 //! takes just the face's freedoms is kept (`choose`).
 //!
@@ -10,6 +10,7 @@
 //! well-constrained, and the geometry meets it.
 
 mod choose;
+mod cost;
 mod dimension;
 mod frame;
 mod locate;

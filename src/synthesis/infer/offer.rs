@@ -1,7 +1,8 @@
 //! The constraints that could hold one face. The [`Survey`](crate::synthesis::propose::Survey) gives those between two
 //! faces; the features add those on three and four.
 
-use super::dimension::{Dimension, Directness};
+use super::cost::Directness;
+use super::dimension::Dimension;
 use super::locate::Locator;
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::CLOSED_SWEEP;
@@ -170,7 +171,7 @@ impl Locator<'_> {
             };
             for &pivot in axes.iter().filter(is_pivot) {
                 let bearings =
-                    partners.iter().filter(|id| self.own_frame.holders.contains(id) || self.likes(entity).contains(id));
+                    partners.iter().filter(|id| self.own_frame.holders.contains(id) || self.are_like(entity, **id));
                 found.extend(bearings.map(|&from| candidate(Preference::Angle, AngleAbout, [from, entity, pivot])));
             }
         }

@@ -31,12 +31,14 @@ impl Locator<'_> {
         found.extend(
             self.nearest(entity, beyond.flat_map(|&side| features.adjoining(side)).copied().filter(is_measurable)),
         );
-        found.extend(self.nearest(entity, self.likes(entity).iter().copied().filter(is_usable)));
+        let recent = || self.held.iter().rev().take(SEARCHED).copied();
+        let like = |other: EntityId| recent().filter(move |&id| self.are_like(other, id));
+        found.extend(self.nearest(entity, like(entity).filter(is_usable)));
         // What like faces were measured from, or the nearest face like that, lets a parameter serve again.
         for &used in self.used_by.get(&self.likes(entity)[0]).into_iter().flatten().rev().take(NEAREST) {
-            found.extend(self.nearest(entity, self.likes(used).iter().copied().filter(is_measurable)).take(2));
+            found.extend(self.nearest(entity, like(used).chain([used]).filter(is_measurable)).take(2));
         }
-        found.extend(self.nearest(entity, self.held.iter().rev().take(SEARCHED).copied().filter(is_measurable)));
+        found.extend(self.nearest(entity, recent().filter(is_measurable)));
         found.extend(&self.directions);
 
         let mut partners = Vec::new();
@@ -58,7 +60,7 @@ impl Locator<'_> {
         let patches = &self.features.patches;
         let mut near: Vec<(f64, EntityId)> =
             among.map(|id| ((patches[id].centre - patches[entity].centre).norm(), id)).collect();
-        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         near.dedup_by_key(|own| own.1);
         near.into_iter().take(NEAREST).map(|own| own.1)
     }

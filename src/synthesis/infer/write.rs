@@ -55,6 +55,7 @@ pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &
     let mut labels = (1..).map(|number| format!("C{number}"));
     for section in sections {
         text += &match features.group_of(section[0].face) {
+            Some(group) if features.groups[group].title.is_empty() => format!("\n# {}\n", group_names[&group]),
             Some(group) => format!("\n# {}: {}\n", group_names[&group], features.groups[group].title),
             None => "\n".to_owned(),
         };
