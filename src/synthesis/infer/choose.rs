@@ -131,6 +131,10 @@ impl Locator<'_> {
     ) -> Option<Vec<Offer>> {
         let (partners, mut points) = (self.all_partners(entity), Vec::new());
         self.survey.offer_from_points(entity, &partners, |id| self.is_held[id], &mut points);
+        // Unlike a distance from a plane, this leaves the whole direction to one alignment.
+        let planes: Vec<EntityId> =
+            partners.iter().copied().filter(|&id| self.model.elements[id].kind == EntityType::Plane).collect();
+        planes.iter().for_each(|&from| self.offer_along(entity, from, &planes, &mut points));
         let offers =
             self.sorted(entity, [self.locating_offers(entity, &partners), self.priced(entity, points)].concat());
         let (promised, others) = defining.split_at(usize::from(self.promised.contains_key(&entity)));
@@ -175,7 +179,7 @@ impl Locator<'_> {
         let mut beyond: Vec<EntityId> = crate::base::lists::distinct(beyond);
         let distance = |id: &EntityId| (patches[*id].centre - patches[entity].centre).norm();
         beyond.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let mut leaders = super::frame::Anchor::default();
+        let mut leaders = super::frame::DatumFrame::default();
         near.iter()
             .chain(on_axis)
             .chain(&beyond)

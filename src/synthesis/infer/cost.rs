@@ -1,8 +1,8 @@
 //! What a constraint costs its reader. The costs only rank the offers for one face, so their order is what matters.
 
-use super::dimension::Dimension;
+use super::dimension::Callout;
 use super::locate::Locator;
-use super::parameters::Parameter;
+use super::parameters::DesignValue;
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::SAME_VALUE;
 use crate::base::units::{Quantity, Unit};
@@ -36,12 +36,12 @@ const ODDNESS: [f64; 5] = [0.0, 0.6, 1.2, 3.0, 8.0];
 
 impl Locator<'_> {
     /// How near two values must be to count as one.
-    pub(super) fn gap(&self, parameter: &Parameter) -> f64 {
+    pub(super) fn gap(&self, parameter: &DesignValue) -> f64 {
         let tolerance = self.model.tolerance;
         SAME_VALUE * if parameter.quantity == Quantity::Angle { tolerance.angle.to_degrees() } else { tolerance.length }
     }
 
-    pub(super) fn cost(&self, Dimension { parameter, directness, .. }: &Dimension) -> f64 {
+    pub(super) fn cost(&self, Callout { parameter, directness, .. }: &Callout) -> f64 {
         let (value, gap) = (parameter.value, self.gap(parameter));
         let (places, reach) = match parameter.quantity {
             Quantity::Angle => {

@@ -2,7 +2,7 @@
 
 use super::cost::Directness;
 use super::locate::Locator;
-use super::parameters::{Formula, Kinship, Parameter, Peers};
+use super::parameters::{DesignValue, Formula, Kinship, Peers};
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::CLOSED_SWEEP;
 use crate::constraint::{ConstraintType, ConstraintType::*, Link};
@@ -12,14 +12,14 @@ use crate::synthesis::propose::round_value;
 
 /// A constraint's value is `rest` plus `factor` times the parameter.
 #[derive(Clone, Debug)]
-pub(super) struct Dimension {
-    pub parameter: Parameter,
+pub(super) struct Callout {
+    pub parameter: DesignValue,
     pub factor: f64,
     pub rest: Formula,
     pub directness: Directness,
 }
 
-impl Dimension {
+impl Callout {
     fn named(mut self, word: &'static str, directness: Directness) -> Self {
         (self.parameter.word, self.directness) = (word, directness);
         self
@@ -51,14 +51,14 @@ impl Dimension {
 
 impl Locator<'_> {
     /// `link` holds `entity`, and has its value measured. `None` for a relation, or a value of zero.
-    pub(super) fn dimension(&self, entity: EntityId, link: &Link) -> Option<Dimension> {
+    pub(super) fn dimension(&self, entity: EntityId, link: &Link) -> Option<Callout> {
         let (value, quantity) = (link.value?, link.kind.quantity()?);
         let group = self.features.group_of(entity);
-        let parameter = Parameter { group, word: "offset", quantity, value, kinship: None };
+        let parameter = DesignValue { group, word: "offset", quantity, value, kinship: None };
         if value <= self.gap(&parameter) {
             return None;
         }
-        let plain = Dimension { parameter, factor: 1.0, rest: Formula::default(), directness: Directness::FromPoint };
+        let plain = Callout { parameter, factor: 1.0, rest: Formula::default(), directness: Directness::FromPoint };
         let bases: Option<Vec<EntityId>> = link.on.iter().map(|operand| operand.base()).collect();
         let mut dimension = match (link.kind, bases.as_deref()) {
             (Radius | Diameter | MinorRadius | HalfAngle | Fillet | Chamfer, _) => self.size(entity, link.kind, plain),
@@ -85,7 +85,7 @@ impl Locator<'_> {
     }
 
     /// Shares it with the dimensions between like faces.
-    fn between(&self, [entity, other]: [EntityId; 2], kind: ConstraintType, mut dimension: Dimension) -> Dimension {
+    fn between(&self, [entity, other]: [EntityId; 2], kind: ConstraintType, mut dimension: Callout) -> Callout {
         // A lone hole that is as far from the end as from the side has two dimensions; four such holes have one margin.
         let from = match self.likes(entity).len() {
             1 => Peers::Alone(other),
@@ -97,7 +97,7 @@ impl Locator<'_> {
         dimension
     }
 
-    fn size(&self, entity: EntityId, kind: ConstraintType, plain: Dimension) -> Dimension {
+    fn size(&self, entity: EntityId, kind: ConstraintType, plain: Callout) -> Callout {
         let (features, patch) = (self.features, &self.features.patches[entity]);
         let (group, feature) = (features.group_of(entity), features.kind_of(entity));
         let is_bore = features.instance_of(entity).is_some_and(|hole| patch.faces.contains(&hole.patches[0]));
@@ -147,14 +147,14 @@ impl Locator<'_> {
         Some((patches[other].surface.radius() < patches[entity].surface.radius(), self.radii.get(&other)?))
     }
 
-    fn draft(&self, entity: EntityId, plain: &Dimension) -> Option<Dimension> {
+    fn draft(&self, entity: EntityId, plain: &Callout) -> Option<Callout> {
         let mut draft =
             plain.clone().named("draft", Directness::Own).within(Some(self.features.drafts.get(&entity)?.group), Angle);
         draft.parameter.group = None;
         Some(draft)
     }
 
-    fn angle(&self, entity: EntityId, kind: ConstraintType, from: EntityId, plain: Dimension) -> Dimension {
+    fn angle(&self, entity: EntityId, kind: ConstraintType, from: EntityId, plain: Callout) -> Callout {
         let (features, patches) = (self.features, &self.features.patches);
         let is_pulled = features.drafts.get(&entity).is_some_and(|draft| patches.are_collinear(draft.pull, from));
         if let Some(draft) = self.draft(entity, &plain).filter(|_| is_pulled && kind == Angle) {
@@ -174,7 +174,7 @@ impl Locator<'_> {
         }
     }
 
-    fn distance(&self, entity: EntityId, on: &[EntityId], plain: Dimension) -> Dimension {
+    fn distance(&self, entity: EntityId, on: &[EntityId], plain: Callout) -> Callout {
         let (features, patches, from) = (self.features, &self.features.patches, on[0]);
         let (instance, group) = (features.instance_of(entity), features.group_of(entity));
         let is_plane = |id: EntityId| patches[id].is(EntityType::Plane);
@@ -255,7 +255,7 @@ impl Locator<'_> {
         }
     }
 
-    fn to_edge(&self, entity: EntityId, [met, from]: [EntityId; 2], plain: Dimension) -> Dimension {
+    fn to_edge(&self, entity: EntityId, [met, from]: [EntityId; 2], plain: Callout) -> Callout {
         let (features, patches, group) = (self.features, &self.features.patches, self.features.group_of(entity));
         let (is_hole, instance) = (features.kind_of(entity) == FeatureKind::Hole, features.instance_of(entity));
         if patches[entity].is(EntityType::Cone) && patches[from].surface.carrier() == Some(Carrier::Axis) {

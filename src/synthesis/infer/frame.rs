@@ -5,13 +5,13 @@ use crate::base::tolerance::constraint::SAME_MOTION;
 use crate::geometry::{Body, Fit, Site, Twist};
 
 #[derive(Default)]
-pub(super) struct Anchor {
+pub(super) struct DatumFrame {
     /// Each narrowed the symmetry of those before it.
     pub holders: Vec<EntityId>,
     body: Option<Body>,
 }
 
-impl Anchor {
+impl DatumFrame {
     /// The motions that leave all its faces unchanged; `None` while it has no face.
     pub fn symmetry(&self) -> Option<&[Twist]> {
         self.body.as_ref().map(|body| &body.slack[..])

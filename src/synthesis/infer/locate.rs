@@ -4,10 +4,10 @@
 //! no rank larger than eight is ever taken. Two faces that are centred together are held as one step.
 
 use super::choose::Means;
-use super::frame::Anchor;
+use super::frame::DatumFrame;
 use super::offer::Offer;
 use super::order::{Solid, solids};
-use super::parameters::{Formula, Parameters};
+use super::parameters::{DesignValues, Formula};
 use crate::analysis::Freedom;
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, Id};
@@ -24,16 +24,16 @@ const MOST_DIRECTIONS: usize = 4;
 const MOST_MIDDLES: usize = 24;
 
 /// A constraint, the face that it holds, and its value in parameters.
-pub(super) struct Line {
+pub(super) struct InferredLine {
     pub link: Link,
     pub face: EntityId,
     pub formula: Option<Formula>,
 }
 
-pub(super) struct Located {
+pub(super) struct Design {
     pub datums: Vec<EntityId>,
-    pub lines: Vec<Line>,
-    pub parameters: Parameters,
+    pub lines: Vec<InferredLine>,
+    pub parameters: DesignValues,
 }
 
 pub(super) struct Locator<'a> {
@@ -43,8 +43,8 @@ pub(super) struct Locator<'a> {
     pub(super) firmness: f64,
     pub(super) is_held: Vec<bool>,
     /// Of all the faces that are held.
-    pub(super) frame: Anchor,
-    pub(super) parameters: Parameters,
+    pub(super) frame: DatumFrame,
+    pub(super) parameters: DesignValues,
     /// Of each held cylinder that has a dimension for it.
     pub(super) radii: HashMap<EntityId, Formula>,
     /// For the mate of a centred face, its distance from that face.
@@ -54,12 +54,12 @@ pub(super) struct Locator<'a> {
     /// For each entity, its place in `like_sets`.
     like_set_of: Vec<usize>,
     like_sets: Vec<Vec<EntityId>>,
-    lines: Vec<Line>,
+    lines: Vec<InferredLine>,
     held_count: usize,
 
     // The rest is of the solid that is being located.
     pub(super) solid: Solid,
-    pub(super) own_frame: Anchor,
+    pub(super) own_frame: DatumFrame,
     pub(super) held: Vec<EntityId>,
     /// Held planes of different directions.
     pub(super) directions: Vec<EntityId>,
@@ -90,8 +90,8 @@ impl<'a> Locator<'a> {
             features,
             firmness,
             is_held: vec![false; model.elements.len()],
-            frame: Anchor::default(),
-            parameters: Parameters::default(),
+            frame: DatumFrame::default(),
+            parameters: DesignValues::default(),
             radii: HashMap::new(),
             promised: HashMap::new(),
             used_by: HashMap::new(),
@@ -100,7 +100,7 @@ impl<'a> Locator<'a> {
             lines: Vec::new(),
             held_count: 0,
             solid: Solid::default(),
-            own_frame: Anchor::default(),
+            own_frame: DatumFrame::default(),
             held: Vec::new(),
             directions: Vec::new(),
             middles: Vec::new(),
@@ -108,7 +108,7 @@ impl<'a> Locator<'a> {
         }
     }
 
-    pub fn locate_all(mut self, progress: Progress) -> Result<Located> {
+    pub fn locate_all(mut self, progress: Progress) -> Result<Design> {
         let (mut planner, solids) = (Planner::new(self.model, self.firmness, None), solids(self.survey, self.features));
         let datums = solids.first().map_or_else(Vec::new, |solid| solid.datums.clone());
         for solid in solids {
@@ -121,7 +121,7 @@ impl<'a> Locator<'a> {
             let left = self.locate(&waiting, Means::Points, &mut planner, progress)?;
             self.locate(&left, Means::Rigid, &mut planner, progress)?;
         }
-        Ok(Located { datums, lines: self.lines, parameters: self.parameters })
+        Ok(Design { datums, lines: self.lines, parameters: self.parameters })
     }
 
     /// Returns the faces that these means cannot hold.
@@ -151,7 +151,8 @@ impl<'a> Locator<'a> {
     }
 
     fn begin(&mut self, solid: Solid) -> Vec<EntityId> {
-        (self.solid, self.own_frame, self.held, self.directions) = (solid, Anchor::default(), Vec::new(), Vec::new());
+        (self.solid, self.own_frame, self.held, self.directions) =
+            (solid, DatumFrame::default(), Vec::new(), Vec::new());
         self.middles.clear();
         self.held_by_class.clear();
         self.solid.faces.clone()
@@ -239,6 +240,6 @@ impl<'a> Locator<'a> {
             }
         }
         self.promised.extend(mate.map(|mate| *mate));
-        self.lines.push(Line { link, face, formula });
+        self.lines.push(InferredLine { link, face, formula });
     }
 }

@@ -9,6 +9,7 @@
 //! The choice is greedy, so the file is short but need not be the shortest. It is analysed before it is returned: it is
 //! well-constrained, and the geometry meets it.
 
+mod centring;
 mod choose;
 mod cost;
 mod dimension;

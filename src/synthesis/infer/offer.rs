@@ -1,31 +1,29 @@
 //! The constraints that could hold one face. The [`Survey`](crate::synthesis::propose::Survey) gives those between two
 //! faces; the features add those on three and four.
 
-use super::cost::Directness;
-use super::dimension::Dimension;
+use super::dimension::Callout;
 use super::locate::Locator;
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::CLOSED_SWEEP;
 use crate::constraint::{ConstraintType, ConstraintType::*, Link, has_one_place};
 use crate::features::{FeatureKind, Likeness, Step};
-use crate::geometry::{Carrier, EntityType, Operand, Vec3, reject};
+use crate::geometry::{Carrier, EntityType, Operand};
 use crate::synthesis::propose::{Candidate, Preference, Reference, centre_of, same_surface, sizes_of};
 
-/// A face with more tangent neighbours, or more like faces, than this is tried with only so many.
+/// A face with more tangent neighbours than this is tried with only so many.
 const MOST_TANGENTS: usize = 6;
-const MOST_MATES: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(super) struct Offer {
     /// With its value measured.
     pub candidate: Candidate,
-    pub dimension: Option<Dimension>,
+    pub dimension: Option<Callout>,
     pub cost: f64,
     /// Where it centres this face and a *mate* that is not yet held: the mate, and the distance between the two.
     pub mate: Option<Box<(EntityId, Offer)>>,
 }
 
-fn candidate<const N: usize>(preference: Preference, kind: ConstraintType, on: [EntityId; N]) -> Candidate {
+pub(super) fn candidate<const N: usize>(preference: Preference, kind: ConstraintType, on: [EntityId; N]) -> Candidate {
     Candidate { preference, link: Link::new(kind, on.map(Operand::Base)) }
 }
 
@@ -128,7 +126,13 @@ impl Locator<'_> {
         }
     }
 
-    fn offer_along(&self, entity: EntityId, from: EntityId, directions: &[EntityId], out: &mut Vec<Candidate>) {
+    pub(super) fn offer_along(
+        &self,
+        entity: EntityId,
+        from: EntityId,
+        directions: &[EntityId],
+        out: &mut Vec<Candidate>,
+    ) {
         let [own, other] = [entity, from].map(|id| &self.model.elements[id]);
         for &reference in directions {
             let direction = &self.model.elements[reference].direction;
@@ -198,92 +202,5 @@ impl Locator<'_> {
         let mut offers = self.centring_offers(entity, &axes);
         offers.extend(self.priced(entity, found));
         offers
-    }
-
-    /// The face by itself, or with its mirror image, midway between two planes or about an axis.
-    fn centring_offers(&self, entity: EntityId, axes: &[EntityId]) -> Vec<Offer> {
-        let (elements, tolerance) = (&self.model.elements, &self.model.tolerance);
-        let (own, mut offers) = (&elements[entity], Vec::new());
-        let mut middles: Vec<(Vec3, Vec3, &[EntityId])> = Vec::new();
-        // Midway between two faces that it has nothing to do with, a face lies by chance.
-        let is_about = |side: &EntityId| {
-            self.are_one_feature(entity, *side) || self.standing(entity, *side) <= Directness::FromDatum
-        };
-        let is_meant = |pair: &&[EntityId; 2]| {
-            has_one_place(own, &elements[pair[0]].direction, tolerance) && pair.iter().all(is_about)
-        };
-        for pair @ &[a, b] in self.middles.iter().filter(is_meant) {
-            middles.push((elements[a].direction, (elements[a].point + elements[b].point) / 2.0, pair));
-        }
-        let is_beside = |axis: &&EntityId| {
-            own.kind == EntityType::Plane && has_one_place(&elements[**axis], &own.direction, tolerance)
-        };
-        middles.extend(
-            axes.iter()
-                .filter(is_beside)
-                .map(|axis| (own.direction, elements[*axis].point, std::slice::from_ref(axis))),
-        );
-        for (normal, middle, about) in middles {
-            let off = normal.dot(&(own.point - middle));
-            let centered = |on: &[&[EntityId]]| Candidate {
-                preference: Preference::FromPlane,
-                link: Link::new(Centered, on.concat().into_iter().map(Operand::Base)),
-            };
-            if off.abs() <= tolerance.length {
-                offers.extend(self.priced(entity, (about.len() == 2).then(|| centered(&[&[entity], about]))));
-            } else if let Some(mate) = self.mate(entity, &normal, off) {
-                let (link, apart) = match (about, own.kind) {
-                    ([_], _) => (
-                        centered(&[about, &[entity, mate]]),
-                        candidate(Preference::FromPlane, Distance, [entity, mate]),
-                    ),
-                    (_, EntityType::Plane) => (
-                        centered(&[&[entity, mate], about]),
-                        candidate(Preference::FromPlane, Distance, [entity, mate]),
-                    ),
-                    _ => (
-                        centered(&[&[entity, mate], about]),
-                        candidate(Preference::FromPlane, DistanceAlong, [entity, mate, about[0]]),
-                    ),
-                };
-                for (offer, mut apart) in self.priced(entity, [link]).into_iter().zip(self.priced(mate, [apart])) {
-                    // A spacing about the middle is as direct as a margin from the edge.
-                    if let Some(dimension) = &mut apart.dimension {
-                        dimension.directness = dimension.directness.min(Directness::Spanned);
-                        apart.cost = self.cost(dimension);
-                    }
-                    offers.push(Offer { cost: apart.cost, mate: Some(Box::new((mate, apart))), ..offer });
-                }
-            }
-        }
-        offers
-    }
-
-    /// The face's image across a middle that is `off` away along `normal`, if nothing else will locate that.
-    fn mate(&self, entity: EntityId, normal: &Vec3, off: f64) -> Option<EntityId> {
-        let (features, own) = (self.features, &self.features.patches[entity]);
-        let is_plane = own.is(EntityType::Plane);
-        let is_image = |&id: &EntityId| {
-            let other = &features.patches[id];
-            let is_opposite = reject(&(other.centre - own.centre), normal).norm() <= own.slack();
-            other.is(own.surface.kind)
-                && (normal.dot(&(own.surface.point - other.surface.point)) - 2.0 * off).abs()
-                    <= self.model.tolerance.length
-                && (!is_plane || own.surface.direction.dot(&other.surface.direction) < 0.0)
-                && (is_opposite || is_plane && self.are_one_feature(entity, id))
-        };
-        let is_free = |&id: &EntityId| {
-            let touches_held =
-                features.patches[id].borders.iter().any(|border| border.is_smooth && self.is_held[border.other]);
-            let is_on_held =
-                [Likeness::Surface, Likeness::Axis].iter().any(|&likeness| !self.held_like(likeness, id).is_empty());
-            !self.is_held[id]
-                && !self.model.is_ignored[id]
-                && !touches_held
-                && !is_on_held
-                && !features.repetitions.contains_key(&id)
-        };
-        let own_feature = features.instance_of(entity).into_iter().flat_map(|own| &own.patches).take(MOST_MATES);
-        self.likes(entity).iter().take(MOST_MATES).chain(own_feature).copied().filter(is_image).find(is_free)
     }
 }

@@ -31,13 +31,13 @@ pub(super) enum Kinship {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct ParameterId(usize);
+pub(super) struct DesignValueId(usize);
 
 /// A constant plus multiples of parameters.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Formula {
     pub constant: f64,
-    pub terms: SmallVec<[(ParameterId, f64); 2]>,
+    pub terms: SmallVec<[(DesignValueId, f64); 2]>,
 }
 
 impl Formula {
@@ -50,7 +50,7 @@ impl Formula {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Parameter {
+pub(super) struct DesignValue {
     /// The group whose name goes before `word`.
     pub group: Option<usize>,
     pub word: &'static str,
@@ -60,28 +60,28 @@ pub(super) struct Parameter {
 }
 
 #[derive(Default)]
-pub(super) struct Parameters {
-    all: Vec<Parameter>,
-    by_kinship: HashMap<Kinship, Vec<ParameterId>>,
+pub(super) struct DesignValues {
+    all: Vec<DesignValue>,
+    by_kinship: HashMap<Kinship, Vec<DesignValueId>>,
 }
 
-impl std::ops::Index<ParameterId> for Parameters {
-    type Output = Parameter;
+impl std::ops::Index<DesignValueId> for DesignValues {
+    type Output = DesignValue;
 
-    fn index(&self, id: ParameterId) -> &Parameter {
+    fn index(&self, id: DesignValueId) -> &DesignValue {
         &self.all[id.0]
     }
 }
 
-impl Parameters {
+impl DesignValues {
     /// The parameter that a new one would repeat, to within `gap`.
-    pub fn find(&self, new: &Parameter, gap: f64) -> Option<ParameterId> {
+    pub fn find(&self, new: &DesignValue, gap: f64) -> Option<DesignValueId> {
         self.by_kinship.get(&new.kinship?)?.iter().copied().find(|&id| (self[id].value - new.value).abs() <= gap)
     }
 
-    pub fn find_or_add(&mut self, new: Parameter, gap: f64) -> ParameterId {
+    pub fn find_or_add(&mut self, new: DesignValue, gap: f64) -> DesignValueId {
         self.find(&new, gap).unwrap_or_else(|| {
-            let id = ParameterId(self.all.len());
+            let id = DesignValueId(self.all.len());
             new.kinship.into_iter().for_each(|kinship| self.by_kinship.entry(kinship).or_default().push(id));
             self.all.push(new);
             id

@@ -1,7 +1,7 @@
 //! The inferred constraints as a file that a person would want to edit: the parameters, then each feature's lines.
 
-use super::locate::{Line, Located};
-use super::parameters::{Formula, ParameterId};
+use super::locate::{Design, InferredLine};
+use super::parameters::{DesignValueId, Formula};
 use crate::base::error::{Inert, Result};
 use crate::base::units::{Quantity, Unit, WRITTEN_PLACES, decimal};
 use crate::base::words::{counted, listed};
@@ -14,15 +14,15 @@ use std::fmt::Write;
 /// A number that is used once is named only while the table is shorter than this. The others stand in their lines.
 const SHORT_TABLE: usize = 24;
 
-struct Writer<'a> {
+struct DesignWriter<'a> {
     model: &'a ModelData,
-    located: &'a Located,
+    located: &'a Design,
     unit: Unit,
-    names: HashMap<ParameterId, String>,
+    names: HashMap<DesignValueId, String>,
 }
 
-pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &Located) -> Result<String> {
-    let mut writer = Writer { model, located, unit: features.unit.unwrap_or(model.unit), names: HashMap::new() };
+pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &Design) -> Result<String> {
+    let mut writer = DesignWriter { model, located, unit: features.unit.unwrap_or(model.unit), names: HashMap::new() };
     let datums: Vec<&str> = located.datums.iter().map(|&datum| model.id(datum)).collect();
     let from =
         if datums.is_empty() { String::new() } else { format!(", and located from {}", Inert(&listed(&datums))) };
@@ -38,7 +38,7 @@ pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &
     }
 
     // A feature's lines stand together, where its first face was located.
-    let (mut places, mut lines): (_, Vec<&Line>) = (HashMap::new(), located.lines.iter().collect());
+    let (mut places, mut lines): (_, Vec<&InferredLine>) = (HashMap::new(), located.lines.iter().collect());
     lines.sort_by_cached_key(|line| {
         let (group, first) = (features.group_of(line.face), features.instance_of(line.face).map(|own| own.patches[0]));
         [(group, None), (group, first)].map(|key| {
@@ -46,7 +46,7 @@ pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &
             *places.entry(key).or_insert(place)
         })
     });
-    let sections: Vec<&[&Line]> =
+    let sections: Vec<&[&InferredLine]> =
         lines.chunk_by(|a, b| features.group_of(a.face) == features.group_of(b.face)).collect();
     let group_names = group_names(features, sections.iter().filter_map(|section| features.group_of(section[0].face)));
     if model.brep.is_some() {
@@ -77,9 +77,9 @@ fn group_names(features: &Features, groups: impl Iterator<Item = usize>) -> Hash
     groups.map(name).collect()
 }
 
-impl Writer<'_> {
+impl DesignWriter<'_> {
     /// Names the parameters that deserve it, and lists them.
-    fn table(&mut self, lines: &[&Line], group_names: &HashMap<usize, String>) -> String {
+    fn table(&mut self, lines: &[&InferredLine], group_names: &HashMap<usize, String>) -> String {
         let (mut order, mut seen, mut needed) = (Vec::new(), HashSet::new(), HashSet::new());
         for formula in lines.iter().filter_map(|line| line.formula.as_ref()) {
             for &(id, factor) in &formula.terms {
@@ -89,9 +89,9 @@ impl Writer<'_> {
                 needed.extend((!is_first || !is_bare).then_some(id));
             }
         }
-        let mut once: Vec<ParameterId> = order.iter().copied().filter(|id| !needed.contains(id)).collect();
+        let mut once: Vec<DesignValueId> = order.iter().copied().filter(|id| !needed.contains(id)).collect();
         // The part's own sizes are named however long the table is.
-        let is_overall = |id: &ParameterId| self.located.parameters[*id].group.is_none();
+        let is_overall = |id: &DesignValueId| self.located.parameters[*id].group.is_none();
         once.sort_by_key(|id| !is_overall(id));
         let room = SHORT_TABLE.saturating_sub(needed.len()).max(once.iter().filter(|id| is_overall(id)).count());
         needed.extend(once.into_iter().take(room));
@@ -144,7 +144,7 @@ impl Writer<'_> {
         Some(text)
     }
 
-    fn constraint(&self, line: &Line, label: &str) -> Result<String> {
+    fn constraint(&self, line: &InferredLine, label: &str) -> Result<String> {
         let mut constraint = self.model.describe(&line.link).with_id(label);
         check_writable(&constraint)?;
         let expression = line
