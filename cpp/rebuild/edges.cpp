@@ -152,7 +152,8 @@ private:
       return sine(at.feet[0].normal, at.feet[1].normal) < tolerance::TANGENT;
     };
     if (!is_seam_ && is_tangent(ends_[0]) && is_tangent(ends_[1])) {
-      if (take_guess(guide) || follow_from(guide, {meeting_.surfaces, {{0, 1}}, {}})) {
+      if (take_guess(guide) || follow_from(guide, {meeting_.surfaces, {{0, 1}}, {}}) || take_rough_guess(guide) ||
+          take_rough_guess(1 - guide)) {
         return true;
       }
     }
@@ -205,6 +206,12 @@ private:
     return miss_ <= 2 * known_miss() + tolerance::TANGENT_NOISE && take_plain(spots);
   }
 
+  // Where one fillet continues another, the two are so alike that their noise decides where they touch.
+  bool take_rough_guess(int guide) {
+    const std::vector<Spot> spots = spots_along(guide, FEWEST_STEPS, nullptr);
+    return miss_ <= known_miss() + tolerance::NOISE && (take_plain(spots) || take_spline(spots, meeting_));
+  }
+
   bool follow_from(int guide, const Meeting& meeting) {
     for (int steps = std::max(FEWEST_STEPS, before_.steps_along(id_)); steps <= MOST_STEPS; steps *= 4) {
       const std::vector<Spot> spots = spots_along(guide, steps, is_seam_ ? nullptr : &meeting);
@@ -215,8 +222,7 @@ private:
         return true;
       }
       if (is_one_branch(spots)) {
-        take_spline(spots, meeting);
-        return true;
+        return take_spline(spots, meeting);
       }
     }
     return false;
@@ -237,20 +243,31 @@ private:
     return !(has_left && has_right);
   }
 
-  void take_spline(const std::vector<Spot>& spots, const Meeting& meeting) {
+  // False if the spline strays from the surfaces, however many points it is given.
+  bool take_spline(const std::vector<Spot>& spots, const Meeting& meeting) {
     std::vector<std::pair<double, Vec>> points{{0, spots[0].point}};
     for (std::size_t k = 1; k < spots.size(); ++k) {
       points.emplace_back(points.back().first + distance(spots[k - 1].point, spots[k].point), spots[k].point);
     }
-    const auto correct = [&](double parameter, const Vec& guess) -> std::optional<Vec> {
+    const auto uvs_near = [&](double parameter) {
       const auto is_before = [&](const std::pair<double, Vec>& point) { return point.first < parameter; };
-      const Spot& next = spots[std::partition_point(points.begin(), points.end() - 1, is_before) - points.begin()];
-      if (spot_at(meeting, guess, next.uvs()).miss() <= tolerance::FIT / 4 + 2 * miss_) {
-        return {};
-      }
-      return settle(meeting, guess, next.uvs()).point;
+      return spots[std::partition_point(points.begin(), points.end() - 1, is_before) - points.begin()].uvs();
     };
-    take({fit_spline(points, correct), 0, points.back().first});
+    const auto miss_at = [&](double parameter, const Vec& point) {
+      return spot_at(meeting, point, uvs_near(parameter)).miss();
+    };
+    const Handle(Geom_BSplineCurve) spline = fit_spline(points, [&](double parameter, const Vec& guess) {
+      const bool is_close = miss_at(parameter, guess) <= tolerance::FIT / 4 + 2 * miss_;
+      return is_close ? std::nullopt : std::optional(settle(meeting, guess, uvs_near(parameter)).point);
+    });
+    for (int span = 1; span < spline->NbKnots(); ++span) {
+      const double parameter = (spline->Knot(span) + spline->Knot(span + 1)) / 2;
+      if (miss_at(parameter, spline->Value(parameter).XYZ()) > 2 * miss_ + tolerance::NOISE) {
+        return false;
+      }
+    }
+    take({Handle(Geom_Curve)(spline), 0, points.back().first});
+    return true;
   }
 };
 
