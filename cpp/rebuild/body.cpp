@@ -127,6 +127,11 @@ Uv Body::uv(UseId id, double share) const {
   return use.pcurve->Value(edges[use.edge].parameter(share)).XY();
 }
 
+UseId Body::other_use(UseId use) const {
+  const std::vector<UseId>& sides = edges[uses[use].edge].uses;
+  return sides.front() == use ? sides.back() : sides.front();
+}
+
 int Body::steps_along(EdgeId id) const {
   const Edge& edge = edges[id];
   if (edge.curve.IsNull()) {

@@ -87,6 +87,8 @@ struct Body {
   // The unit tangent, from the edge's start to its end.
   Vec direction(EdgeId edge, double share) const;
   Uv uv(UseId use, double share) const;
+  // The use on the other side of its edge; itself if the edge is free.
+  UseId other_use(UseId use) const;
   const Surface& surface_of(UseId use) const { return faces[uses[use].face].surface; }
   // Enough even steps along an edge that it turns little, and hides no bump, within one.
   int steps_along(EdgeId edge) const;

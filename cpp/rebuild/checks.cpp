@@ -1,15 +1,48 @@
 #include "checks.h"
 
+#include "clash.h"
+
 #include <BRepCheck_Analyzer.hxx>
+#include <BRep_Builder.hxx>
+#include <TopExp_Explorer.hxx>
 
 namespace flexion::rebuild {
 
-std::vector<FaceId> invalid_faces(const Change& change, const Assembled& assembled, Watch& watch) {
+namespace {
+
+// The face without the holes that are clear of its change. Checking takes time for every pair of holes.
+TopoDS_Shape near_change(Probe& after, Probe& before, FaceId id, const TopoDS_Face& shape) {
+  const Body& body = after.body();
+  const Bnd_Box gained = gained_box(after, &before, id);
+  const std::vector<Wire>& wires = body.faces[id].wires;
+  if (wires.size() < 3 || body.faces[id].surface.kind() != SurfaceKind::Plane) {
+    return shape;
+  }
+  TopoDS_Shape near = shape.EmptyCopied();
+  TopExp_Explorer made(shape, TopAbs_WIRE);
+  for (const Wire& wire : wires) {
+    Bnd_Box box;
+    for (const UseId use : wire.uses) {
+      box.Add(after.edge_box(body.uses[use].edge));
+      box.Add(before.edge_box(body.uses[use].edge));
+    }
+    if (body.faces[id].has_new_surface || !box.IsOut(gained)) {
+      BRep_Builder().Add(near, made.Current());
+    }
+    made.Next();
+  }
+  return near;
+}
+
+} // namespace
+
+std::vector<FaceId> invalid_faces(Probe& after, Probe& before, const Assembled& assembled, Watch& watch) {
   std::vector<FaceId> invalid;
-  for (FaceId face = 0; face < count_of(change.after.faces); ++face) {
+  for (FaceId face = 0; face < count_of(after.body().faces); ++face) {
     watch.check();
-    if (change.after.is_changed(face) && !BRepCheck_Analyzer(assembled.faces[face]).IsValid() &&
-        BRepCheck_Analyzer(change.before.faces[face].shape).IsValid()) {
+    if (after.body().is_changed(face) &&
+        !BRepCheck_Analyzer(near_change(after, before, face, assembled.faces[face])).IsValid() &&
+        BRepCheck_Analyzer(before.body().faces[face].shape).IsValid()) {
       invalid.push_back(face);
     }
   }

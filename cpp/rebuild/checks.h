@@ -2,13 +2,14 @@
 #pragma once
 
 #include "assemble.h"
-#include "change.h"
+
 #include "probe.h"
+#include "watch.h"
 
 namespace flexion::rebuild {
 
 // The changed faces that OpenCASCADE's BRepCheck rejects, and did not reject before.
-std::vector<FaceId> invalid_faces(const Change& change, const Assembled& assembled, Watch& watch);
+std::vector<FaceId> invalid_faces(Probe& after, Probe& before, const Assembled& assembled, Watch& watch);
 
 // Whether every edge lies between two faces that run along it in opposite directions.
 bool is_closed(const Body& body);

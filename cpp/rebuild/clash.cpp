@@ -145,7 +145,8 @@ Contact contact_inside(Probe& probe, FaceId one, FaceId other) {
   return contact == Contact::Touching && contains(body.neighbours(one), other) ? Contact::None : contact;
 }
 
-// Holds all that a face has gained. A plane that has not moved gains only what its changed edges have swept.
+} // namespace
+
 Bnd_Box gained_box(Probe& after, Probe* before, FaceId id) {
   const Body& body = after.body();
   const Face& face = body.faces[id];
@@ -164,8 +165,6 @@ Bnd_Box gained_box(Probe& after, Probe* before, FaceId id) {
   }
   return box;
 }
-
-} // namespace
 
 std::vector<FaceId> clashing_faces(Probe& after, Probe* before, Watch& watch) {
   const Body& body = after.body();

@@ -10,6 +10,9 @@
 
 namespace flexion::rebuild {
 
+// Holds all that a face has gained or lost. For a plane that has not moved, that is what its changed edges have swept.
+Bnd_Box gained_box(Probe& after, Probe* before, FaceId face);
+
 // Looks at what is marked as changed in `after`. `before` has the same ids, or is null; faces that met as badly there
 // are not reported, for some files come with such faults.
 std::vector<FaceId> clashing_faces(Probe& after, Probe* before, Watch& watch);

@@ -206,10 +206,10 @@ private:
     return miss_ <= 2 * known_miss() + tolerance::TANGENT_NOISE && take_plain(spots);
   }
 
-  // Where one fillet continues another, the two are so alike that their noise decides where they touch.
+  // Where one fillet continues another, the two are so alike that the noise of both decides where they touch.
   bool take_rough_guess(int guide) {
     const std::vector<Spot> spots = spots_along(guide, FEWEST_STEPS, nullptr);
-    return miss_ <= known_miss() + tolerance::NOISE && (take_plain(spots) || take_spline(spots, meeting_));
+    return miss_ <= known_miss() + 2 * tolerance::NOISE && (take_plain(spots) || take_spline(spots, meeting_));
   }
 
   bool follow_from(int guide, const Meeting& meeting) {

@@ -14,10 +14,11 @@ Lineage checked(const Change& change, bool is_preview, Watch& watch) {
     return lineage;
   }
   watch.reach(0.3);
-  std::vector<FaceId> invalid = invalid_faces(change, assembled, watch);
+  Probe before(change.before), after(change.after);
+  std::vector<FaceId> invalid = invalid_faces(after, before, assembled, watch);
   std::for_each(change.folded.begin(), change.folded.end(), [&](FaceId face) { add_once(invalid, face); });
   watch.reach(0.5);
-  Probe before(change.before), after(change.after);
+
   const std::vector<FaceId> clashing = clashing_faces(after, &before, watch);
   watch.reach(0.6);
   if (!invalid.empty() || !clashing.empty()) {

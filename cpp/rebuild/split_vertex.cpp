@@ -40,8 +40,7 @@ std::vector<Wedge> wedges_at(const Body& body, VertexId vertex) {
     }
     const UseId way = *std::min_element(ways.begin(), ways.end(), [&](UseId a, UseId b) { return gap(a) < gap(b); });
     wedges.push_back({face, next, way});
-    const std::vector<UseId>& sides = body.edges[body.uses[way].edge].uses;
-    next = sides[sides[0] == way];
+    next = body.other_use(way);
   } while (next != wedges[0].arriving);
   return wedges.size() == body.vertices[vertex].edges.size() ? wedges : std::vector<Wedge>();
 }
