@@ -1,6 +1,7 @@
 // Reads a shape's faces, edges and vertices, in TopExp::MapShapes order and in world coordinates.
 #include "instance.h"
 #include "numbering.h"
+#include "size_limit.h"
 #include "tolerance.h"
 
 #include <BRepTools.hxx>
@@ -28,14 +29,11 @@
 #include <complex>
 #include <map>
 #include <stdexcept>
-#include <unordered_map>
 
 namespace flexion::bridge {
 namespace {
 
 constexpr int STEPS_ALONG_CURVE = 8;
-// Well above the number of faces that a model may have.
-constexpr int MOST_PIECES = 2'000'000;
 
 class Walker {
 public:
@@ -288,29 +286,10 @@ private:
   }
 };
 
-// How many pieces a walk down to the faces would meet. A few compounds that each hold the next many times over
-// make a small file with more than could ever be walked.
-double piece_count(const Shape& shape, std::unordered_map<const void*, double>& counts) {
-  if (shape.ShapeType() >= TopAbs_SHELL) {
-    return 1 + (shape.ShapeType() == TopAbs_SHELL ? shape.NbChildren() : 0);
-  }
-  if (const auto known = counts.find(shape.TShape().get()); known != counts.end()) {
-    return known->second;
-  }
-  double count = 1;
-  for (TopoDS_Iterator child(shape, false, false); child.More(); child.Next()) {
-    count += piece_count(child.Value(), counts);
-  }
-  return counts[shape.TShape().get()] = count;
-}
-
 } // namespace
 
 Topology topology(const Shape& shape) {
-  std::unordered_map<const void*, double> counts;
-  if (piece_count(shape, counts) > MOST_PIECES) {
-    throw std::runtime_error("a shape may have at most " + std::to_string(MOST_PIECES) + " faces and bodies");
-  }
+  refuse_too_large(shape);
   return std::move(Walker(shape).result);
 }
 

@@ -1,4 +1,5 @@
 //! For reading CAD files and their PMI.
+#![cfg_attr(not(feature = "occt"), allow(dead_code, reason = "only a build with OpenCASCADE reads shapes"))]
 
 /// Two units are the same if their sizes differ by less than this share. Files write an inch with six digits or more.
 pub const SAME_UNIT: f64 = 1e-6;
