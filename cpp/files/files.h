@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../bridge.h"
-#include "outline.h"
+#include "shape_tree.h"
 #include "step_reader.h"
 
 namespace flexion::bridge {
@@ -19,7 +19,7 @@ std::unique_ptr<Shape> read_brep(rust::Slice<const std::uint8_t> bytes, bool is_
 std::unique_ptr<Shape> exact_copy(const Shape& shape);
 
 // `is_assembly` says, for each node, whether its children are to be products of their own.
-WrittenStep write_step(const Outline& outline, rust::Slice<const bool> is_assembly, rust::Str unit,
+WrittenStep write_step(const ShapeTree& tree, rust::Slice<const bool> is_assembly, rust::Str unit,
                        const Ticker& ticker);
 rust::String write_iges(const Shape& shape, rust::Str unit, const Ticker& ticker);
 rust::String write_brep(const Shape& shape, const Ticker& ticker);

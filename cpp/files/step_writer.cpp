@@ -54,13 +54,13 @@ private:
 };
 
 // The writer knows a product by its shape without a placement, and all else by where it is in its product.
-void list_records(const Outline& outline, rust::Slice<const bool> is_assembly, const Records& records,
+void list_records(const ShapeTree& tree, rust::Slice<const bool> is_assembly, const Records& records,
                   WrittenStep& written) {
   std::vector<Shape> in_product;
   std::set<const TopoDS_TShape*> listed_bodies;
-  for (std::uint32_t node = 0; node < outline.shapes.size(); ++node) {
-    const Shape& held = outline.shapes[node];
-    const std::uint32_t parent = outline.parents[node];
+  for (std::uint32_t node = 0; node < tree.shapes.size(); ++node) {
+    const Shape& held = tree.shapes[node];
+    const std::uint32_t parent = tree.parents[node];
     const Shape placed = node == 0 ? held : held.Moved(in_product[parent].Location(), false);
     in_product.push_back(node != 0 && is_assembly[parent] ? held.Located(TopLoc_Location()) : placed);
     records.append(placed, node, written.nodes);
@@ -72,14 +72,14 @@ void list_records(const Outline& outline, rust::Slice<const bool> is_assembly, c
       continue;
     }
     for (TopExp_Explorer face(in_product[node], TopAbs_FACE); face.More(); face.Next()) {
-      records.append(face.Current(), outline.faces().first_index(face.Current()), written.faces);
+      records.append(face.Current(), tree.faces().first_index(face.Current()), written.faces);
     }
   }
 }
 
 } // namespace
 
-WrittenStep write_step(const Outline& outline, rust::Slice<const bool> is_assembly, rust::Str unit,
+WrittenStep write_step(const ShapeTree& tree, rust::Slice<const bool> is_assembly, rust::Str unit,
                        const Ticker& ticker) {
   Translating translating;
   OCC_CATCH_SIGNALS
@@ -99,17 +99,17 @@ WrittenStep write_step(const Outline& outline, rust::Slice<const bool> is_assemb
 
   const auto actor = Handle(STEPCAFControl_ActorWrite)::DownCast(controller->ActorWrite());
   actor->SetStdMode(false);
-  for (std::size_t node = 0; node < outline.shapes.size(); ++node) {
+  for (std::size_t node = 0; node < tree.shapes.size(); ++node) {
     if (is_assembly[node]) {
-      actor->RegisterAssembly(node == 0 ? outline.shapes[0] : outline.shapes[node].Located(TopLoc_Location()));
+      actor->RegisterAssembly(node == 0 ? tree.shapes[0] : tree.shapes[node].Located(TopLoc_Location()));
     }
   }
   const Handle(Indicator) indicator = new Indicator(ticker);
-  if (writer.Transfer(outline.shapes[0], STEPControl_AsIs, false, indicator->Start()) != IFSelect_RetDone) {
+  if (writer.Transfer(tree.shapes[0], STEPControl_AsIs, false, indicator->Start()) != IFSelect_RetDone) {
     throw std::runtime_error("OpenCASCADE could not translate the shape to STEP");
   }
   WrittenStep written;
-  list_records(outline, is_assembly, Records(writer), written);
+  list_records(tree, is_assembly, Records(writer), written);
   StepData_StepWriter printer(model);
   printer.SendModel(Handle(StepData_Protocol)::DownCast(model->Protocol()));
   std::ostringstream text;

@@ -46,7 +46,7 @@ impl Meaning {
 
 /// Values are in millimetres and degrees, though a host's XCAF document may have left them in its file's unit.
 #[derive(Clone, Debug)]
-pub(crate) struct Annotation {
+pub(crate) struct FileAnnotation {
     pub meaning: Meaning,
     /// Its type in words, such as `position`.
     pub title: String,
@@ -67,7 +67,7 @@ pub(crate) struct Annotation {
     pub depicts: Option<usize>,
 }
 
-impl Annotation {
+impl FileAnnotation {
     #[cfg(feature = "occt")]
     pub fn new(meaning: Meaning, title: &str) -> Self {
         Self {

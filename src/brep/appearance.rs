@@ -21,7 +21,7 @@ pub(crate) struct Naming {
 
 /// The whole shape, or a child of one of its compounds.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Node {
+pub(crate) struct ShapeNode {
     pub parent: Option<usize>,
     /// The part or assembly that it is, if it is one.
     pub product: Option<Naming>,
@@ -43,7 +43,7 @@ pub(crate) struct FaceAppearance {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Appearance {
     /// Each after its parent.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ShapeNode>,
     pub faces: Vec<FaceAppearance>,
 }
 

@@ -11,9 +11,9 @@ mod recognise;
 #[cfg(feature = "occt")]
 mod stitch;
 
-pub(crate) use annotation::{Annotation, Meaning, Target};
+pub(crate) use annotation::{FileAnnotation, Meaning, Target};
 #[cfg(feature = "occt")]
-pub(crate) use appearance::{Appearance, Colour, FaceAppearance, Naming, Node};
+pub(crate) use appearance::{Appearance, Colour, FaceAppearance, Naming, ShapeNode};
 pub(crate) use name::{Name, Topology};
 #[cfg(feature = "occt")]
 pub(crate) use recognise::{Sample, recognise, recognise_circle, recognise_revolved, simplified};
@@ -128,7 +128,7 @@ pub(crate) struct Brep {
     pub file_unit: Unit,
     #[cfg(feature = "occt")]
     pub appearance: Appearance,
-    pub annotations: Vec<Annotation>,
+    pub annotations: Vec<FileAnnotation>,
     pub warnings: Vec<String>,
     pub source: Option<Box<dyn Source>>,
 }

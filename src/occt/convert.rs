@@ -4,7 +4,7 @@ use super::bridge::ffi;
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::lists::{Lists, distinct};
 use crate::brep::{
-    Annotation, Bounds, Brep, Curve, Edge, Face, Meaning, Sample, Target, recognise, recognise_circle,
+    Bounds, Brep, Curve, Edge, Face, FileAnnotation, Meaning, Sample, Target, recognise, recognise_circle,
     recognise_revolved, simplified,
 };
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
@@ -108,7 +108,7 @@ fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylin
     Face { surface, is_hollow, body: raw.body, centre, bounds: Bounds::around(boundary().chain([origin])), area }
 }
 
-pub(super) fn annotation(raw: ffi::Annotation) -> Annotation {
+pub(super) fn annotation(raw: ffi::Annotation) -> FileAnnotation {
     let meaning = match raw.meaning {
         ffi::Meaning::Distance => Meaning::Distance,
         ffi::Meaning::Angle => Meaning::Angle,
@@ -136,7 +136,7 @@ pub(super) fn annotation(raw: ffi::Annotation) -> Annotation {
         (&[nominal], &[below, above]) => (Some(nominal), Some([nominal - below.abs(), nominal + above.abs()])),
         (values, _) => (values.first().copied(), None),
     };
-    Annotation {
+    FileAnnotation {
         nominal: nominal.map(f64::abs),
         limits,
         is_toleranced: raw.is_toleranced,
@@ -145,6 +145,6 @@ pub(super) fn annotation(raw: ffi::Annotation) -> Annotation {
         first: target(raw.first),
         second: target(raw.second),
         datums,
-        ..Annotation::new(meaning, &raw.title)
+        ..FileAnnotation::new(meaning, &raw.title)
     }
 }

@@ -59,7 +59,7 @@ pub(super) mod ffi {
 
         type Shape = crate::occt::bridge::ffi::Shape;
         type StepReader;
-        type Outline;
+        type ShapeTree;
 
         fn parse_step(text: &str) -> Result<UniquePtr<StepReader>>;
         fn faults(self: &StepReader) -> Result<Vec<Fault>>;
@@ -70,18 +70,18 @@ pub(super) mod ffi {
         fn lost_face_count(self: &StepReader) -> u32;
         fn fill_product(self: Pin<&mut StepReader>, label: u64, content: &Shape) -> Result<()>;
 
-        fn outline(shape: &Shape) -> Result<UniquePtr<Outline>>;
-        fn node_parents(self: &Outline) -> Vec<u32>;
-        fn face_nodes(self: &Outline) -> Vec<u32>;
-        fn nodes_of(self: &Outline, reader: &StepReader, label: u64) -> Vec<u32>;
-        fn placed_nodes_of(self: &Outline, reader: &StepReader, label: u64) -> Vec<u32>;
-        fn members_of(self: &Outline, reader: &StepReader, label: u64) -> Members;
+        fn shape_tree(shape: &Shape) -> Result<UniquePtr<ShapeTree>>;
+        fn node_parents(self: &ShapeTree) -> Vec<u32>;
+        fn face_nodes(self: &ShapeTree) -> Vec<u32>;
+        fn nodes_of(self: &ShapeTree, reader: &StepReader, label: u64) -> Vec<u32>;
+        fn placed_nodes_of(self: &ShapeTree, reader: &StepReader, label: u64) -> Vec<u32>;
+        fn members_of(self: &ShapeTree, reader: &StepReader, label: u64) -> Members;
 
         fn read_iges(path: &str, ticker: &Ticker, facts: &mut IgesFacts) -> Result<UniquePtr<Shape>>;
         fn read_brep(bytes: &[u8], is_binary: bool) -> Result<UniquePtr<Shape>>;
 
         fn exact_copy(shape: &Shape) -> Result<UniquePtr<Shape>>;
-        fn write_step(outline: &Outline, is_assembly: &[bool], unit: &str, ticker: &Ticker) -> Result<WrittenStep>;
+        fn write_step(tree: &ShapeTree, is_assembly: &[bool], unit: &str, ticker: &Ticker) -> Result<WrittenStep>;
         fn write_iges(shape: &Shape, unit: &str, ticker: &Ticker) -> Result<String>;
         fn write_brep(shape: &Shape, ticker: &Ticker) -> Result<String>;
     }

@@ -8,7 +8,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::ids::{EdgeId, FaceId, Id};
 use crate::base::progress::Progress;
 use crate::base::units::Unit;
-use crate::brep::{Appearance, Brep, FaceAppearance, Node, Target, unit_of_size};
+use crate::brep::{Appearance, Brep, FaceAppearance, ShapeNode, Target, unit_of_size};
 use bridge::{Ticker, ffi};
 use cxx::UniquePtr;
 use std::cell::Cell;
@@ -112,23 +112,25 @@ pub(crate) struct WrittenStep {
 }
 
 /// A shape as a tree of compounds, with the nodes of an [`Appearance`].
-pub(crate) struct Outline(UniquePtr<ffi::Outline>);
+pub(crate) struct ShapeTree(UniquePtr<ffi::ShapeTree>);
 
-impl Outline {
+impl ShapeTree {
     pub fn of_brep(brep: &Brep) -> Result<Self> {
-        Ok(Self(ffi::outline(source(brep)?)?))
+        Ok(Self(ffi::shape_tree(source(brep)?)?))
     }
 
     /// For [`Self::write_step`], which alters the shape.
     pub fn of_copy(brep: &Brep) -> Result<Self> {
         let copy = ffi::exact_copy(source(brep)?)?;
-        Ok(Self(ffi::outline(&copy)?))
+        Ok(Self(ffi::shape_tree(&copy)?))
     }
 
     /// Its nodes and faces, with no names or colours.
     pub fn blank_appearance(&self) -> Appearance {
-        let node =
-            |(place, parent): (usize, u32)| Node { parent: (place > 0).then_some(parent.index()), ..Node::default() };
+        let node = |(place, parent): (usize, u32)| ShapeNode {
+            parent: (place > 0).then_some(parent.index()),
+            ..ShapeNode::default()
+        };
         let face = |node: u32| FaceAppearance { node: Some(node.index()), colour: None };
         Appearance {
             nodes: self.0.node_parents().into_iter().enumerate().map(node).collect(),

@@ -3,39 +3,39 @@
 //! The most direct readings that agree with its value become its constraints. Every dimension with a value is taken,
 //! so that one given twice shows. One that misses the only thing that it can measure is taken too, and is violated.
 
-use super::features::Features;
+use super::features::AnnotatedShape;
 use super::measure::{MOST_ENDS, Measure, Shown, ends, measures, rank};
 use super::nominal::{FACTORS, Nominal};
-use super::{Outcome, id};
+use super::{Translation, id};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::base::tolerance::exchange::{MISPLACED_SHARE, STALE_FACTOR};
 use crate::base::units::{decimal, tidy};
-use crate::brep::{Annotation, Target};
+use crate::brep::{FileAnnotation, Target};
 use crate::constraint::Link;
 use crate::model::ModelData;
 use crate::system::{Gain, RowSpace};
 
-struct Dimension<'a> {
+struct MeasuredDimension<'a> {
     /// Among all annotations.
     place: usize,
-    annotation: &'a Annotation,
+    annotation: &'a FileAnnotation,
     measures: Vec<Measure>,
 }
 
 /// Fills in the outcome of each dimension. `owners` has the place of each in the file's list, which gives its id.
 pub(super) fn read_all(
-    features: &Features,
-    annotations: &[Annotation],
+    features: &AnnotatedShape,
+    annotations: &[FileAnnotation],
     owners: &[usize],
     row_space: &mut RowSpace,
-    outcomes: &mut [Outcome],
+    outcomes: &mut [Translation],
     progress: Progress,
 ) -> Result<()> {
     let mut dimensions = Vec::new();
     for (place, annotation) in annotations.iter().enumerate().filter(|own| own.1.meaning.is_dimension()) {
         progress.report(place as f64 / annotations.len() as f64)?;
-        dimensions.push(Dimension { place, annotation, measures: measures(features, annotation) });
+        dimensions.push(MeasuredDimension { place, annotation, measures: measures(features, annotation) });
     }
     let votes = |&factor: &f64| dimensions.iter().filter(|own| own.agreeing(features.model, factor).is_some()).count();
     let factor = FACTORS.into_iter().rev().max_by_key(votes).unwrap_or(1.0);
@@ -58,8 +58,8 @@ pub(super) fn read_all(
     Ok(())
 }
 
-impl Dimension<'_> {
-    fn links(&self, features: &Features, factor: f64, is_trusted: bool) -> Outcome {
+impl MeasuredDimension<'_> {
+    fn links(&self, features: &AnnotatedShape, factor: f64, is_trusted: bool) -> Translation {
         let (model, annotation) = (features.model, self.annotation);
         if annotation.is_reference {
             return Err("it is a reference dimension, given only for information".to_owned());
@@ -74,8 +74,8 @@ impl Dimension<'_> {
         })
     }
 
-    fn why_unmeasurable(&self, features: &Features) -> String {
-        let Annotation { first, second, title, .. } = self.annotation;
+    fn why_unmeasurable(&self, features: &AnnotatedShape) -> String {
+        let FileAnnotation { first, second, title, .. } = self.annotation;
         let named = [first].into_iter().chain(Some(second).filter(|&own| *own != Target::default()));
         match named.clone().find(|target| features.entities(target).is_empty()) {
             Some(target) => features.why_nothing(target),
@@ -99,7 +99,7 @@ impl Dimension<'_> {
     }
 
     /// For a dimension with no value.
-    fn measured(&self, model: &ModelData) -> Outcome {
+    fn measured(&self, model: &ModelData) -> Translation {
         if !self.is_unambiguous(model) {
             return Err("it has no value to tell which of several measures it means".to_owned());
         }
@@ -132,7 +132,7 @@ impl Dimension<'_> {
     }
 
     /// Its constraints if it is on faces that have one thing to measure, and is not far from that.
-    fn stale(&self, features: &Features, nominal: Nominal) -> Option<Vec<Link>> {
+    fn stale(&self, features: &AnnotatedShape, nominal: Nominal) -> Option<Vec<Link>> {
         let link = |measure: &Measure| {
             let miss = |shown: &Shown| (shown.of(measure.value) - nominal.value).abs();
             let choices = &measure.shown[..if nominal.is_length { 1 } else { measure.shown.len() }];
@@ -146,7 +146,7 @@ impl Dimension<'_> {
         is_plain.then(|| self.most_direct().map(link).collect())?
     }
 
-    fn is_misplaced(&self, features: &Features, factor: f64) -> bool {
+    fn is_misplaced(&self, features: &AnnotatedShape, factor: f64) -> bool {
         let is_on_faces = !features.faces(&self.annotation.first).is_empty() && !self.measures.is_empty();
         let fits_nothing = |nominal| {
             self.agreeing_in_any_unit(features.model, factor).is_none() && self.stale(features, nominal).is_none()
@@ -162,7 +162,7 @@ impl Dimension<'_> {
         mut links: Vec<Link>,
         toleranced: &[(usize, Link)],
         row_space: &mut RowSpace,
-    ) -> Outcome {
+    ) -> Translation {
         let is_met = |link: &Link| link.read(&model.elements, &model.tolerance).is_ok_and(|own| own.miss.is_none());
         let original = |link: &Link| {
             let found = toleranced.iter().find(|(_, other)| measures_same(link, other));

@@ -7,7 +7,7 @@ use crate::brep::{Brep, Target, Topology};
 use crate::model::ModelData;
 use crate::synthesis::propose::Survey;
 
-pub(super) struct Features<'a> {
+pub(super) struct AnnotatedShape<'a> {
     pub model: &'a ModelData,
     pub brep: &'a Brep,
     pub survey: Survey<'a>,
@@ -15,7 +15,7 @@ pub(super) struct Features<'a> {
     pub main_datums: Vec<EntityId>,
 }
 
-impl Features<'_> {
+impl AnnotatedShape<'_> {
     /// The features that these faces belong to, leaving out ignored faces.
     pub fn of_faces(&self, faces: impl Iterator<Item = FaceId>) -> Vec<EntityId> {
         let entities = faces.map(FaceId::entity).filter(|&entity| !self.model.is_ignored[entity]);

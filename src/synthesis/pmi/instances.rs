@@ -3,10 +3,10 @@
 
 use crate::base::ids::{EdgeId, FaceId};
 use crate::base::lists::distinct;
-use crate::brep::{Annotation, Brep, Target};
+use crate::brep::{Brep, FileAnnotation, Target};
 
 /// The annotation once for each body, if all of its ends are on the same several bodies; otherwise as it is.
-pub(super) fn per_body(brep: &Brep, annotation: &Annotation) -> Vec<Annotation> {
+pub(super) fn per_body(brep: &Brep, annotation: &FileAnnotation) -> Vec<FileAnnotation> {
     let of_face = |face: &FaceId| brep.faces[*face].body;
     let of_edge = |edge: &EdgeId| brep.edge_faces[*edge].first().map(of_face);
     let bodies =
@@ -23,7 +23,7 @@ pub(super) fn per_body(brep: &Brep, annotation: &Annotation) -> Vec<Annotation> 
             points: target.points.clone(),
             ..*target
         };
-        Annotation {
+        FileAnnotation {
             title: annotation.title.clone(),
             first: part(&annotation.first),
             second: part(&annotation.second),

@@ -3,10 +3,10 @@
 //! A file says which features a dimension is on, but seldom between which of their faces, from the centre or the side
 //! of a hole, or in which direction. So each reading is listed with a rank, and the value then chooses among them.
 
-use super::features::Features;
+use super::features::AnnotatedShape;
 use crate::base::ids::{EdgeId, EntityId};
 use crate::base::units::Quantity;
-use crate::brep::{Annotation, Curve, Meaning, Target, Topology};
+use crate::brep::{Curve, FileAnnotation, Meaning, Target, Topology};
 use crate::constraint::{ConstraintType, Link};
 use crate::geometry::{Carrier, Element, EntityType, Operand, Vec3};
 use crate::model::ModelData;
@@ -80,7 +80,7 @@ impl Measure {
     }
 }
 
-pub(super) fn measures(features: &Features, annotation: &Annotation) -> Vec<Measure> {
+pub(super) fn measures(features: &AnnotatedShape, annotation: &FileAnnotation) -> Vec<Measure> {
     let first = &annotation.first;
     let sizes = || {
         let entities = features.entities(first).into_iter();
@@ -100,7 +100,7 @@ pub(super) fn measures(features: &Features, annotation: &Annotation) -> Vec<Meas
     }
 }
 
-fn sizes(features: &Features, entity: EntityId, annotation: &Annotation) -> Vec<Measure> {
+fn sizes(features: &AnnotatedShape, entity: EntityId, annotation: &FileAnnotation) -> Vec<Measure> {
     let (model, is_radius) = (features.model, annotation.meaning == Meaning::Radius);
     let element = &model.elements[entity];
     let size = |kind: ConstraintType, rank: u8, shown: Vec<Shown>| {
@@ -126,7 +126,7 @@ fn sizes(features: &Features, entity: EntityId, annotation: &Annotation) -> Vec<
 
 /// A cone has a radius only at a rim. Where it meets a cylinder, that is the cylinder's. Where it meets a plane, as a
 /// countersink does, it follows from the apex's depth below the plane.
-fn rims(features: &Features, cone: EntityId, target: &Target, kind: ConstraintType) -> Vec<Measure> {
+fn rims(features: &AnnotatedShape, cone: EntityId, target: &Target, kind: ConstraintType) -> Vec<Measure> {
     let (model, brep) = (features.model, features.brep);
     let faces_at = |edge: EdgeId| features.of_faces(brep.edge_faces[edge].iter().copied());
     let edges = if target.faces.is_empty() {
@@ -158,7 +158,7 @@ pub(super) struct End {
     rim: Option<Vec3>,
 }
 
-pub(super) fn ends(features: &Features, target: &Target) -> Vec<End> {
+pub(super) fn ends(features: &AnnotatedShape, target: &Target) -> Vec<End> {
     let (model, brep, entities) = (features.model, features.brep, features.entities(target));
     let end = |reference: Reference, rank: u8| End { reference, rank, rim: None };
     let own_rank = if target.faces.is_empty() { rank::FACE_AT_EDGE } else { rank::NAMED_FACE };
@@ -178,7 +178,7 @@ pub(super) fn ends(features: &Features, target: &Target) -> Vec<End> {
     found
 }
 
-fn pairs(features: &Features, annotation: &Annotation, kind: ConstraintType) -> Vec<Measure> {
+fn pairs(features: &AnnotatedShape, annotation: &FileAnnotation, kind: ConstraintType) -> Vec<Measure> {
     let [own, others] = [&annotation.first, &annotation.second].map(|target| ends(features, target));
     if own.len().max(others.len()) > MOST_ENDS {
         return Vec::new();
@@ -212,7 +212,7 @@ fn is_collinear(model: &ModelData, a: &Vec3, b: &Vec3) -> bool {
 }
 
 /// The faces along whose normal or axis a distance may run: the best one of its direction, or else the part's datums.
-fn guides(features: &Features, direction: Option<Vec3>) -> Vec<EntityId> {
+fn guides(features: &AnnotatedShape, direction: Option<Vec3>) -> Vec<EntityId> {
     let (model, order) = (features.model, &features.survey.order);
     let Some(direction) = direction else { return features.main_datums.clone() };
     let is_guide = |entity: &EntityId| {

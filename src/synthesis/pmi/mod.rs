@@ -17,15 +17,15 @@ use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::base::units::decimal;
 use crate::base::words::ranges;
-use crate::brep::{self, Brep, Meaning, Target, Topology};
+use crate::brep::{Brep, FileAnnotation, Meaning, Target, Topology};
 use crate::constraint::Link;
 use crate::model::{Annotation, Model, ModelData};
 use crate::report::Options;
 use crate::system::{Gain, RowSpace};
-use features::Features;
+use features::AnnotatedShape;
 
 /// An annotation's constraints, or the reason why it has none.
-type Outcome = std::result::Result<Vec<Link>, String>;
+type Translation = std::result::Result<Vec<Link>, String>;
 
 impl Model {
     /// Whether the file has dimensions or tolerances of its own.
@@ -64,7 +64,7 @@ fn id(place: usize) -> String {
 
 fn add_annotations(draft: &mut ModelData, model: &ModelData, brep: &Brep, progress: Progress) -> Result<()> {
     let survey = Survey::new(model);
-    let features = Features { model, brep, main_datums: survey.datums(&survey.order), survey };
+    let features = AnnotatedShape { model, brep, main_datums: survey.datums(&survey.order), survey };
     let (annotations, survey) = (&brep.annotations, &features.survey);
     let entities = survey.order.iter().copied().chain(model.construction());
     let mut row_space = RowSpace::new(model.problem(), entities, progress.stage(0.0, 0.2))?;
@@ -96,16 +96,16 @@ fn add_annotations(draft: &mut ModelData, model: &ModelData, brep: &Brep, progre
 }
 
 /// For each annotation, the constraints of all its instances; if there are none, the first one's reason.
-fn read_all(features: &Features, row_space: &mut RowSpace, progress: Progress) -> Result<Vec<Outcome>> {
+fn read_all(features: &AnnotatedShape, row_space: &mut RowSpace, progress: Progress) -> Result<Vec<Translation>> {
     let (mut owners, mut instances) = (Vec::new(), Vec::new());
     for (place, annotation) in features.brep.annotations.iter().enumerate() {
         instances.extend(instances::per_body(features.brep, annotation));
         owners.resize(instances.len(), place);
     }
-    let mut outcomes: Vec<Outcome> = instances.iter().map(|own| Err(why_no_constraint(own))).collect();
+    let mut outcomes: Vec<Translation> = instances.iter().map(|own| Err(why_no_constraint(own))).collect();
     dimension::read_all(features, &instances, &owners, row_space, &mut outcomes, progress.stage(0.0, 0.4))?;
     tolerance::read_all(features, &instances, row_space, &mut outcomes, progress.stage(0.4, 1.0))?;
-    let mut merged: Vec<Outcome> = Vec::new();
+    let mut merged: Vec<Translation> = Vec::new();
     for (outcome, owner) in outcomes.into_iter().zip(owners) {
         match (merged.get_mut(owner), outcome) {
             (None, first) => merged.push(first),
@@ -118,7 +118,7 @@ fn read_all(features: &Features, row_space: &mut RowSpace, progress: Progress) -
 }
 
 /// For an annotation of a kind that never has one.
-fn why_no_constraint(annotation: &brep::Annotation) -> String {
+fn why_no_constraint(annotation: &FileAnnotation) -> String {
     match (annotation.meaning, annotation.depicts) {
         (Meaning::Form, _) => "a tolerance of form says nothing of where a face is".to_owned(),
         (Meaning::Presentation, Some(place)) => format!("it is only the picture of {}", id(place)),
@@ -127,7 +127,7 @@ fn why_no_constraint(annotation: &brep::Annotation) -> String {
     }
 }
 
-fn describe(annotation: &brep::Annotation) -> String {
+fn describe(annotation: &FileAnnotation) -> String {
     let names = |target: &Target| {
         let faces = target.faces.iter().map(|&face| Topology::Face.name(face));
         let edges = target.edges.iter().map(|&edge| Topology::Edge.name(edge));

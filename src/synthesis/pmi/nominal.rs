@@ -1,7 +1,7 @@
 //! Whether a drawing's number is the geometry's, once its unit, rounding and tolerance are allowed for.
 
 use crate::base::tolerance::exchange::{HALF_DIGIT, SAME_NOMINAL, WHOLE_DIGITS};
-use crate::brep::{Annotation, Meaning};
+use crate::brep::{FileAnnotation, Meaning};
 
 const INCH: f64 = 25.4;
 
@@ -19,7 +19,7 @@ pub(super) struct Nominal {
 }
 
 impl Nominal {
-    pub fn new(annotation: &Annotation, factor: f64) -> Option<Self> {
+    pub fn new(annotation: &FileAnnotation, factor: f64) -> Option<Self> {
         let is_length = annotation.meaning != Meaning::Angle;
         let factor = if is_length { factor } else { 1.0 };
         let value = annotation.nominal.or(annotation.limits.map(|[low, high]| (low + high) / 2.0))? * factor;

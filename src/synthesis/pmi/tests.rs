@@ -1,6 +1,6 @@
 //! The AP242 parts in the folder that `FLEXION_PARTS` names.
 
-use super::features::Features;
+use super::features::AnnotatedShape;
 use crate::synthesis::propose::Survey;
 use crate::{Constraint, ConstraintType, Model};
 use std::path::PathBuf;
@@ -49,7 +49,7 @@ fn every_annotation_is_used_or_listed_and_positions_hold() {
 fn with_positioned_features_tied(model: &Model) -> Model {
     let (data, mut tied) = (&*model.0, model.clone());
     let brep = data.brep.as_ref().unwrap();
-    let features = Features { model: data, brep, survey: Survey::new(data), main_datums: Vec::new() };
+    let features = AnnotatedShape { model: data, brep, survey: Survey::new(data), main_datums: Vec::new() };
     for position in brep.annotations.iter().filter(|own| own.title == "position") {
         assert!(position.datums.iter().all(|datum| !features.entities(&datum.1).is_empty()), "{position:?}");
         let datums = crate::base::lists::distinct(position.datums.iter().flat_map(|datum| features.entities(&datum.1)));

@@ -4,12 +4,12 @@
 //! position or a profile, each of its features is held: `Rigid(feature, datums)` would add no rank. As in
 //! ASME Y14.5, its datums are held to each other too, and so are the features of a pattern.
 
-use super::Outcome;
-use super::features::Features;
+use super::Translation;
+use super::features::AnnotatedShape;
 use crate::base::error::Result;
 use crate::base::ids::EntityId;
 use crate::base::progress::Progress;
-use crate::brep::{Annotation, Meaning};
+use crate::brep::{FileAnnotation, Meaning};
 use crate::constraint::{ConstraintType, Link};
 use crate::synthesis::propose::{Candidate, Preference, Reference, centre_of, sizes_of};
 use crate::system::{Gain, RowSpace};
@@ -17,16 +17,16 @@ use std::collections::HashMap;
 
 const ALREADY_HELD: &str = "other constraints already hold what it could";
 
-fn locates(annotation: &Annotation) -> bool {
+fn locates(annotation: &FileAnnotation) -> bool {
     matches!(annotation.meaning, Meaning::Location | Meaning::Profile)
 }
 
 /// Fills in the outcome of each tolerance that has to do with where a face is.
 pub(super) fn read_all(
-    features: &Features,
-    annotations: &[Annotation],
+    features: &AnnotatedShape,
+    annotations: &[FileAnnotation],
     row_space: &mut RowSpace,
-    outcomes: &mut [Outcome],
+    outcomes: &mut [Translation],
     progress: Progress,
 ) -> Result<()> {
     let (start, order, mut taken) = (row_space.mark(), in_order(features, annotations), Vec::new());
@@ -50,8 +50,8 @@ pub(super) fn read_all(
 
 /// The order in which an inspector would take them: the datums are set up from the first onwards, then the features
 /// are located, then come the refinements of those locations, and last what applies all over.
-fn in_order(features: &Features, annotations: &[Annotation]) -> Vec<usize> {
-    let is_all_over = |own: &Annotation| {
+fn in_order(features: &AnnotatedShape, annotations: &[FileAnnotation]) -> Vec<usize> {
+    let is_all_over = |own: &FileAnnotation| {
         let mut datums = own.datums.iter().flat_map(|datum| &datum.1.faces).peekable();
         datums.peek().is_some() && datums.all(|face| own.first.faces.binary_search(face).is_ok())
     };
@@ -62,7 +62,8 @@ fn in_order(features: &Features, annotations: &[Annotation]) -> Vec<usize> {
             *most = own.datums.len().max(*most);
         }
     }
-    let places = |own: &Annotation| locates(own) || matches!(own.meaning, Meaning::Orientation | Meaning::Coaxiality);
+    let places =
+        |own: &FileAnnotation| locates(own) || matches!(own.meaning, Meaning::Orientation | Meaning::Coaxiality);
     let mut order: Vec<usize> = (0..annotations.len()).filter(|&place| places(&annotations[place])).collect();
     order.sort_by_cached_key(|&place| {
         let own = &annotations[place];
@@ -74,7 +75,7 @@ fn in_order(features: &Features, annotations: &[Annotation]) -> Vec<usize> {
 }
 
 struct Holder<'a, 'b> {
-    features: &'a Features<'a>,
+    features: &'a AnnotatedShape<'a>,
     row_space: &'a mut RowSpace<'b>,
     progress: Progress<'a>,
 }
@@ -97,7 +98,7 @@ impl Holder<'_, '_> {
         Ok(needed)
     }
 
-    fn read(&mut self, annotation: &Annotation) -> Result<Outcome> {
+    fn read(&mut self, annotation: &FileAnnotation) -> Result<Translation> {
         let (features, locates) = (self.features, locates(annotation));
         let entities = features.entities(&annotation.first);
         let datums: Vec<Vec<EntityId>> = annotation.datums.iter().map(|datum| features.entities(&datum.1)).collect();
@@ -163,7 +164,7 @@ impl Holder<'_, '_> {
         self.take(&rigid, Self::take_if_any_new)
     }
 
-    fn orient(&mut self, entities: &[EntityId], datums: &[Vec<EntityId>], meaning: Meaning) -> Outcome {
+    fn orient(&mut self, entities: &[EntityId], datums: &[Vec<EntityId>], meaning: Meaning) -> Translation {
         let mut frame: Vec<EntityId> = datums.iter().flat_map(|faces| self.features.survey.datums(faces)).collect();
         // Without datums, a pattern is held only within itself.
         frame.extend(entities.first().filter(|_| frame.is_empty()));

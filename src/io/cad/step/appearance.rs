@@ -4,7 +4,7 @@ use super::file::StepFile;
 use super::products::{is_component, is_product, naming, product_record};
 use super::record::{Record, reachable};
 use crate::brep::{Appearance, Colour};
-use crate::occt::files::{Outline, StepShapes};
+use crate::occt::files::{ShapeTree, StepShapes};
 
 const NAMED_COLOURS: [(&str, [f64; 3]); 8] = [
     ("red", [1.0, 0.0, 0.0]),
@@ -22,14 +22,14 @@ pub(super) fn is_body(record: Record) -> bool {
 }
 
 /// The top product of a file that `is_external` is named by the assembly that refers to it.
-pub(super) fn read(file: &StepFile, is_external: bool, shapes: &StepShapes, outline: &Outline, into: &mut Appearance) {
-    let nodes = |record: Record| outline.nodes_of(shapes, record.label());
+pub(super) fn read(file: &StepFile, is_external: bool, shapes: &StepShapes, tree: &ShapeTree, into: &mut Appearance) {
+    let nodes = |record: Record| tree.nodes_of(shapes, record.label());
     for record in file.records() {
         if is_product(record) && (!is_external || is_component(record)) {
             let product = product_record(record).map(naming).unwrap_or_default();
             nodes(record).for_each(|node| into.nodes[node].product = Some(product.clone()));
         } else if record.is("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
-            outline.placed_nodes_of(shapes, record.label()).for_each(|node| into.nodes[node].instance = naming(record));
+            tree.placed_nodes_of(shapes, record.label()).for_each(|node| into.nodes[node].instance = naming(record));
         } else if is_body(record) {
             nodes(record).for_each(|node| into.nodes[node].body_name = record.value(0).text());
         }
@@ -40,11 +40,7 @@ pub(super) fn read(file: &StepFile, is_external: bool, shapes: &StepShapes, outl
         let own: Vec<usize> = nodes(item).collect();
         own.iter().for_each(|&node| into.nodes[node].colour = Some(colour));
         if own.is_empty() {
-            outline
-                .members_of(shapes, item.label())
-                .faces
-                .iter()
-                .for_each(|&face| into.faces[face].colour = Some(colour));
+            tree.members_of(shapes, item.label()).faces.iter().for_each(|&face| into.faces[face].colour = Some(colour));
         }
     }
 }

@@ -14,7 +14,7 @@ use std::ops::Range;
 /// Lists in real files are nested four deep.
 const DEEPEST_LIST: usize = 50;
 
-pub(super) struct Entry {
+pub(super) struct RecordSpan {
     /// 0 for text that is no record at all.
     pub label: u64,
     /// From after the `=` to before the `;`.
@@ -25,7 +25,7 @@ pub(super) struct Entry {
 
 pub(super) struct StepFile<'a> {
     pub text: &'a str,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<RecordSpan>,
     /// For each entry. A complex record has several types.
     pub types: Lists<&'a str>,
     pub references: Lists<u64>,
@@ -82,7 +82,7 @@ impl<'a> StepFile<'a> {
                 continue;
             }
             let end = scanned.map_or(body, |(_, end)| end);
-            self.entries.push(Entry { label, body: body..end, quotes: scanned.map(|(quotes, _)| quotes) });
+            self.entries.push(RecordSpan { label, body: body..end, quotes: scanned.map(|(quotes, _)| quotes) });
             self.types.push(types.iter().copied());
             self.references.push(references.iter().copied().filter(|_| scanned.is_some()));
         }

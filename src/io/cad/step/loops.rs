@@ -12,7 +12,7 @@ use std::collections::HashMap;
 const DEEPEST_DEFINITION: u16 = 250;
 
 pub(super) fn refuse(file: &StepFile) -> Result<()> {
-    let mut walk = Walk { components: HashMap::new(), states: vec![State::Unseen; file.entries.len()] };
+    let mut walk = Walk { components: HashMap::new(), states: vec![Visit::Unseen; file.entries.len()] };
     for instance in file.records_of("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
         if let [Some(assembly), Some(part)] = [3, 4].map(|position| instance.value(position).record()) {
             walk.components.entry(assembly.label()).or_default().push(part);
@@ -27,7 +27,7 @@ fn damaged(record: Record, cause: &str) -> Error {
 }
 
 #[derive(Clone, Copy)]
-enum State {
+enum Visit {
     Unseen,
     Open,
     /// With the length of the longest chain of records below it.
@@ -37,27 +37,27 @@ enum State {
 /// Depth first, along references and from each assembly to its components.
 struct Walk<'a> {
     components: HashMap<u64, Vec<Record<'a>>>,
-    states: Vec<State>,
+    states: Vec<Visit>,
 }
 
 impl<'a> Walk<'a> {
     fn height(&mut self, record: Record<'a>, depth: u16) -> Result<u16> {
         let known = match self.states[record.place()] {
-            State::Open => return Err(damaged(record, "is defined by itself")),
-            State::Done(height) => Some(height),
-            State::Unseen => is_beside_geometry(record).then_some(0),
+            Visit::Open => return Err(damaged(record, "is defined by itself")),
+            Visit::Done(height) => Some(height),
+            Visit::Unseen => is_beside_geometry(record).then_some(0),
         };
         if depth + known.unwrap_or(0) > DEEPEST_DEFINITION {
             return Err(damaged(record, &format!("is nested more than {DEEPEST_DEFINITION} deep")));
         } else if let Some(height) = known {
             return Ok(height);
         }
-        self.states[record.place()] = State::Open;
+        self.states[record.place()] = Visit::Open;
         let mut height = 0;
         for next in record.references().chain(self.components.remove(&record.label()).unwrap_or_default()) {
             height = height.max(1 + self.height(next, depth + 1)?);
         }
-        self.states[record.place()] = State::Done(height);
+        self.states[record.place()] = Visit::Done(height);
         Ok(height)
     }
 }

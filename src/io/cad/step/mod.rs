@@ -22,7 +22,7 @@ use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::brep::Brep;
 use crate::occt::brep_of;
-use crate::occt::files::Outline;
+use crate::occt::files::ShapeTree;
 use assembly::{Files, Texts};
 use record::Record;
 use std::path::Path;
@@ -54,15 +54,15 @@ pub(super) fn read(text: &str, path: Option<&Path>, with_pmi: bool, progress: Pr
     if brep.faces.is_empty() && (has_mesh || brep.vertices.is_empty()) {
         return Err(files.warnings.iter().fold(nothing(), Error::with_hint));
     }
-    let outline = Outline::of_brep(&brep)?;
-    brep.appearance = outline.blank_appearance();
+    let tree = ShapeTree::of_brep(&brep)?;
+    brep.appearance = tree.blank_appearance();
     brep.file_unit = measure::file_unit(&files.top().file);
     brep.warnings.clone_from(&files.warnings);
     // The top file is the last to be finished, and its annotations are numbered first.
     for (place, own) in files.translated.iter().rev().enumerate() {
-        appearance::read(&own.file, place > 0, &own.shapes, &outline, &mut brep.appearance);
+        appearance::read(&own.file, place > 0, &own.shapes, &tree, &mut brep.appearance);
         let members =
-            |record: Record| own.shapes.has(record.label()).then(|| outline.members_of(&own.shapes, record.label()));
+            |record: Record| own.shapes.has(record.label()).then(|| tree.members_of(&own.shapes, record.label()));
         let has_faces = |product: Record| members(product).is_some_and(|members| !members.faces.is_empty());
         brep.warnings.extend(mesh::warnings(&own.file, has_faces));
         if with_pmi {

@@ -19,14 +19,14 @@ impl PartialEq for Record<'_> {
 
 /// Whatever is missing, or of another kind than is asked for, reads as nothing.
 #[derive(Clone, Default)]
-pub(super) enum Value<'a> {
+pub(super) enum StepValue<'a> {
     #[default]
     Unset,
     Number(f64),
     Text(&'a str),
     Enumeration(&'a str),
     Record(Record<'a>),
-    List(Vec<Value<'a>>),
+    List(Vec<StepValue<'a>>),
 }
 
 impl<'a> Record<'a> {
@@ -88,45 +88,45 @@ impl<'a> Record<'a> {
     }
 
     /// The value at `position` among a simple record's, counted from 0.
-    pub fn value(self, position: usize) -> Value<'a> {
+    pub fn value(self, position: usize) -> StepValue<'a> {
         self.values_of(self.types().first().copied().unwrap_or_default()).into_iter().nth(position).unwrap_or_default()
     }
 
     /// A value that `kind` declares. A complex record lists those of each type apart; a simple one puts them after
     /// the `inherited` ones.
-    pub fn value_of(self, kind: &str, inherited: usize, position: usize) -> Value<'a> {
+    pub fn value_of(self, kind: &str, inherited: usize, position: usize) -> StepValue<'a> {
         match self.types() {
             [_] => self.value(inherited + position),
             _ => self.values_of(kind).into_iter().nth(position).unwrap_or_default(),
         }
     }
 
-    fn values_of(self, kind: &str) -> Vec<Value<'a>> {
+    fn values_of(self, kind: &str) -> Vec<StepValue<'a>> {
         let Some(mut lexer) = self.lexer() else { return Vec::new() };
         while lexer.next().is_some_and(|token| token != Token::Keyword(kind)) {}
         lexer.next().map_or_else(Vec::new, |_| self.list(&mut lexer))
     }
 
     /// The values up to the closing bracket. A typed value, such as `LENGTH_MEASURE(5.)`, is its content.
-    fn list(self, lexer: &mut Lexer<'a>) -> Vec<Value<'a>> {
+    fn list(self, lexer: &mut Lexer<'a>) -> Vec<StepValue<'a>> {
         let mut values = Vec::new();
         while let Some(token) = lexer.next().filter(|&token| token != Token::Close) {
             values.push(match token {
                 Token::Comma => continue,
-                Token::Open => Value::List(self.list(lexer)),
+                Token::Open => StepValue::List(self.list(lexer)),
                 Token::Keyword(_) => lexer.next().and_then(|_| self.list(lexer).pop()).unwrap_or_default(),
-                Token::Label(label) => self.file.record(label).map_or(Value::Unset, Value::Record),
-                Token::Number(digits) => digits.parse().map_or(Value::Unset, Value::Number),
-                Token::Text(text) => Value::Text(text),
-                Token::Enumeration(name) => Value::Enumeration(name),
-                _ => Value::Unset,
+                Token::Label(label) => self.file.record(label).map_or(StepValue::Unset, StepValue::Record),
+                Token::Number(digits) => digits.parse().map_or(StepValue::Unset, StepValue::Number),
+                Token::Text(text) => StepValue::Text(text),
+                Token::Enumeration(name) => StepValue::Enumeration(name),
+                _ => StepValue::Unset,
             });
         }
         values
     }
 }
 
-impl<'a> Value<'a> {
+impl<'a> StepValue<'a> {
     pub fn number(&self) -> Option<f64> {
         if let Self::Number(number) = *self { Some(number).filter(|number| number.is_finite()) } else { None }
     }

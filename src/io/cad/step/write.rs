@@ -9,7 +9,7 @@ use super::{END, header};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::brep::{Appearance, Brep, Colour, Naming};
-use crate::occt::files::{Outline, WrittenStep};
+use crate::occt::files::{ShapeTree, WrittenStep};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
@@ -19,9 +19,9 @@ use std::iter::successors;
 const UNNAMED: &str = "part";
 
 pub(in crate::io::cad) fn write(brep: &Brep, progress: Progress) -> Result<String> {
-    let outline = Outline::of_copy(brep)?;
-    let appearance = brep.appearance.fitted_to(outline.blank_appearance());
-    let written = outline.write_step(&appearance.assemblies(), brep.file_unit, progress)?;
+    let tree = ShapeTree::of_copy(brep)?;
+    let appearance = brep.appearance.fitted_to(tree.blank_appearance());
+    let written = tree.write_step(&appearance.assemblies(), brep.file_unit, progress)?;
     let file = StepFile::new(&written.text)?;
     let mut text = header(appearance.nodes[0].product.as_ref().map_or(UNNAMED, |product| &product.name));
     let mut rewritten = renamed(&file, &written, &appearance);

@@ -2,9 +2,9 @@
 
 use super::super::measure::{coordinates, measure};
 use super::super::record::{Record, reachable};
-use super::feature::Features;
+use super::feature::Aspects;
 use crate::base::units::tidy;
-use crate::brep::{Annotation, Meaning};
+use crate::brep::{FileAnnotation, Meaning};
 use crate::geometry::{Vec3, reject};
 
 fn is_size(record: Record) -> bool {
@@ -44,10 +44,10 @@ fn meaning(record: Record) -> (Meaning, &'static str) {
     }
 }
 
-pub(super) fn read(record: Record, features: &Features) -> Annotation {
+pub(super) fn read(record: Record, aspects: &Aspects) -> FileAnnotation {
     let (meaning, title) = meaning(record);
-    let [first, second] = ends(record).map(|end| features.target(end));
-    let mut annotation = Annotation { first, second, ..Annotation::new(meaning, title) };
+    let [first, second] = ends(record).map(|end| aspects.target(end));
+    let mut annotation = FileAnnotation { first, second, ..FileAnnotation::new(meaning, title) };
     let (mut low, mut high) = (None, None);
     for item in items(record) {
         let name = item.value_of("REPRESENTATION_ITEM", 0, 0).keyword();

@@ -7,11 +7,11 @@ use crate::base::lists::distinct;
 use crate::brep::Target;
 use crate::geometry::Vec3;
 
-pub(super) struct Features<'a> {
+pub(super) struct Aspects<'a> {
     pub shapes: Shapes<'a>,
 }
 
-impl Features<'_> {
+impl Aspects<'_> {
     /// All that these aspects, and those that they are made of, identify.
     pub fn target<'a>(&self, aspects: impl IntoIterator<Item = Record<'a>>) -> Target {
         let mut target = Target::default();

@@ -11,28 +11,27 @@ mod tolerance;
 
 use super::file::StepFile;
 use super::record::Record;
-use crate::brep::{Annotation, Meaning, Target};
-use feature::Features;
+use crate::brep::{FileAnnotation, Meaning, Target};
+use feature::Aspects;
 
 /// The faces and edges that a record became, if it became a shape.
 pub(super) type Shapes<'a> = &'a dyn Fn(Record) -> Option<Target>;
 
 /// Appends the file's annotations.
-pub(super) fn read(file: &StepFile, shapes: Shapes, annotations: &mut Vec<Annotation>) {
-    let (features, records, earlier) =
-        (Features { shapes }, order::annotation_records(file, shapes), annotations.len());
+pub(super) fn read(file: &StepFile, shapes: Shapes, annotations: &mut Vec<FileAnnotation>) {
+    let (aspects, records, earlier) = (Aspects { shapes }, order::annotation_records(file, shapes), annotations.len());
     for &record in &records {
         annotations.push(if dimension::is_dimension(record) {
-            dimension::read(record, &features)
+            dimension::read(record, &aspects)
         } else if tolerance::is_tolerance(record) {
-            tolerance::read(record, &features)
+            tolerance::read(record, &aspects)
         } else {
             let subjects = order::subjects(record);
             let depicts = subjects.clone().find_map(|subject| records.iter().position(|&own| own == subject));
-            Annotation {
-                first: features.target(subjects.take(1).filter(|&subject| feature::is_aspect(subject))),
+            FileAnnotation {
+                first: aspects.target(subjects.take(1).filter(|&subject| feature::is_aspect(subject))),
                 depicts: depicts.map(|place| earlier + place),
-                ..Annotation::new(Meaning::Presentation, "label")
+                ..FileAnnotation::new(Meaning::Presentation, "label")
             }
         });
     }

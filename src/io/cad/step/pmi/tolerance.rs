@@ -2,8 +2,8 @@
 
 use super::super::record::{Record, reachable};
 use super::dimension;
-use super::feature::{Features, is_datum};
-use crate::brep::{Annotation, Meaning};
+use super::feature::{Aspects, is_datum};
+use crate::brep::{FileAnnotation, Meaning};
 
 const KINDS: [(&str, Meaning, &str); 16] = [
     ("POSITION_TOLERANCE", Meaning::Location, "position"),
@@ -38,17 +38,17 @@ pub(super) fn subject(record: Record) -> Option<Record> {
     record.value_of("GEOMETRIC_TOLERANCE", 0, 3).record()
 }
 
-pub(super) fn read(record: Record, features: &Features) -> Annotation {
+pub(super) fn read(record: Record, aspects: &Aspects) -> FileAnnotation {
     let &(_, meaning, title) = KINDS.iter().find(|kind| record.is(kind.0)).unwrap_or(&KINDS[KINDS.len() - 1]);
-    let aspects = match subject(record) {
+    let subjects = match subject(record) {
         Some(subject) if dimension::is_dimension(subject) => dimension::ends(subject),
         subject => [subject, None],
     };
-    let datum = |datum: Record| (datum.value_of("DATUM", 4, 0).text(), features.target([datum]));
-    Annotation {
-        first: features.target(aspects.into_iter().flatten()),
+    let datum = |datum: Record| (datum.value_of("DATUM", 4, 0).text(), aspects.target([datum]));
+    FileAnnotation {
+        first: aspects.target(subjects.into_iter().flatten()),
         datums: datums(record).into_iter().map(datum).collect(),
-        ..Annotation::new(meaning, title)
+        ..FileAnnotation::new(meaning, title)
     }
 }
 

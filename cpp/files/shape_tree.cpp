@@ -18,15 +18,15 @@ rust::Vec<std::uint32_t> copied(const std::vector<std::uint32_t>* indices) {
 
 } // namespace
 
-Outline::Outline(const Shape& shape) {
+ShapeTree::ShapeTree(const Shape& shape) {
   TopTools_IndexedMapOfShape faces;
   add(shape, 0, TopLoc_Location(), faces);
 }
 
-std::unique_ptr<Outline> outline(const Shape& shape) { return std::make_unique<Outline>(shape); }
+std::unique_ptr<ShapeTree> shape_tree(const Shape& shape) { return std::make_unique<ShapeTree>(shape); }
 
-void Outline::add(const Shape& shape, std::uint32_t parent, const TopLoc_Location& outer,
-                  TopTools_IndexedMapOfShape& faces) {
+void ShapeTree::add(const Shape& shape, std::uint32_t parent, const TopLoc_Location& outer,
+                    TopTools_IndexedMapOfShape& faces) {
   const auto node = std::uint32_t(shapes.size());
   shapes.push_back(shape);
   parents.push_back(parent);
@@ -46,21 +46,21 @@ void Outline::add(const Shape& shape, std::uint32_t parent, const TopLoc_Locatio
   }
 }
 
-rust::Vec<std::uint32_t> Outline::node_parents() const { return copied(&parents); }
+rust::Vec<std::uint32_t> ShapeTree::node_parents() const { return copied(&parents); }
 
-rust::Vec<std::uint32_t> Outline::face_nodes() const { return copied(&face_nodes_); }
+rust::Vec<std::uint32_t> ShapeTree::face_nodes() const { return copied(&face_nodes_); }
 
-rust::Vec<std::uint32_t> Outline::nodes_of(const StepReader& reader, std::uint64_t label) const {
+rust::Vec<std::uint32_t> ShapeTree::nodes_of(const StepReader& reader, std::uint64_t label) const {
   return copied(unplaced_.Seek(reader.shape_for(label).Located(TopLoc_Location())));
 }
 
-rust::Vec<std::uint32_t> Outline::placed_nodes_of(const StepReader& reader, std::uint64_t label) const {
+rust::Vec<std::uint32_t> ShapeTree::placed_nodes_of(const StepReader& reader, std::uint64_t label) const {
   return copied(placed_.Seek(reader.shape_for(label)));
 }
 
-const SubshapeIndex& Outline::faces() const { return faces_ ? *faces_ : faces_.emplace(shapes[0], TopAbs_FACE); }
+const SubshapeIndex& ShapeTree::faces() const { return faces_ ? *faces_ : faces_.emplace(shapes[0], TopAbs_FACE); }
 
-Members Outline::members_of(const StepReader& reader, std::uint64_t label) const {
+Members ShapeTree::members_of(const StepReader& reader, std::uint64_t label) const {
   Members members;
   const Shape piece = reader.shape_for(label);
   faces().append_those_in(piece, members.faces);

@@ -16,9 +16,9 @@ class StepReader;
 struct Members;
 
 // Nodes are in depth-first order, and faces and edges in TopExp::MapShapes order, all from 0.
-class Outline {
+class ShapeTree {
 public:
-  explicit Outline(const Shape& shape);
+  explicit ShapeTree(const Shape& shape);
 
   // The whole shape, which comes first, is its own parent.
   rust::Vec<std::uint32_t> node_parents() const;
@@ -47,6 +47,6 @@ private:
   mutable std::optional<SubshapeIndex> faces_, edges_;
 };
 
-std::unique_ptr<Outline> outline(const Shape& shape);
+std::unique_ptr<ShapeTree> shape_tree(const Shape& shape);
 
 } // namespace flexion::bridge
