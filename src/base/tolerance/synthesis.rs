@@ -17,9 +17,13 @@ pub const ROUNDING_OF_TOLERANCE: f64 = 0.1;
 pub const ROUNDING_OF_DIGIT: f64 = 1e-3;
 /// Areas that agree to this share are equal, so that noise does not choose between equal faces.
 pub const SAME_AREA: f64 = 1e-4;
-/// An added equation must bear at least this much on a freedom to count as holding it. A weaker one holds in theory,
-/// but a small change of its value would throw the face far.
-pub const FIRM: f64 = 0.02;
+/// How much of an added equation must bear on a freedom to count as holding it. Faces are measured from each other in
+/// chains, along which weak holds multiply until a rank is in doubt, so the second serves only where the first fails.
+/// A still weaker one holds in theory, but a small change of its value would throw the face far.
+pub const FIRM: [f64; 2] = [0.25, 0.02];
+/// A cone's apex is measured from only within so many of the model's extents of its centre. A draft's is far off, and
+/// moves far with the least noise.
+pub const NEAR_CENTRE: f64 = 2.0;
 /// A face that breaks the symmetry of a `rigid`'s leaders by less than this is taken to share it. It is the default
 /// angular tolerance.
 pub const BREAKS_SYMMETRY: f64 = 1e-5;

@@ -3,6 +3,7 @@
 use super::{Candidate, Preference, Reference, Survey, centre_of, corners_of, edges_of, propose, rims_of};
 use super::{same_surface, sizes_of};
 use crate::base::ids::EntityId;
+use crate::base::tolerance::synthesis::NEAR_CENTRE;
 use crate::constraint::ConstraintType;
 use crate::features::Likeness;
 use crate::geometry::{EntityType, Operand};
@@ -56,8 +57,11 @@ impl Survey<'_> {
     ) {
         let (model, own) = (self.model, Reference::base(self.model, entity));
         let from_held = |held: Reference, out: &mut Vec<Candidate>| propose(model, &held, &own, out);
-        centre_of(model, entity).iter().for_each(|centre| self.offer_from_faces(centre, partners, out));
-        partners.iter().filter_map(|&partner| centre_of(model, partner)).for_each(|centre| from_held(centre, out));
+        let reach = NEAR_CENTRE * self.comparer.extent;
+        let near_centre =
+            |face| centre_of(model, face).filter(|own| (own.element.point - self.comparer.centre).norm() <= reach);
+        near_centre(entity).iter().for_each(|centre| self.offer_from_faces(centre, partners, out));
+        partners.iter().filter_map(|&partner| near_centre(partner)).for_each(|centre| from_held(centre, out));
 
         let is_usable = |base: EntityId| base == entity || is_held(base);
         self.offer_own_points(entity, partners, is_usable, out);

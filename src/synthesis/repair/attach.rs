@@ -54,7 +54,7 @@ impl<'a> Attacher<'a> {
         let sizes = PartId::below(self.bodies.len()).flat_map(|part| self.sizes(part));
         let mut added = self.take(sizes, &mut row_space, Gain::repeats_nothing);
         if added.is_empty() {
-            let mut planner = Planner::new(model, FIRM, Some(row_space));
+            let mut planner = Planner::new(model, FIRM[0], Some(row_space));
             added = self.fasten_all(&mut planner, may_overlap, progress)?;
             if let Some(row_space) = planner.row_space.as_mut().filter(|_| added.is_empty() && may_overlap) {
                 added = self.take(self.fixings(), row_space, |gain| gain.new > 0);
@@ -131,6 +131,7 @@ impl<'a> Attacher<'a> {
     /// What takes every freedom that `part` has against `still`; `None` if no plain constraints do.
     fn fasten(&self, planner: &mut Planner, part: PartId, still: PartId, may_overlap: bool) -> Option<Additions> {
         let (freedom, mark) = (self.mobility.freedom(part, still), planner.mark());
+        planner.firmness = FIRM[0];
         if let Some((defining, repeats)) = self.defining(part, still, may_overlap) {
             let plan = planner.plan(&freedom, self.is_in(part), [&defining], repeats);
             if plan.left.count() == 0 {
@@ -155,12 +156,15 @@ impl<'a> Attacher<'a> {
             (may_overlap, true, Repeats::Allowed),
         ];
         for (_, with_points, repeats) in attempts.into_iter().filter(|attempt| attempt.0) {
-            planner.rewind(mark);
             let candidates =
                 if with_points { of_all.get_or_init(|| self.candidates(part, still, true)) } else { &of_faces };
-            let plan = planner.plan(&freedom, self.is_in(part), candidates, repeats);
-            if plan.gained() >= needed {
-                return Some(plan.links);
+            for firmness in FIRM {
+                planner.rewind(mark);
+                planner.firmness = firmness;
+                let plan = planner.plan(&freedom, self.is_in(part), candidates, repeats);
+                if plan.gained() >= needed {
+                    return Some(plan.links);
+                }
             }
         }
         planner.rewind(mark);
@@ -192,7 +196,7 @@ impl<'a> Attacher<'a> {
     /// Single constraints that each take a freedom from `part`, the best first. Each repeats nothing, or only what
     /// cannot make a stated constraint removable.
     pub fn options(&self, part: PartId, still: PartId, most: usize) -> Vec<(Link, Repeats)> {
-        let (freedom, mut planner) = (self.mobility.freedom(part, still), Planner::new(self.model, FIRM, None));
+        let (freedom, mut planner) = (self.mobility.freedom(part, still), Planner::new(self.model, FIRM[1], None));
         let is_safe = |(own, _)| {
             let constraint: &crate::Constraint = &self.model.constraints[own];
             constraint.inferred || constraint.kind == ConstraintType::Distance
