@@ -93,7 +93,8 @@ impl Verdict {
     /// An entity's slide, turn and sizes in so many random free motions of the whole model. A component's own samples
     /// hold it still, and a new constraint may join two, so each gets a random rigid-body motion on top.
     fn sampled(&self, problem: Problem, entity: EntityId, count: usize) -> [[Vec3; SAMPLES]; NODES] {
-        let (slot, mut nodes) = (self.graph.slot_of(entity), [[Vec3::zeros(); SAMPLES]; NODES]);
+        let (slot, [mut slides, mut turns, mut sizes]) =
+            (self.graph.slot_of(entity), [[Vec3::zeros(); SAMPLES]; NODES]);
         let point = self.component(entity).frame.site(&self.elements(problem)[entity]).point;
         let mut random = Random::new(self.graph.of(entity).unwrap_or_default().index() as u64);
         for sample in 0..count {
@@ -102,11 +103,11 @@ impl Verdict {
             if let Some((system, motions)) = self.loose(entity, sample / LANES) {
                 twist = twist + system.twist(motions, slot, sample % LANES);
                 let [first, second] = system.size_rates(motions, slot, sample % LANES);
-                nodes[2][sample] = Vec3::new(first, second, 0.0);
+                sizes[sample] = Vec3::new(first, second, 0.0);
             }
-            (nodes[0][sample], nodes[1][sample]) = (twist.slide, twist.turn);
+            (slides[sample], turns[sample]) = (twist.slide, twist.turn);
         }
-        nodes
+        [slides, turns, sizes]
     }
 
     /// The rows of the components that `link` is on, at the witness.

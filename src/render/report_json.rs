@@ -1,7 +1,7 @@
 //! The report as JSON.
 
 use crate::io::json::{Field, to_lines};
-use crate::report::{Report, Status};
+use crate::report::{Completeness, Report};
 
 const VERSION: u32 = 1;
 
@@ -59,9 +59,9 @@ impl Report {
             "features" => Field::list(self.features()),
             // For hosts that colour faces; it is not in the JSON report.
             "faces_by_status" => Field::plain(serde_json::json!({
-                "dimensioned": self.faces_with(Status::Dimensioned),
-                "incomplete": self.faces_with(Status::Incomplete),
-                "conflict": self.faces_with(Status::Conflict),
+                "dimensioned": self.faces_with(Completeness::Dimensioned),
+                "incomplete": self.faces_with(Completeness::Incomplete),
+                "conflict": self.faces_with(Completeness::Conflict),
             })),
             "motions" => Field::list(self.motions()),
             "suggestions" => Field::list(self.suggestions(SUGGESTIONS)),

@@ -6,7 +6,7 @@ use crate::base::ids::ConstraintId;
 use crate::base::units::SHOWN_PLACES;
 use crate::base::words::{counted, listed, ranges};
 use crate::model::ModelData;
-use crate::report::{CheckedFeature, Headline, Report, Status};
+use crate::report::{CheckedFeature, Completeness, Headline, Report};
 use anstyle::{AnsiColor, Style};
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -172,7 +172,7 @@ impl Page<'_> {
     /// Patterns, walls and the like lack only what the features under them do, so they are not listed again.
     fn missing(&mut self) {
         let owning = self.report.features().iter().filter(|own| own.feature.kind.owns_faces());
-        let faulty: Vec<_> = owning.filter(|own| own.status != Status::Dimensioned).collect();
+        let faulty: Vec<_> = owning.filter(|own| own.status != Completeness::Dimensioned).collect();
         self.most_items = CHECKLIST_ITEMS;
         self.section("To dimension or correct", faulty.into_iter(), |page, checked| {
             let conflicts: Vec<&str> = checked.conflicts.iter().map(String::as_str).collect();
@@ -192,7 +192,7 @@ impl Page<'_> {
     fn dimensioned(&mut self) {
         let (owning, others): (Vec<_>, Vec<_>) =
             self.report.features().iter().partition(|own| own.feature.kind.owns_faces());
-        let done: Vec<_> = owning.into_iter().filter(|own| own.status == Status::Dimensioned).collect();
+        let done: Vec<_> = owning.into_iter().filter(|own| own.status == Completeness::Dimensioned).collect();
         for (heading, features) in [("Dimensioned", done), ("Patterns, walls and symmetry", others)] {
             self.section(heading, features.into_iter(), |page, checked| page.line(1, PLAIN, &page.called_out(checked)));
         }

@@ -7,7 +7,7 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-pub enum Status {
+pub enum Completeness {
     /// It lacks nothing of its own. It may still move with a face that it is dimensioned from.
     Dimensioned,
     /// It lacks a dimension or a relation.
@@ -28,12 +28,12 @@ pub struct CheckedFeature {
     /// The ids of its constraints that are not met, or are given twice.
     pub conflicts: Vec<String>,
     /// The worse of those two.
-    pub status: Status,
+    pub status: Completeness,
 }
 
 #[derive(Default)]
 pub(crate) struct Checklist {
     pub features: Vec<CheckedFeature>,
     /// By entity; `None` for one that takes no part.
-    pub statuses: Vec<Option<Status>>,
+    pub statuses: Vec<Option<Completeness>>,
 }

@@ -9,7 +9,7 @@ mod questions;
 mod warnings;
 
 pub(crate) use checklist::Checklist;
-pub use checklist::{CheckedFeature, Status};
+pub use checklist::{CheckedFeature, Completeness};
 pub(crate) use headline::Headline;
 pub use items::{Bridge, Group, Part, State, Timings, Violation};
 pub use motions::{Motion, Move, MoveKind};

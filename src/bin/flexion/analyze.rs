@@ -27,14 +27,14 @@ pub struct Analyze {
     pub all: bool,
     /// How ranks are found
     #[arg(long, value_enum, default_value = "sparse")]
-    pub method: Method,
+    pub method: MethodName,
     /// Also write an interactive 3D page
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Method {
+pub enum MethodName {
     /// Sparse elimination, for any size
     Sparse,
     /// The paper's dense QR, for small models
@@ -48,8 +48,11 @@ pub fn run(arguments: &Analyze, output: Option<&Path>) -> Result<ExitCode> {
     let report = {
         let meter = Meter::new("analysing".to_owned(), false);
         let show = |fraction: f64| meter.show(fraction);
-        let method =
-            if matches!(arguments.method, Method::Dense) { flexion::Method::Dense } else { flexion::Method::Sparse };
+        let method = if matches!(arguments.method, MethodName::Dense) {
+            flexion::Method::Dense
+        } else {
+            flexion::Method::Sparse
+        };
         model
             .analyze_with(Options::default().with_method(method).with_progress(&show))
             .map_err(about(&arguments.input.input))?

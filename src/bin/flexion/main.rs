@@ -41,7 +41,7 @@ enum Command {
     /// Carry constraints from a shape to its edited version; the changes go to standard error
     Update(update::Update),
     /// Print the mended constraints; the steps go to standard error
-    Repair(repair::Repair),
+    Repair(repair::RepairArguments),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Write the manual pages into a folder

@@ -7,7 +7,7 @@ use clap::Args;
 use flexion::Options;
 
 #[derive(Args)]
-pub struct Repair {
+pub struct RepairArguments {
     #[command(flatten)]
     input: Input,
     /// Constraints that must stay as they are
@@ -15,7 +15,7 @@ pub struct Repair {
     lock: Vec<String>,
 }
 
-pub fn run(Repair { input, lock: locks }: &Repair) -> Result<String> {
+pub fn run(RepairArguments { input, lock: locks }: &RepairArguments) -> Result<String> {
     let mut model = load(input)?;
     let mut lent = Vec::new();
     for id in locks {

@@ -12,7 +12,7 @@ use crate::constraint::{ConstraintType, Link};
 use crate::features::FeatureKind;
 use crate::geometry::{EntityType, Vec3};
 use crate::model::ModelData;
-use crate::synthesis::propose::{Candidate, Leaders, Preference, Reference, Survey, gain_in, parallel_of, sizes_of};
+use crate::synthesis::propose::{Candidate, LeaderSet, Preference, Reference, Survey, gain_in, parallel_of, sizes_of};
 use crate::system::RowSpace;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,11 +32,11 @@ pub(super) fn find(survey: &Survey, progress: Progress) -> Result<Vec<Vec<Lack>>
     let model = survey.model;
     let mut order = survey.order.clone();
     order.sort_by_key(|&face| survey.turn(face));
-    let mut finder = Finder {
+    let mut finder = LackFinder {
         model,
         survey,
         row_space: RowSpace::new(model.problem(), order.iter().copied(), progress.paused_at(0.0))?,
-        leaders: Leaders::new(survey, order[0]),
+        leaders: LeaderSet::new(survey, order[0]),
         is_held: vec![false; model.elements.len()],
     };
     let mut lacks: Vec<Vec<Lack>> = model.elements.iter().map(|_| Vec::new()).collect();
@@ -52,15 +52,15 @@ pub(super) fn find(survey: &Survey, progress: Progress) -> Result<Vec<Vec<Lack>>
     Ok(lacks)
 }
 
-struct Finder<'a> {
+struct LackFinder<'a> {
     model: &'a ModelData,
     survey: &'a Survey<'a>,
     row_space: RowSpace<'a>,
-    leaders: Leaders<'a>,
+    leaders: LeaderSet<'a>,
     is_held: Vec<bool>,
 }
 
-impl Finder<'_> {
+impl LackFinder<'_> {
     /// How much rank a candidate would add.
     fn gain(&mut self, candidate: &Candidate) -> usize {
         let gain = candidate.measured(self.model).and_then(|(link, form)| gain_in(&mut self.row_space, &link, &form));

@@ -10,7 +10,7 @@ use crate::base::progress::Progress;
 use crate::base::words::ranges;
 use crate::features::{Feature, FeatureGroup, FeatureKind, Features};
 use crate::model::ModelData;
-use crate::report::{CheckedFeature, Checklist, Options, Report, Status};
+use crate::report::{CheckedFeature, Checklist, Completeness, Options, Report};
 use lacks::{Lack, Topic};
 
 impl Report {
@@ -27,7 +27,7 @@ impl Report {
     }
 
     /// The ids of the entities that have this status. Without a shape, all outside the main part are incomplete.
-    pub fn faces_with(&self, status: Status) -> Vec<&str> {
+    pub fn faces_with(&self, status: Completeness) -> Vec<&str> {
         let (model, statuses) = (&self.model.0, &self.checklist().statuses);
         model
             .entities()
@@ -103,7 +103,7 @@ impl Report {
         &self,
         conflicts: &[Vec<ConstraintId>],
         is_incomplete: impl Fn(EntityId) -> bool,
-    ) -> Vec<Option<Status>> {
+    ) -> Vec<Option<Completeness>> {
         let mut statuses = vec![None; conflicts.len()];
         for entity in self.model.0.entities() {
             statuses[entity] = Some(status(!conflicts[entity].is_empty(), is_incomplete(entity)));
@@ -112,11 +112,11 @@ impl Report {
     }
 }
 
-fn status(is_in_conflict: bool, is_incomplete: bool) -> Status {
+fn status(is_in_conflict: bool, is_incomplete: bool) -> Completeness {
     match (is_in_conflict, is_incomplete) {
-        (true, _) => Status::Conflict,
-        (false, true) => Status::Incomplete,
-        (false, false) => Status::Dimensioned,
+        (true, _) => Completeness::Conflict,
+        (false, true) => Completeness::Incomplete,
+        (false, false) => Completeness::Dimensioned,
     }
 }
 

@@ -7,13 +7,13 @@ use crate::geometry::{Body, Fit};
 
 /// Of the entities admitted so far, those that each broke the symmetry of the ones before. Together they have no
 /// more symmetry than all of them.
-pub(crate) struct Leaders<'a> {
+pub(crate) struct LeaderSet<'a> {
     survey: &'a Survey<'a>,
     pub entities: Vec<EntityId>,
     body: Body,
 }
 
-impl<'a> Leaders<'a> {
+impl<'a> LeaderSet<'a> {
     pub fn new(survey: &'a Survey<'a>, first: EntityId) -> Self {
         Self { survey, entities: vec![first], body: Body::new(&survey.site(first), &Default::default()) }
     }

@@ -11,8 +11,8 @@ mod points;
 mod survey;
 
 pub(crate) use contact::{patches, same_surface, tangent_neighbours};
-pub(super) use leaders::Leaders;
-pub(super) use plan::{Plan, Planner, Repeats, gain_in, parallel_of};
+pub(super) use leaders::LeaderSet;
+pub(super) use plan::{Planner, Repeats, gain_in, parallel_of};
 pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
 pub(crate) use survey::Survey;
 

@@ -58,7 +58,8 @@ impl<'a> Planner<'a> {
                 break;
             }
             let Some((link, form)) = candidate.measured(self.model) else { continue };
-            let Some((left, own)) = self.held(&plan.left, &is_moving, &link, &form).filter(|held| held.1.new > 0)
+            let most = if repeats == Repeats::Never { plan.left.count() } else { usize::MAX };
+            let Some((left, own)) = self.held(&plan.left, &is_moving, &link, &form, most).filter(|held| held.1.new > 0)
             else {
                 continue;
             };
@@ -84,15 +85,17 @@ impl<'a> Planner<'a> {
         plan
     }
 
-    /// The freedoms that a constraint would leave, and how many it would hold firmly.
+    /// The freedoms that a constraint would leave, and how many it would hold firmly. `None` if it has more than
+    /// `most` equations.
     fn held(
         &mut self,
         freedom: &Freedom,
         is_moving: impl Fn(EntityId) -> bool,
         link: &Link,
         form: &Form,
+        most: usize,
     ) -> Option<(Freedom, Gain)> {
-        form.write(link, &mut self.equations)?;
+        form.write(link, &mut self.equations).filter(|_| self.equations.rows().len() <= most)?;
         let (left, new) = freedom.not_held_firmly(&self.equations, &self.model.elements, is_moving, self.firmness);
         Some((left, Gain { equations: self.equations.rows().len(), new }))
     }
@@ -111,7 +114,7 @@ impl<'a> Planner<'a> {
         let [own, by_parallel] = [(link, form), (&parallel, &parallel_form)].map(|(link, form)| {
             let gain = match &mut self.row_space {
                 Some(row_space) => gain_in(row_space, link, form),
-                None => self.held(freedom, &is_moving, link, form).map(|held| held.1),
+                None => self.held(freedom, &is_moving, link, form, usize::MAX).map(|held| held.1),
             };
             gain.map(|gain| gain.equations - gain.new)
         });

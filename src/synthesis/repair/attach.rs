@@ -100,10 +100,10 @@ impl<'a> Attacher<'a> {
     fn fasten_all(&mut self, planner: &mut Planner, may_overlap: bool, progress: Progress) -> Result<Additions> {
         let (mobility, order, mut added) = (self.mobility, self.order(), Vec::new());
         // While the main part can spin or slide into itself, it is a poor thing to measure from.
-        for (done, &(part, still)) in order.iter().enumerate().filter(|_| self.is_symmetric(PartId::MAIN)) {
-            progress.step(done, order.len())?;
-            if mobility.narrows_main(part)
-                && still == PartId::MAIN
+        for (done, &(part, still)) in order.iter().enumerate() {
+            progress.paused_at(0.0).step(done, order.len())?;
+            if still == PartId::MAIN
+                && mobility.narrows_main(part)
                 && let Some(links) = self.fasten(planner, part, still, may_overlap).filter(|links| !links.is_empty())
             {
                 return Ok(links);
@@ -112,7 +112,8 @@ impl<'a> Attacher<'a> {
         for (done, &(part, still)) in order.iter().enumerate() {
             progress.step(done, order.len())?;
             let body = self.bodies[still];
-            let first = if body != still && self.is_symmetric(still) { body } else { still };
+            // A lone face is too symmetric to hold a part, but what it has been fastened to is not.
+            let first = if mobility.members(still).len() == 1 { body } else { still };
             for still in [first].into_iter().chain((self.bodies[first] != PartId::MAIN).then_some(PartId::MAIN)) {
                 if let Some(links) = self.fasten(planner, part, still, may_overlap) {
                     added.extend(links);
@@ -122,10 +123,6 @@ impl<'a> Attacher<'a> {
             }
         }
         Ok(added)
-    }
-
-    fn is_symmetric(&self, part: PartId) -> bool {
-        self.mobility.holders(part).len() < 3 && !self.mobility.freedom(part, part).invariant.0.is_empty()
     }
 
     /// What takes every freedom that `part` has against `still`; `None` if no plain constraints do.
@@ -158,7 +155,8 @@ impl<'a> Attacher<'a> {
         for (_, with_points, repeats) in attempts.into_iter().filter(|attempt| attempt.0) {
             let candidates =
                 if with_points { of_all.get_or_init(|| self.candidates(part, still, true)) } else { &of_faces };
-            for firmness in FIRM {
+            let is_tried = with_points && repeats == Repeats::Never && candidates.len() == of_faces.len();
+            for firmness in FIRM.into_iter().filter(|_| !is_tried) {
                 planner.rewind(mark);
                 planner.firmness = firmness;
                 let plan = planner.plan(&freedom, self.is_in(part), candidates, repeats);

@@ -21,7 +21,7 @@ pub(super) fn hanging_order(mobility: &Mobility) -> Vec<(PartId, PartId)> {
             }
             tree.push((part, still));
             for other in neighbours(part).filter(|&other| !is_reached[other]) {
-                if std::mem::replace(&mut offered_by[other], Some(part)) != Some(part) {
+                if offered_by[other].replace(part) != Some(part) {
                     let has_choice = neighbours(other).any(|third| third != part);
                     let play = if has_choice { mobility.freedom(other, part).count() } else { 0 };
                     joints.push(Reverse((play, other, part)));

@@ -16,9 +16,10 @@ use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, PartId};
 use crate::base::progress::Progress;
 use crate::features::Likeness;
+use crate::geometry::EntityType;
 use crate::report::Report;
 use crate::synthesis::change::Change;
-use crate::synthesis::propose::{Candidate, Leaders, Survey};
+use crate::synthesis::propose::{Candidate, LeaderSet, Survey};
 use crate::system::Gain;
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -27,7 +28,7 @@ pub(super) struct Core<'a> {
     survey: &'a Survey<'a>,
     /// By entity.
     is_member: Vec<bool>,
-    leaders: Leaders<'a>,
+    leaders: LeaderSet<'a>,
 }
 
 impl<'a> Core<'a> {
@@ -49,7 +50,7 @@ impl<'a> Core<'a> {
         let members = rigid_by_itself(model.problem(), part.to_vec(), progress)?;
         let members = survey.by_connection(&members);
         let datums = survey.datums(&members);
-        let (is_member, leaders) = (vec![false; model.elements.len()], Leaders::new(survey, datums[0]));
+        let (is_member, leaders) = (vec![false; model.elements.len()], LeaderSet::new(survey, datums[0]));
         let mut core = Self { survey, is_member, leaders };
         datums.iter().chain(&members).for_each(|&entity| core.admit(entity));
         Ok(core)
@@ -106,11 +107,22 @@ impl<'a> Core<'a> {
         let is_loose = |&entity: &EntityId| {
             !self.is_member[entity] && !verdict.is_rigid(&[&self.leaders.entities[..], &[entity]].concat())
         };
-        let mut directions = HashSet::new();
-        let followers: Vec<EntityId> = (report.diagnosis.parts.iter())
-            .filter_map(|part| part.iter().copied().filter(|&entity| !is_singular[entity]).find(is_loose))
-            .filter(|&entity| directions.insert(self.survey.leader(Likeness::Direction, entity)))
-            .collect();
+        let one_of_each_part = |is_eligible: &dyn Fn(EntityId) -> bool| -> Vec<EntityId> {
+            let (parts, mut directions) = (report.diagnosis.parts.iter(), HashSet::new());
+            parts
+                .filter_map(|part| {
+                    part.iter().copied().filter(|&own| !is_singular[own] && is_eligible(own)).find(is_loose)
+                })
+                .filter(|&entity| directions.insert(self.survey.leader(Likeness::Direction, entity)))
+                .collect()
+        };
+        // A shape's planes and cylinders wait, since they may be loose only for want of a cone or a freeform face.
+        let is_plain =
+            |entity: EntityId| matches!(model.elements[entity].kind, EntityType::Plane | EntityType::Cylinder);
+        let mut followers = one_of_each_part(&|entity| model.brep.is_some() && !is_plain(entity));
+        if followers.is_empty() {
+            followers = one_of_each_part(&|_| true);
+        }
         // Whichever first breaks the core's symmetry becomes a leader, and the largest part makes the best.
         if let Some(&leader) = followers.iter().find(|&&entity| self.leaders.are_narrowed_by(entity)) {
             return vec![leader];

@@ -3,7 +3,7 @@
 use super::advice::dimensioned;
 use super::run;
 use crate::support::{assert_mentions, case};
-use flexion::{ErrorKind, FeatureKind, Model, Options, Status};
+use flexion::{Completeness, ErrorKind, FeatureKind, Model, Options};
 
 /// A line for each feature that owns faces and lacks something.
 fn missing(model: &Model) -> Vec<String> {
@@ -42,11 +42,11 @@ fn faces_are_dimensioned_incomplete_or_in_conflict() {
     model.set_value("C32", Some(16.0)).unwrap();
     let report = model.analyze().unwrap();
     assert_eq!(
-        (report.faces_with(Status::Conflict), report.faces_with(Status::Incomplete)),
+        (report.faces_with(Completeness::Conflict), report.faces_with(Completeness::Incomplete)),
         (vec!["F11"], vec!["F18"])
     );
-    assert_eq!(report.faces_with(Status::Dimensioned).len(), 18);
-    let faulty: Vec<_> = report.features().iter().filter(|own| own.status == Status::Conflict).collect();
+    assert_eq!(report.faces_with(Completeness::Dimensioned).len(), 18);
+    let faulty: Vec<_> = report.features().iter().filter(|own| own.status == Completeness::Conflict).collect();
     assert_eq!(
         (faulty.len(), faulty[0].feature.kind, &faulty[0].conflicts[..]),
         (1, FeatureKind::Hole, &["C32".to_owned()][..])
@@ -56,7 +56,7 @@ fn faces_are_dimensioned_incomplete_or_in_conflict() {
 #[test]
 fn a_model_without_a_shape_has_no_features_but_has_statuses() {
     let report = case("paper/slot").analyze().unwrap();
-    assert_eq!((report.features().len(), report.faces_with(Status::Incomplete)), (0, vec!["F7"]));
+    assert_eq!((report.features().len(), report.faces_with(Completeness::Incomplete)), (0, vec!["F7"]));
 }
 
 #[test]
@@ -72,5 +72,5 @@ fn the_checklist_can_be_cancelled_and_asked_for_again() {
     let report = plate_without(&["C47"]).analyze().unwrap();
     let cancelled = report.features_with(Options::default().with_progress(&|_| false));
     assert_eq!(cancelled.unwrap_err().kind(), ErrorKind::Cancelled);
-    assert!(report.features().iter().any(|own| own.status == Status::Incomplete));
+    assert!(report.features().iter().any(|own| own.status == Completeness::Incomplete));
 }
