@@ -37,7 +37,6 @@ pub use analysis::{GroupKind, Method};
 pub use base::error::{Error, ErrorKind, Result};
 pub use constraint::{Constraint, ConstraintType};
 pub use drive::{DriveOptions, Driven, Movement};
-#[allow(unused_imports)]
 pub use features::*;
 pub use geometry::{Entity, EntityType};
 pub use io::*;

@@ -21,7 +21,7 @@ const MOST_FIT_STEPS: usize = 30;
 /// `operands` has the follower first. `None` if one had no place at rest.
 pub(super) fn write(operands: &[Placed], out: &mut Equations) -> Option<()> {
     let rest: Vec<Element> = operands.iter().map(|placed| placed.operand.element(out.rest)).collect::<Option<_>>()?;
-    let (leaders, follower) = (Leaders::new(&rest[1..])?, &rest[0]);
+    let (leaders, follower) = (BestFit::new(&rest[1..])?, &rest[0]);
     let is_at_rest = operands.iter().zip(&rest).all(|(now, rest)| now.element == *rest);
     let motion = if is_at_rest { Isometry3::identity() } else { leaders.fit(operands, follower) };
     let miss = operands[0].moved(&motion.inverse()).step_from(follower);
@@ -46,7 +46,7 @@ pub(super) fn write(operands: &[Placed], out: &mut Equations) -> Option<()> {
 
 /// The least-squares problem for the leaders' motion. It is in a frame of their own, so that all entities that follow
 /// the same leaders follow the same body.
-struct Leaders<'a> {
+struct BestFit<'a> {
     rest: &'a [Element],
     frame: Frame,
     /// For each leader, the projector on the motions that change it.
@@ -55,7 +55,7 @@ struct Leaders<'a> {
     normal_matrix: Cholesky<f64, U6>,
 }
 
-impl<'a> Leaders<'a> {
+impl<'a> BestFit<'a> {
     fn new(rest: &'a [Element]) -> Option<Self> {
         let frame = frame_at(rest.iter().map(|leader| leader.point).sum::<Vec3>() / rest.len() as f64, rest);
         let visible = |leader| Matrix6::identity() - projector(frame.site(leader).invariant_motions());

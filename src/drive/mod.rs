@@ -63,7 +63,6 @@ pub struct Driven {
     /// Whether every face has kept its number and its neighbours.
     pub keeps_topology: bool,
     #[cfg(feature = "occt")]
-    #[allow(dead_code)]
     pub(crate) history: Option<crate::occt::rebuild::History>,
 }
 

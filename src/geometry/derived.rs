@@ -56,13 +56,13 @@ impl Supports {
 }
 
 /// A derived point at the present geometry.
-struct Located {
+struct DerivedPoint {
     point: Vec3,
     supports: Supports,
     inverse: Matrix3<f64>,
 }
 
-impl Located {
+impl DerivedPoint {
     /// Newton's method from `start`; `None` if the supports leave the point loose.
     fn find(start: Vec3, along: &Vec3, supports_at: impl Fn(&Vec3) -> Supports) -> Option<Self> {
         let mut point = start;
@@ -134,19 +134,19 @@ impl Derived {
         Supports(supports)
     }
 
-    fn locate(&self, elements: &[Element]) -> Option<Located> {
+    fn locate(&self, elements: &[Element]) -> Option<DerivedPoint> {
         let start = self.stated_point().or_else(|| Some(elements[*self.faces.first()?].point))?;
-        Located::find(start, &Vec3::zeros(), |point| self.supports(&self.faces, point, elements))
+        DerivedPoint::find(start, &Vec3::zeros(), |point| self.supports(&self.faces, point, elements))
     }
 
     /// An end that its faces leave loose, as beside a fillet, is still on the edge's own faces,
     /// and that is enough to fix the edge's line.
-    fn locate_ends(&self, elements: &[Element]) -> Option<[Located; 2]> {
+    fn locate_ends(&self, elements: &[Element]) -> Option<[DerivedPoint; 2]> {
         let [first, second] = self.ends() else { return None };
         let along = (second.stated_point()? - first.stated_point()?).try_normalize(0.0)?;
         let locate = |end: &Derived| {
             let on_edge = |point: &Vec3| end.supports(&self.faces, point, elements);
-            end.locate(elements).or_else(|| Located::find(end.stated_point()?, &along, on_edge))
+            end.locate(elements).or_else(|| DerivedPoint::find(end.stated_point()?, &along, on_edge))
         };
         Some([locate(first)?, locate(second)?])
     }

@@ -67,7 +67,7 @@ impl Explained {
     }
 }
 
-struct Finder<'a, F> {
+struct GroupFinder<'a, F> {
     system: &'a System,
     whole: &'a F,
     explained: Explained,
@@ -90,7 +90,7 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     }
     let mut coordinate_of = vec![None; system.row_count()];
     dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row] = Some(coordinate));
-    let mut finder = Finder::<F> {
+    let mut finder = GroupFinder::<F> {
         system,
         whole,
         explained: Explained { coordinate_of, span: Echelon::new(dependent.len()) },
@@ -120,7 +120,7 @@ fn involved_constraints(system: &System, whole: &impl Dependencies, dependent: &
     system.graph.blocks().map(has_weight).collect()
 }
 
-impl<F: Factorization> Finder<'_, F> {
+impl<F: Factorization> GroupFinder<'_, F> {
     fn explain(
         &mut self,
         dependent: &[RowId],

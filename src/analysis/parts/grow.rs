@@ -1,6 +1,6 @@
 //! Growing rigid sets from seeds, and taking the largest first.
 
-use super::{Movement, merge};
+use super::{SampledMotions, merge};
 use crate::base::error::Result;
 use crate::base::ids::Slot;
 use crate::base::lists::{Lists, Marks};
@@ -19,7 +19,7 @@ const MOST_VISITS: u8 = 6;
 const MOST_COMPARED: usize = 8;
 
 pub(super) struct Grower<'a> {
-    movement: &'a Movement<'a>,
+    motions: &'a SampledMotions<'a>,
     is_free: Vec<bool>,
     /// For each slot, the largest candidate set that holds it, as its size and number.
     cover: Vec<(u32, u32)>,
@@ -33,10 +33,10 @@ pub(super) struct Grower<'a> {
 }
 
 impl<'a> Grower<'a> {
-    pub fn new(movement: &'a Movement<'a>) -> Self {
-        let count = movement.system.sites.len();
+    pub fn new(motions: &'a SampledMotions<'a>) -> Self {
+        let count = motions.system.sites.len();
         Self {
-            movement,
+            motions,
             is_free: vec![false; count],
             cover: vec![(0, 0); count],
             visits: vec![0; count],
@@ -50,7 +50,7 @@ impl<'a> Grower<'a> {
 
     /// Appends the parts of one component, whose entities are `free`.
     pub fn partition(&mut self, mut free: Vec<Slot>, parts: &mut Lists<Slot>, progress: Progress) -> Result<()> {
-        let graph = &self.movement.system.graph;
+        let graph = &self.motions.system.graph;
         let is_small = free.len() <= SMALL_COMPONENT;
         free.iter().for_each(|&slot| self.is_free[slot] = true);
         if is_small {
@@ -83,7 +83,7 @@ impl<'a> Grower<'a> {
             self.is_free[slot] = false;
             taken.push([slot]);
         }
-        merge::join_rigid_parts(self.movement, &taken, parts, progress.stage(0.5, 1.0))
+        merge::join_rigid_parts(self.motions, &taken, parts, progress.stage(0.5, 1.0))
     }
 
     /// Makes a part of `members` and, if `offer_all`, of whatever else is free and fits them.
@@ -102,7 +102,7 @@ impl<'a> Grower<'a> {
 
     /// Rigid sets grown from pairs of neighbours, the best connected first. They may overlap.
     fn candidates(&mut self, free: &[Slot], is_small: bool, progress: Progress) -> Result<Vec<Vec<Slot>>> {
-        let graph = &self.movement.system.graph;
+        let graph = &self.motions.system.graph;
         let mut seeds = Vec::new();
         for &slot in free {
             let later = graph.neighbours(slot).filter(|&other| other > slot && self.is_free[other]);
@@ -131,10 +131,10 @@ impl<'a> Grower<'a> {
     /// Leaves in `members` the seeds and all that joins them, from `everything` or else from their
     /// neighbours. False if the seeds are not rigid together.
     fn grow(&mut self, seeds: &[Slot], everything: Option<&[Slot]>) -> bool {
-        let movement = self.movement;
-        let mut body = movement.body(seeds[0]);
+        let motions = self.motions;
+        let mut body = motions.body(seeds[0]);
         seeds.clone_into(&mut self.members);
-        if !seeds[1..].iter().all(|&slot| movement.admit(&mut body, slot)) {
+        if !seeds[1..].iter().all(|&slot| motions.admit(&mut body, slot)) {
             return false;
         }
         self.is_offered.clear();
@@ -147,7 +147,7 @@ impl<'a> Grower<'a> {
         let mut expanded = 0;
         loop {
             for slot in self.offers.drain(..) {
-                match body.fit(&movement.system.sites[slot], &movement.of(slot), movement.system.tolerance) {
+                match body.fit(&motions.system.sites[slot], &motions.of(slot), motions.system.tolerance) {
                     Fit::Holds => self.members.push(slot),
                     Fit::Tightens(_) => self.pending.push(slot),
                     Fit::Breaks => {}
@@ -171,7 +171,7 @@ impl<'a> Grower<'a> {
         let visits = &mut self.visits[member];
         if *visits < MOST_VISITS {
             *visits += 1;
-            let neighbours = self.movement.system.graph.neighbours(member);
+            let neighbours = self.motions.system.graph.neighbours(member);
             self.offers.extend(neighbours.filter(|&slot| self.is_free[slot] && self.is_offered.insert(slot)));
         }
     }
@@ -179,7 +179,7 @@ impl<'a> Grower<'a> {
     /// Of the ways in which pending entities would use the slack, the one that suits most of them.
     /// Between equals, the better connected entity wins, since a dangling face has few constraints.
     fn best_use_of_slack(&mut self, body: &Body) -> Option<Body> {
-        let (movement, graph) = (self.movement, &self.movement.system.graph);
+        let (motions, graph) = (self.motions, &self.motions.system.graph);
         self.pending.sort_by_key(|&slot| Reverse(graph.degree(slot)));
         self.is_counted.clear();
         self.is_counted.resize(self.pending.len(), false);
@@ -187,11 +187,11 @@ impl<'a> Grower<'a> {
         for _ in 0..MOST_COMPARED {
             let Some(first) = self.is_counted.iter().position(|counted| !counted) else { break };
             let mut tightened = body.clone();
-            movement.admit(&mut tightened, self.pending[first]);
+            motions.admit(&mut tightened, self.pending[first]);
             self.is_counted[first] = true;
             let mut suited = 1;
             for (&slot, counted) in self.pending.iter().zip(&mut self.is_counted).skip(first + 1) {
-                match tightened.fit(&movement.system.sites[slot], &movement.of(slot), movement.system.tolerance) {
+                match tightened.fit(&motions.system.sites[slot], &motions.of(slot), motions.system.tolerance) {
                     Fit::Holds => (suited, *counted) = (suited + 1, true),
                     Fit::Tightens(_) => suited += 1,
                     Fit::Breaks => {}

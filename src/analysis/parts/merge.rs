@@ -4,7 +4,7 @@
 //! can work out alone, given both their directions; and real models have few directions. So parts are
 //! classed by direction, and each pair of classes is joined by sorting on that number.
 
-use super::Movement;
+use super::SampledMotions;
 use crate::base::error::Result;
 use crate::base::ids::Slot;
 use crate::base::lists::Lists;
@@ -68,27 +68,27 @@ struct Merger {
 
 /// Appends the parts in `taken`, which come largest first, to `parts`, joined until no two are rigid together.
 pub(super) fn join_rigid_parts(
-    movement: &Movement,
+    motions: &SampledMotions,
     taken: &Lists<Slot>,
     parts: &mut Lists<Slot>,
     progress: Progress,
 ) -> Result<()> {
     let piece = |(members, owner): (&[Slot], u32)| {
-        let site = movement.system.sites[members[0]];
+        let site = motions.system.sites[members[0]];
         if let &[only] = members {
-            return Piece { site, motion: movement.of(only), owner, is_open: true };
+            return Piece { site, motion: motions.of(only), owner, is_open: true };
         }
-        let mut body = movement.body(members[0]);
+        let mut body = motions.body(members[0]);
         for &slot in &members[1..] {
             if body.slack.is_empty() {
                 break;
             }
-            movement.admit(&mut body, slot);
+            motions.admit(&mut body, slot);
         }
         Piece { site: body.site(&site), motion: body.motion, owner, is_open: true }
     };
     let pieces: Vec<Piece> = taken.iter().zip(0..).map(piece).collect();
-    let tolerance = movement.system.tolerance;
+    let tolerance = motions.system.tolerance;
     let window =
         4.0 * pieces.iter().map(|piece| Body::allowance_squared(&piece.motion, tolerance)).fold(0.0, f64::max).sqrt();
     let mut merger = Merger { pieces, tolerance, window, has_reclassed: true };

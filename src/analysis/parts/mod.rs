@@ -22,12 +22,12 @@ use crate::system::{Sparse, System};
 use grow::Grower;
 
 /// How every entity moves under the random free motions.
-struct Movement<'a> {
+struct SampledMotions<'a> {
     system: &'a System,
     samples: &'a [Lanes],
 }
 
-impl Movement<'_> {
+impl SampledMotions<'_> {
     #[inline]
     fn of(&self, slot: Slot) -> SampledMotion {
         let to_centre = -self.system.sites[slot].point;
@@ -54,9 +54,9 @@ pub(super) fn changes_size(system: &System, samples: &[Lanes], slot: Slot) -> bo
 /// Whether every free motion moves these entities as one body.
 pub(super) fn is_rigid(system: &System, samples: &[Lanes], slots: &[Slot]) -> bool {
     let Some(&first) = slots.first().filter(|&&first| slots.iter().any(|&slot| slot != first)) else { return true };
-    let movement = Movement { system, samples };
-    let mut body = movement.body(first);
-    slots.iter().all(|&slot| !changes_size(system, samples, slot) && movement.admit(&mut body, slot))
+    let motions = SampledMotions { system, samples };
+    let mut body = motions.body(first);
+    slots.iter().all(|&slot| !changes_size(system, samples, slot) && motions.admit(&mut body, slot))
 }
 
 /// The parts of one component, in the order in which they were taken. The ground is in none.
@@ -65,7 +65,7 @@ pub(super) fn partition(system: &System, samples: &[Lanes], progress: Progress) 
     let slots = system.graph.slots().filter(|&slot| Some(slot) != ground);
     let (rigid, resizing): (Vec<Slot>, Vec<Slot>) = slots.partition(|&slot| !changes_size(system, samples, slot));
     if !is_rigid(system, samples, &rigid) {
-        Grower::new(&Movement { system, samples }).partition(rigid, &mut parts, progress)?;
+        Grower::new(&SampledMotions { system, samples }).partition(rigid, &mut parts, progress)?;
     } else if !rigid.is_empty() {
         parts.push(rigid);
     }
