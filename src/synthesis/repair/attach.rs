@@ -196,7 +196,7 @@ impl<'a> Attacher<'a> {
     pub fn options(&self, part: PartId, still: PartId, most: usize) -> Vec<(Link, Repeats)> {
         let (freedom, mut planner) = (self.mobility.freedom(part, still), Planner::new(self.model, FIRM[1], None));
         let is_safe = |(own, _)| {
-            let constraint: &crate::Constraint = &self.model.constraints[own];
+            let constraint = &self.model.constraints[own];
             constraint.inferred || constraint.kind == ConstraintType::Distance
         };
         let may_overlap = self.prefers_faces(part) && self.mobility.bridges(part).all(is_safe);
