@@ -1,10 +1,13 @@
-//! Constraint diagnosis for B-rep models.
+//! Dimension-driven editing and constraint diagnosis for B-rep models.
 //!
 //! Build a [`Model`] from a CAD file, a model file or plain [`Entity`]s, add [`Constraint`]s, and
 //! [analyse](Model::analyze) it. The [`Report`] says whether the model is well-, under- or
 //! over-constrained, which constraints clash and which faces hold together.
 //!
-//! The method is Zou and Feng's, from "Variational B-rep Model Analysis for Direct Modeling using
+//! [`Model::infer`] gives a bare part its parameters and constraints, and [`Model::drive_with`] makes the solid
+//! that meets new values.
+//!
+//! The diagnosis is Zou and Feng's, from "Variational B-rep Model Analysis for Direct Modeling using
 //! Geometric Perturbation"; `docs/method.md` lists the departures from it.
 
 #![warn(missing_docs)]

@@ -69,8 +69,11 @@ def test_destdir_and_uninstall(tmp_path):
     assert [path for path in root.rglob("*") if not path.is_dir()] == []
 
 
-def test_the_demo_shows_an_edit_and_its_diagnosis(prefix, tmp_path):
+def test_the_demo_shows_a_drive_an_edit_and_its_diagnosis(prefix, tmp_path):
     output = run(ROOT / "scripts/demo.sh", prefix / "bin/flexion", tmp_path)
+    _, shown = (ROOT / "README.md").read_text().split("```")[1].split("-o new.step\n")
+    assert shown in output
+    assert (tmp_path / "driven.step").exists()
     assert output.count("The model is well-constrained") == 2
     assert "The model is under- and over-constrained" in output
     assert (tmp_path / "edited.gcs").read_text() == (ROOT / "examples/parts/bracket-edited.gcs").read_text()
