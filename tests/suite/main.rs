@@ -26,8 +26,6 @@ mod parameters;
 mod properties;
 #[cfg(feature = "occt")]
 mod real_parts;
-#[cfg(all(feature = "occt", feature = "cli"))]
-mod rebuild;
 mod repair;
 mod solver;
 #[cfg(all(feature = "occt", feature = "cli"))]

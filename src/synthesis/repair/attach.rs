@@ -11,7 +11,7 @@ use crate::base::ids::{EntityId, Id, PartId};
 use crate::base::progress::Progress;
 use crate::base::tolerance::synthesis::FIRM;
 use crate::base::words::counted;
-use crate::constraint::{ConstraintType, Link};
+use crate::constraint::{Constraint, ConstraintType, Link};
 use crate::geometry::{EntityType, Operand};
 use crate::model::ModelData;
 use crate::synthesis::change::Change;
@@ -196,7 +196,7 @@ impl<'a> Attacher<'a> {
     pub fn options(&self, part: PartId, still: PartId, most: usize) -> Vec<(Link, Repeats)> {
         let (freedom, mut planner) = (self.mobility.freedom(part, still), Planner::new(self.model, FIRM[1], None));
         let is_safe = |(own, _)| {
-            let constraint = &self.model.constraints[own];
+            let constraint: &Constraint = &self.model.constraints[own];
             constraint.inferred || constraint.kind == ConstraintType::Distance
         };
         let may_overlap = self.prefers_faces(part) && self.mobility.bridges(part).all(is_safe);

@@ -1,1 +1,0 @@
-//! Rebuilding solids on new surfaces.
