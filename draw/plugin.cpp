@@ -70,6 +70,29 @@ void analyze(Draw_Interpretor& draw, Words& words) {
   draw << (isCheck ? std::to_string(report.isComplete()) : isJson ? report.json() : report.text()).c_str();
 }
 
+// Tcl's own `list` would need its headers, so DRAW's result does the quoting.
+std::string listOf(Draw_Interpretor& draw, const Words& items) {
+  draw.Reset();
+  for (const std::string& item : items) {
+    draw.AppendElement(item.c_str());
+  }
+  return draw.Result();
+}
+
+void features(Draw_Interpretor& draw, Words& words) {
+  const Model& own = model(words[0]);
+  Words dicts;
+  for (const flexion::Feature& feature : own.analyze(Progress(draw).range()).features()) {
+    Words faces;
+    for (const TopoDS_Face& member : feature.faces) {
+      faces.push_back(own.nameOf(member));
+    }
+    dicts.push_back(listOf(draw, {"kind", feature.kind, "faces", listOf(draw, faces), "description",
+                                  feature.description, "missing", listOf(draw, feature.missing)}));
+  }
+  listOf(draw, dicts);
+}
+
 void probe(Draw_Interpretor& draw, Words& words) {
   Model trial = model(words[0]);
   trial.addConstraints(words.size() == 2 ? words[1] : constraintLine(words));
@@ -218,6 +241,8 @@ const Command COMMANDS[] = {
      "flexanalyze model ?-json | -complete? ?-parts prefix?\n"
      "\t\tReturns the diagnosis, or 1 if the model is complete. Leaves the rigid parts as the shapes model_part_1, "
      "model_part_2..."},
+    {"flexfeatures", 1, 1, features,
+     "flexfeatures model\n\t\tReturns a dict for each feature: its kind, faces, description, and what is missing."},
     {"flexprobe", 2, ANY, probe,
      "flexprobe model type operand... ?value?\n\t\tReturns the ids of the constraints that this one would repeat."},
     {"flexrigid", 2, ANY, rigid, "flexrigid model face...\n\t\tReturns 1 if the faces move as one body."},

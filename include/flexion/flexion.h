@@ -166,7 +166,7 @@ flexion_status flexion_report_is_rigid(const flexion_report* report, const char*
  * `value` may be NULL. */
 flexion_status flexion_report_is_redundant(const flexion_report* report, const char* type, const char* const* on,
                                            size_t count, const double* value, int* is_redundant, flexion_error** error);
-/* The same, and which: {equations, repeated, group, holds}. */
+/* The same, and which: {equations, repeated, group, holds, repeats_value}. */
 flexion_status flexion_report_probe(const flexion_report* report, const char* type, const char* const* on, size_t count,
                                     const double* value, flexion_value** probe, flexion_error** error);
 flexion_status flexion_report_suggest(const flexion_report* report, size_t limit, flexion_value** suggestions,

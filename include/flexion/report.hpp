@@ -77,6 +77,18 @@ struct Surface {
   double radius = 0, minorRadius = 0, halfAngle = 0;
 };
 
+// A hole, a pattern, a fillet or the like, and what is wrong with its dimensions.
+struct Feature {
+  // As in the JSON report, such as "hole". Later releases add kinds.
+  std::string kind;
+  std::vector<TopoDS_Face> faces;
+  std::string description;
+  // What is still undimensioned, such as "no location along X".
+  std::vector<std::string> missing;
+  // Its constraints that are not met, or are given twice.
+  std::vector<Constraint> conflicts;
+};
+
 // What one more constraint would do.
 struct Probe {
   int equations = 0;
@@ -131,6 +143,7 @@ public:
   const std::vector<Violation>& violated() const;
   const std::vector<Motion>& motions() const;
   const std::vector<Surface>& solved() const;
+  std::vector<Feature> features() const;
   std::vector<std::string> warnings() const;
   // The best first.
   std::vector<Suggestion> suggestions(std::size_t limit = 10, const Message_ProgressRange& progress = {}) const;
@@ -139,6 +152,8 @@ public:
   // redundant; with which others, which takes longer if they are many; and do these faces move as one.
   bool isRedundant(Type type, const std::vector<Operand>& on, Value value = {}) const;
   Probe probe(Type type, const std::vector<Operand>& on, Value value = {}) const;
+  // Whether its value would follow from others. A pitch between two holes is redundant, and repeats no value.
+  bool repeatsValue(Type type, const std::vector<Operand>& on, Value value = {}) const;
   bool isRigid(const std::vector<TopoDS_Face>& faces) const;
 
   // The verdict in a sentence, and the whole report in words, as JSON and as a 3D page.

@@ -7,7 +7,20 @@ from functools import cached_property
 from typing import Any, Iterable
 
 from ._library import Callback, Handle, Progress, ask, encode, is_true, optional_number, size, texts
-from ._results import Bridge, Entity, Group, Motion, Move, Part, Probe, Suggestion, Violation, build, build_change
+from ._results import (
+    Bridge,
+    Entity,
+    Feature,
+    Group,
+    Motion,
+    Move,
+    Part,
+    Probe,
+    Suggestion,
+    Violation,
+    build,
+    build_change,
+)
 from ._shapes import Shape, names_of
 
 
@@ -54,6 +67,11 @@ class Report:
     def solved(self) -> list[Entity]:
         """The entities, once moved onto the constraints."""
         return [build(Entity, entity) for entity in self._get("solved")]
+
+    @cached_property
+    def features(self) -> list[Feature]:
+        """A shape's holes, patterns, fillets and the like, each with what it still lacks."""
+        return [build(Feature, feature) for feature in self._get("features")]
 
     def suggest(self, limit: int = 10, *, progress: Progress = None) -> list[Suggestion]:
         """Changes that would each improve the model, the best first. `Model.apply` makes one."""

@@ -101,6 +101,21 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Feature:
+    """A hole, a pattern, a fillet or the like. `status` is "dimensioned", "incomplete" or "conflict"."""
+
+    kind: str
+    #: By name; `Model.named` gives the host's own face.
+    faces: list[str]
+    description: str
+    #: What is still undimensioned, such as "no location along X".
+    missing: list[str]
+    #: The ids of its constraints that are not met, or are given twice.
+    conflicts: list[str]
+    status: str
+
+
+@dataclass(frozen=True)
 class Bridge:
     """A constraint that spans parts, with their indices."""
 
@@ -147,6 +162,8 @@ class Probe:
     repeated: int
     group: list[str]
     holds: bool
+    #: Its value would follow from others. A pitch between two holes is redundant, and repeats no value.
+    repeats_value: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

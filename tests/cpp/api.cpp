@@ -120,7 +120,14 @@ TEST_CASE("a pitch between two holes is harmless, and a second location is not")
   model.addDistance(front, first);
   model.addDistance(front, second);
   model.addRelations();
-  CHECK_FALSE(model.analyze().isComplete());
+  const Report loose = model.analyze();
+  const std::vector<flexion::Feature> features = loose.features();
+  const auto lacking =
+      std::find_if(features.begin(), features.end(), [](const auto& own) { return own.missing.size(); });
+  REQUIRE(lacking != features.end());
+  CHECK((lacking->kind == "hole" && lacking->faces.back().IsSame(second) && lacking->conflicts.empty()));
+  CHECK((loose.isRedundant(Type::Distance, {first, second}) && !loose.repeatsValue(Type::Distance, {first, second})));
+  CHECK((loose.repeatsValue(Type::Distance, {left, first}) && !loose.isComplete()));
 
   model.addDistance(first, second);
   const Report pitched = model.analyze();

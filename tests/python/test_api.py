@@ -85,6 +85,14 @@ def test_constraints_are_added_changed_and_questioned(bracket):
     assert flexion.Model.from_json(bracket.to_json()).analyze(method="dense").state == "well-constrained"
 
 
+def test_features_say_what_they_lack(bracket):
+    written = json.loads(bracket.analyze().to_json())["features"]
+    assert [dataclasses.asdict(feature) for feature in bracket.analyze().features] == written
+    bracket.remove("C17")
+    (pocket,) = [feature for feature in bracket.analyze().features if feature.missing]
+    assert (pocket.kind, pocket.status) == ("pocket", "incomplete") and "F37" in pocket.faces
+
+
 def test_infer_and_relations():
     model = flexion.Model.from_file(PARTS / "bracket.step")
     related = model.copy()

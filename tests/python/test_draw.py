@@ -1,5 +1,7 @@
 """The plugin in the real DRAW, which exits with 0 whatever happens: only its output tells."""
 
+import re
+
 import pytest
 
 from support import COMMAND, DRAW, PARTS, ROOT, run
@@ -99,3 +101,19 @@ def test_a_shape_is_driven_by_its_values(draw, tmp_path):
     assert "1 flexdrive refused: " in output and "made 0" in output
     assert "1 flexdrive: give a result" in output and output.count("1 flexdrive: ") == 2
     assert "area 80" in run(COMMAND, "faces", tmp_path / "tallest.step")
+
+
+def test_features_are_dicts(draw):
+    output = draw(
+        START
+        + """
+        pcylinder drill 0.2 9
+        ttranslate drill 1 1 -1
+        bcut b b drill
+        flexmodel m b
+        foreach feature [flexfeatures m] {
+          puts "[dict get $feature kind] [dict get $feature faces] lacks [llength [dict get $feature missing]]"
+        }
+        """
+    )
+    assert re.search(r"^hole F7 lacks [1-9]", output, re.MULTILINE)

@@ -65,6 +65,12 @@ struct Report::Data {
     return ids.each([this](detail::Node id) { return constraint(id); });
   }
 
+  detail::Result probe(Type type, const std::vector<Operand>& on, Value value) const {
+    detail::NameList operands(*names, on);
+    return detail::ask(flexion_report_probe, report.get(), detail::typeName(type), operands.data(), operands.size(),
+                       value ? &*value : nullptr);
+  }
+
   Group group(detail::Node node) {
     return {node["kind"].among<Group::Kind>({"relation", "dimension", "conflict"}), constraintsOf(node["constraints"]),
             node["miss"].number(), node["singular"].number() != 0};
@@ -186,6 +192,14 @@ inline const std::vector<Surface>& Report::solved() const {
   return *data().solved;
 }
 
+inline std::vector<Feature> Report::features() const {
+  return data().get("features").each([this](detail::Node feature) {
+    return Feature{feature["kind"].text(), detail::faces(*data().names, feature["faces"]),
+                   feature["description"].text(), feature["missing"].texts(),
+                   data().constraintsOf(feature["conflicts"])};
+  });
+}
+
 inline std::vector<Suggestion> Report::suggestions(std::size_t limit, const Message_ProgressRange& progress) const {
   const detail::Result found =
       detail::withProgress(progress, "Seeking suggestions", [&](const flexion_progress* callback) {
@@ -210,11 +224,13 @@ inline bool Report::isRedundant(Type type, const std::vector<Operand>& on, Value
 }
 
 inline Probe Report::probe(Type type, const std::vector<Operand>& on, Value value) const {
-  detail::NameList names(*data().names, on);
-  const detail::Result probe = detail::ask(flexion_report_probe, data().report.get(), detail::typeName(type),
-                                           names.data(), names.size(), value ? &*value : nullptr);
+  const detail::Result probe = data().probe(type, on, value);
   return {int(probe["equations"].number()), int(probe["repeated"].number()), data().constraintsOf(probe["group"]),
           probe["holds"].number() != 0};
+}
+
+inline bool Report::repeatsValue(Type type, const std::vector<Operand>& on, Value value) const {
+  return data().probe(type, on, value)["repeats_value"].number() != 0;
 }
 
 inline bool Report::isRigid(const std::vector<TopoDS_Face>& faces) const {
