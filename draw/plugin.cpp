@@ -82,7 +82,8 @@ std::string listOf(Draw_Interpretor& draw, const Words& items) {
 void features(Draw_Interpretor& draw, Words& words) {
   const Model& own = model(words[0]);
   Words dicts;
-  for (const flexion::Feature& feature : own.analyze(Progress(draw).range()).features()) {
+  const flexion::Report report = own.analyze(Progress(draw).range());
+  for (const flexion::Feature& feature : report.features(Progress(draw).range())) {
     Words faces;
     for (const TopoDS_Face& member : feature.faces) {
       faces.push_back(own.nameOf(member));

@@ -160,6 +160,9 @@ void flexion_report_free(flexion_report* report);
  * moved onto the constraints; or "summary", "text", "json" or "html" for the report as text. */
 flexion_status flexion_report_get(const flexion_report* report, const char* field, flexion_value** value,
                                   flexion_error** error);
+/* The field "features", which takes long the first time that it is asked for. */
+flexion_status flexion_report_features(const flexion_report* report, const flexion_progress* progress,
+                                       flexion_value** features, flexion_error** error);
 flexion_status flexion_report_is_rigid(const flexion_report* report, const char* const* entities, size_t count,
                                        int* is_rigid, flexion_error** error);
 /* Whether one more constraint would repeat others, in a time that does not grow with the model.

@@ -143,7 +143,7 @@ public:
   const std::vector<Violation>& violated() const;
   const std::vector<Motion>& motions() const;
   const std::vector<Surface>& solved() const;
-  std::vector<Feature> features() const;
+  std::vector<Feature> features(const Message_ProgressRange& progress = {}) const;
   std::vector<std::string> warnings() const;
   // The best first.
   std::vector<Suggestion> suggestions(std::size_t limit = 10, const Message_ProgressRange& progress = {}) const;

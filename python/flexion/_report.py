@@ -71,7 +71,11 @@ class Report:
     @cached_property
     def features(self) -> list[Feature]:
         """A shape's holes, patterns, fillets and the like, each with what it still lacks."""
-        return [build(Feature, feature) for feature in self._get("features")]
+        return self.find_features()
+
+    def find_features(self, *, progress: Progress = None) -> list[Feature]:
+        """`features`, in a form that can be cancelled."""
+        return [build(Feature, feature) for feature in ask("report_features", self._handle, Callback(progress))]
 
     def suggest(self, limit: int = 10, *, progress: Progress = None) -> list[Suggestion]:
         """Changes that would each improve the model, the best first. `Model.apply` makes one."""

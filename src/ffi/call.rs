@@ -3,7 +3,7 @@
 //! Each argument type here has the layout of the pointer in the header. Only C makes them, on the
 //! header's terms, so the functions that take them need no `unsafe` of their own.
 
-use super::value::{Node, c_string};
+use super::value::{ValueTree, c_string};
 use crate::{Error, ErrorKind};
 use serde_json::json;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
@@ -18,10 +18,10 @@ const INTERNAL: Status = 6;
 pub(super) struct Failure {
     status: Status,
     message: CString,
-    details: Node,
+    details: ValueTree,
 }
 
-pub(super) type Outcome<T> = Result<T, Failure>;
+pub(super) type Fallible<T> = Result<T, Failure>;
 
 impl Failure {
     pub fn new(status: Status, message: &str) -> Self {
@@ -49,14 +49,14 @@ extern "C" fn flexion_error_message(error: Option<&Failure>) -> *const c_char {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn flexion_error_details(error: Option<&Failure>) -> Option<&Node> {
+extern "C" fn flexion_error_details(error: Option<&Failure>) -> Option<&ValueTree> {
     error.map(|error| &error.details)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn flexion_error_free(_: Option<Box<Failure>>) {}
 
-pub(super) fn given<T>(pointer: Option<T>, name: &str) -> Outcome<T> {
+pub(super) fn given<T>(pointer: Option<T>, name: &str) -> Fallible<T> {
     pointer.ok_or_else(|| Error::invalid(format!("`{name}` is null")).into())
 }
 
@@ -71,7 +71,7 @@ impl<T> Out<'_, T> {
         self
     }
 
-    pub fn required(self, name: &str) -> Outcome<Self> {
+    pub fn required(self, name: &str) -> Fallible<Self> {
         given(self.0, name).map(|place| Self(Some(place)).cleared())
     }
 
@@ -82,7 +82,7 @@ impl<T> Out<'_, T> {
     }
 }
 
-pub(super) fn call(error: Out<Failure>, body: impl FnOnce() -> Outcome<()>) -> Status {
+pub(super) fn call(error: Out<Failure>, body: impl FnOnce() -> Fallible<()>) -> Status {
     let error = error.cleared();
     let failure = match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(())) => return 0,
@@ -98,7 +98,7 @@ pub(super) fn call(error: Out<Failure>, body: impl FnOnce() -> Outcome<()>) -> S
 }
 
 /// A call that makes one object.
-pub(super) fn make<T, U: Into<T>>(out: Out<T>, error: Out<Failure>, body: impl FnOnce() -> Outcome<U>) -> Status {
+pub(super) fn make<T, U: Into<T>>(out: Out<T>, error: Out<Failure>, body: impl FnOnce() -> Fallible<U>) -> Status {
     call(error, || {
         let out = out.required("the result")?;
         body().map(|object| out.store(object))
@@ -115,16 +115,16 @@ impl<'a> Text<'a> {
         (!self.0.is_null()).then(|| unsafe { CStr::from_ptr(self.0) }.to_bytes())
     }
 
-    pub fn optional(self, name: &str) -> Outcome<Option<&'a str>> {
+    pub fn optional(self, name: &str) -> Fallible<Option<&'a str>> {
         let text = self.bytes().map(std::str::from_utf8).transpose();
         text.map_err(|_| Error::invalid(format!("`{name}` is not UTF-8")).into())
     }
 
-    pub fn get(self, name: &str) -> Outcome<&'a str> {
+    pub fn get(self, name: &str) -> Fallible<&'a str> {
         given(self.optional(name)?, name)
     }
 
-    pub fn path(self) -> Outcome<PathBuf> {
+    pub fn path(self) -> Fallible<PathBuf> {
         #[cfg(unix)]
         return given(self.bytes(), "path")
             .map(|bytes| <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into());
@@ -142,7 +142,7 @@ impl<T> Array<T> {
         self.0.is_null()
     }
 
-    pub fn get(&self, count: usize, name: &str) -> Outcome<&[T]> {
+    pub fn get(&self, count: usize, name: &str) -> Fallible<&[T]> {
         if count == 0 {
             return Ok(&[]);
         }
@@ -151,11 +151,11 @@ impl<T> Array<T> {
 }
 
 impl<'a> Array<Text<'a>> {
-    pub fn texts(&self, count: usize, name: &str) -> Outcome<Vec<&'a str>> {
+    pub fn texts(&self, count: usize, name: &str) -> Fallible<Vec<&'a str>> {
         self.get(count, name)?.iter().map(|text| text.get(name)).collect()
     }
 
-    pub fn pairs(&self, count: usize, name: &str) -> Outcome<Vec<(&'a str, &'a str)>> {
+    pub fn pairs(&self, count: usize, name: &str) -> Fallible<Vec<(&'a str, &'a str)>> {
         Ok(self.texts(count.saturating_mul(2), name)?.chunks(2).map(|pair| (pair[0], pair[1])).collect())
     }
 }

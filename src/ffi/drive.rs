@@ -2,7 +2,7 @@
 
 use super::call::{Array, Callback, Failure, Out, Status, Text, call, given, make, proceed};
 use super::model::{change, check_occt};
-use super::value::Node;
+use super::value::ValueTree;
 use crate::base::progress::Progress;
 use crate::geometry::Vec3;
 use crate::{DriveOptions, Driven, Error, Model};
@@ -76,7 +76,7 @@ extern "C" fn flexion_driven_model(driven: Option<&Driven>, model: Out<Model>, e
 extern "C" fn flexion_driven_get(
     driven: Option<&Driven>,
     field: Text,
-    value: Out<Node>,
+    value: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     make(value, error, || {

@@ -2,7 +2,7 @@
 
 use super::call::{Array, Callback, Failure, Out, Status, Text, given, make, proceed};
 use super::model::change;
-use super::value::Node;
+use super::value::ValueTree;
 use crate::{Change, Constraint, Error, Model, Options};
 use serde_json::json;
 
@@ -16,7 +16,7 @@ struct Suggested {
 extern "C" fn flexion_model_apply(
     model: Option<&mut Model>,
     suggestion: Text,
-    id: Out<Node>,
+    id: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     let id = id.cleared();
@@ -34,7 +34,7 @@ extern "C" fn flexion_model_apply(
 extern "C" fn flexion_model_infer(
     model: Option<&Model>,
     progress: Option<&Callback>,
-    text: Out<Node>,
+    text: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     make(text, error, || {
@@ -47,7 +47,7 @@ extern "C" fn flexion_model_repair(
     model: Option<&Model>,
     progress: Option<&Callback>,
     repaired: Out<Model>,
-    changes: Out<Node>,
+    changes: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     let changes = changes.cleared();
@@ -65,7 +65,7 @@ extern "C" fn flexion_model_update(
     pairs: Array<Text>,
     pair_count: usize,
     updated: Out<Model>,
-    outcome: Out<Node>,
+    outcome: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     flexion_model_update_with(model, edited, pairs, pair_count, None, updated, outcome, error)
@@ -79,7 +79,7 @@ extern "C" fn flexion_model_update_with(
     pair_count: usize,
     progress: Option<&Callback>,
     updated: Out<Model>,
-    outcome: Out<Node>,
+    outcome: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     let (outcome, proceed) = (outcome.cleared(), proceed(progress));

@@ -1,8 +1,8 @@
 //! Making models, and changing their constraints.
 
-use super::call::{Array, Callback, Failure, OCCT_MISMATCH, Out, Outcome, Status, Text, call, given, make, proceed};
+use super::call::{Array, Callback, Failure, Fallible, OCCT_MISMATCH, Out, Status, Text, call, given, make, proceed};
 use super::flexion_occt_version;
-use super::value::Node;
+use super::value::ValueTree;
 use crate::io::entities_json;
 use crate::{Constraint, Entity, EntityType, Error, Model, Options, ReadOptions};
 use serde_json::json;
@@ -37,7 +37,7 @@ extern "C" fn flexion_model_from_brep(text: Text, model: Out<Model>, error: Out<
 }
 
 /// Classes keep their layout within a minor version of OpenCASCADE.
-pub(super) fn check_occt(theirs: u32) -> Outcome<()> {
+pub(super) fn check_occt(theirs: u32) -> Fallible<()> {
     let ours = flexion_occt_version();
     if ours != 0 && ours >> 8 == theirs >> 8 {
         return Ok(());
@@ -62,7 +62,7 @@ unsafe extern "C" fn flexion_model_from_shape(
     model: Out<Model>,
     error: Out<Failure>,
 ) -> Status {
-    make(model, error, || -> Outcome<Model> {
+    make(model, error, || -> Fallible<Model> {
         check_occt(occt_version)?;
         given((!shape.is_null()).then_some(()), "shape")?;
         #[cfg(feature = "occt")]
@@ -97,13 +97,13 @@ extern "C" fn flexion_model_clone(model: Option<&Model>, copy: Out<Model>, error
 pub(super) fn change(
     model: Option<&mut Model>,
     error: Out<Failure>,
-    body: impl FnOnce(&mut Model) -> Outcome<()>,
+    body: impl FnOnce(&mut Model) -> Fallible<()>,
 ) -> Status {
     call(error, || body(given(model, "model")?))
 }
 
 /// The first `count` numbers, padded with zeros.
-fn numbers<const N: usize>(array: &Array<f64>, count: usize, name: &str) -> Outcome<[f64; N]> {
+fn numbers<const N: usize>(array: &Array<f64>, count: usize, name: &str) -> Fallible<[f64; N]> {
     let given = array.get(count, name)?;
     Ok(std::array::from_fn(|index| given.get(index).copied().unwrap_or(0.0)))
 }
@@ -173,7 +173,7 @@ extern "C" fn flexion_model_set_tolerance(
     change(model, error, |model| Ok(model.set_tolerance(length, angle)?))
 }
 
-pub(super) fn constraint(kind: Text, on: &Array<Text>, count: usize, value: Option<&f64>) -> Outcome<Constraint> {
+pub(super) fn constraint(kind: Text, on: &Array<Text>, count: usize, value: Option<&f64>) -> Fallible<Constraint> {
     Ok(Constraint { value: value.copied(), ..Constraint::new(kind.get("type")?.parse()?, on.texts(count, "on")?) })
 }
 
@@ -185,7 +185,7 @@ extern "C" fn flexion_model_add_constraint(
     on: Array<Text>,
     count: usize,
     value: Option<&f64>,
-    given_id: Out<Node>,
+    given_id: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     let given_id = given_id.cleared();
@@ -265,7 +265,12 @@ extern "C" fn flexion_model_set_locked(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn flexion_model_get(model: Option<&Model>, field: Text, value: Out<Node>, error: Out<Failure>) -> Status {
+extern "C" fn flexion_model_get(
+    model: Option<&Model>,
+    field: Text,
+    value: Out<ValueTree>,
+    error: Out<Failure>,
+) -> Status {
     make(value, error, || {
         let model = given(model, "model")?;
         Ok(match field.get("field")? {
@@ -287,7 +292,7 @@ extern "C" fn flexion_model_fitting_constraints(
     model: Option<&Model>,
     on: Array<Text>,
     count: usize,
-    constraints: Out<Node>,
+    constraints: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     make(constraints, error, || Ok(json!(given(model, "model")?.fitting_constraints(&on.texts(count, "on")?)?)))

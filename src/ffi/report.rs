@@ -2,7 +2,7 @@
 
 use super::call::{Array, Callback, Failure, Out, Status, Text, call, given, make, proceed};
 use super::model::constraint;
-use super::value::Node;
+use super::value::ValueTree;
 use crate::io::entities_json;
 use crate::{Error, Method, Model, Options, Report, TextOptions};
 use serde_json::json;
@@ -30,7 +30,7 @@ extern "C" fn flexion_model_analyze(
 extern "C" fn flexion_report_get(
     report: Option<&Report>,
     field: Text,
-    value: Out<Node>,
+    value: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     make(value, error, || {
@@ -88,7 +88,7 @@ extern "C" fn flexion_report_probe(
     on: Array<Text>,
     count: usize,
     value: Option<&f64>,
-    probe: Out<Node>,
+    probe: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     make(probe, error, || Ok(json!(given(report, "report")?.probe(&constraint(kind, &on, count, value)?)?)))
@@ -98,7 +98,7 @@ extern "C" fn flexion_report_probe(
 extern "C" fn flexion_report_suggest(
     report: Option<&Report>,
     limit: usize,
-    suggestions: Out<Node>,
+    suggestions: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     flexion_report_suggest_with(report, limit, None, suggestions, error)
@@ -109,12 +109,24 @@ extern "C" fn flexion_report_suggest_with(
     report: Option<&Report>,
     limit: usize,
     progress: Option<&Callback>,
-    suggestions: Out<Node>,
+    suggestions: Out<ValueTree>,
     error: Out<Failure>,
 ) -> Status {
     make(suggestions, error, || {
         Ok(json!(
             given(report, "report")?.suggestions_with(limit, Options::default().with_progress(&proceed(progress)))?
         ))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn flexion_report_features(
+    report: Option<&Report>,
+    progress: Option<&Callback>,
+    features: Out<ValueTree>,
+    error: Out<Failure>,
+) -> Status {
+    make(features, error, || {
+        Ok(json!(given(report, "report")?.features_with(Options::default().with_progress(&proceed(progress)))?))
     })
 }

@@ -136,6 +136,7 @@ def test_every_failure_is_one_exception(bracket, work, kind, words):
         lambda model, **stop: model.update(model, **stop),
         lambda model, **stop: model.update(model, faces=[], **stop),
         lambda model, **stop: model.analyze().suggest(**stop),
+        lambda model, **stop: model.analyze().find_features(**stop),
         lambda model, **stop: model.write("never.step", **stop),
         *(getattr(flexion.Model, name) for name in ("add_relations", "analyze", "infer", "repair", "drive")),
     ],

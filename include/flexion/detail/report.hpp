@@ -192,8 +192,12 @@ inline const std::vector<Surface>& Report::solved() const {
   return *data().solved;
 }
 
-inline std::vector<Feature> Report::features() const {
-  return data().get("features").each([this](detail::Node feature) {
+inline std::vector<Feature> Report::features(const Message_ProgressRange& progress) const {
+  const detail::Result found =
+      detail::withProgress(progress, "Checking features", [&](const flexion_progress* callback) {
+        return detail::ask(flexion_report_features, data().report.get(), callback);
+      });
+  return found.each([this](detail::Node feature) {
     return Feature{feature["kind"].text(), detail::faces(*data().names, feature["faces"]),
                    feature["description"].text(), feature["missing"].texts(),
                    data().constraintsOf(feature["conflicts"])};
