@@ -38,9 +38,10 @@ freecad: build
 
 test:
 	scripts/packages.sh build test
-	$(MAKE) PROFILE=dev test-rust lint test-cpp test-python test-upstream
+	$(MAKE) PROFILE=dev test-rust $(UPSTREAM)/done
+	scripts/side-by-side.sh "$(MAKE) PROFILE=dev lint test-cpp test-python" "$(MAKE) test-upstream"
 
-test-rust lint test-cpp test-python: export FLEXION_WERROR = 1
+test-rust lint test-cpp test-python test-upstream: export FLEXION_WERROR = 1
 # With a test among its targets, cargo picks the features that `cargo test` did, and need not build the crates again.
 test-cpp test-python: export FLEXION_CARGO_FLAGS = --test release
 
@@ -51,7 +52,7 @@ $(VENV)/done: tests/requirements.txt
 
 lint: $(VENV)/done
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	FLEXION_CHECK_ONLY=1 cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --all-targets --no-default-features -- -D warnings
 	@clang-format --dry-run --Werror $(CXX_FILES)
 	$(VENV)/bin/ruff check
@@ -72,10 +73,14 @@ test-cpp: build
 test-python: build $(VENV)/done
 	FLEXION_PROFILE=$(PROFILE) $(VENV)/bin/pytest
 
-# The Rust and C++ tests again, on the newest OpenCASCADE as upstream builds it.
+# The Rust and C++ tests again, on the newest OpenCASCADE as upstream builds it. Of the tests on real parts, only
+# those of reading and writing them are repeated.
+ON_UPSTREAM = CARGO_TARGET_DIR="$(abspath $(UPSTREAM))" OCCT_ROOT="$(abspath $(UPSTREAM))/prefix" \
+  OCCT_INCLUDE_DIR= OCCT_LIB_DIR=
 test-upstream: $(UPSTREAM)/done
-	$(MAKE) PROFILE=dev OUT=$(UPSTREAM) CARGO_TARGET_DIR="$(abspath $(UPSTREAM))" \
-	  OCCT_ROOT="$(abspath $(UPSTREAM))/prefix" OCCT_INCLUDE_DIR= OCCT_LIB_DIR= test-rust test-cpp
+	$(ON_UPSTREAM) cargo test --locked --test suite --test release
+	$(if $(FLEXION_PARTS),$(ON_UPSTREAM) cargo test --locked --test suite -- --ignored exchange:: --skip rebuilt)
+	env -u FLEXION_PARTS -u FLEXION_REBUILT $(ON_UPSTREAM) $(MAKE) PROFILE=dev OUT=$(UPSTREAM) test-cpp
 
 # It starts from a copy of what cargo has built, so that only flexion itself is built again.
 $(UPSTREAM)/done: | $(VENV)/done

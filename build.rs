@@ -100,9 +100,11 @@ mod occt {
         build.files(sources(Path::new("cpp"), ".cpp")?).std("c++17").flag("-isystem").flag(&include);
         build.define("OCC_CONVERT_SIGNALS", None).flag_if_supported("-Wno-deprecated-declarations");
         build.warnings_into_errors(setting("FLEXION_WERROR").is_some());
-        build
-            .try_compile("flexion_bridge")
-            .map_err(|error| format!("The bridge did not compile: {error}\n{ADVICE}"))?;
+        // Clippy links nothing, and cargo does not tell a build script so.
+        if setting("FLEXION_CHECK_ONLY").is_none() {
+            let compiled = build.try_compile("flexion_bridge");
+            compiled.map_err(|error| format!("The bridge did not compile: {error}\n{ADVICE}"))?;
+        }
 
         println!("cargo::rerun-if-changed=cpp");
         bridges.iter().for_each(|bridge| println!("cargo::rerun-if-changed={}", bridge.display()));

@@ -136,7 +136,9 @@ TEST_CASE("a pitch between two holes is harmless, and a second location is not")
 
   model.addDistance(left, second);
   CHECK_FALSE(model.analyze().isComplete());
-  CHECK(model.analyze().harmfulGroups().back().kind == flexion::Group::Kind::Dimension);
+  const std::vector<flexion::Group> harmful = model.analyze().harmfulGroups();
+  const auto repeatsValue = [](const flexion::Group& group) { return group.kind == flexion::Group::Kind::Dimension; };
+  CHECK(std::count_if(harmful.begin(), harmful.end(), repeatsValue) == 1);
 }
 
 TEST_CASE("inferred constraints complete a model, and a repair spares what is locked") {

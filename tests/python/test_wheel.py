@@ -36,7 +36,9 @@ def from_git(python, folder):
 def test_an_install_analyses_and_drives_a_hosts_shape(source, host, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path / "environment")
     python = tmp_path / "environment/bin/python"
-    run(python, "-m", "pip", "install", "--no-compile", host, source(python, tmp_path), **BUILD)
+    # A clone is built anew, which is quicker without optimising.
+    quickly = {**BUILD, "CARGO_PROFILE_DEV_OPT_LEVEL": 0}
+    run(python, "-m", "pip", "install", "--no-compile", host, source(python, tmp_path), **quickly)
     script = shutil.copy(HOSTS / f"{host}_shapes.py", tmp_path)
     assert run(python, script, PARTS, cwd=tmp_path).endswith("script done\n")
     # It is over a gigabyte, and pytest keeps its last three folders.
