@@ -24,7 +24,6 @@ use crate::base::lists::{Lists, distinct};
 use crate::base::tolerance::exchange::{RIM_LEAN, RIM_OFFSET, SHORTEST_CHORD};
 use crate::base::units::Unit;
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
-use nalgebra::Isometry3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Face {
@@ -46,28 +45,6 @@ impl Face {
         (self.bounds.low - point).sup(&(point - self.bounds.high)).max() <= gap
             && self.surface.surface_offset(point).is_some_and(|offset| offset.distance.abs() <= gap)
     }
-
-    /// Its box grows to hold the turned one.
-    pub fn moved(&self, placement: &Isometry3<f64>) -> Self {
-        let (centre, reach) = (
-            placed(placement, &self.bounds.centre()),
-            placement.rotation.to_rotation_matrix().matrix().abs() * (self.bounds.high - self.bounds.low) / 2.0,
-        );
-        Self {
-            surface: Element {
-                point: placed(placement, &self.surface.point),
-                direction: placement * self.surface.direction,
-                ..self.surface
-            },
-            centre: placed(placement, &self.centre),
-            bounds: Bounds { low: centre - reach, high: centre + reach },
-            ..*self
-        }
-    }
-}
-
-fn placed(placement: &Isometry3<f64>, point: &Vec3) -> Vec3 {
-    placement.transform_point(&(*point).into()).coords
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +60,6 @@ pub(crate) struct Edge {
     pub curve: Curve,
     pub ends: Option<[VertexId; 2]>,
     /// The face on the left of its polyline, seen from outside the material.
-    #[allow(dead_code)]
     pub left_face: Option<FaceId>,
 }
 
@@ -188,26 +164,6 @@ impl Brep {
         };
         let faces = self.edge_faces[edge].iter().copied().filter(|&face| is_usable(face));
         faces.filter(shares_axis).min_by_key(|face| surface(face).kind != EntityType::Cylinder)
-    }
-
-    /// The faces, vertices and polylines in another place, for matching.
-    pub fn moved(&self, placement: &Isometry3<f64>) -> Self {
-        let mut moved = Self {
-            faces: self.faces.iter().map(|face| face.moved(placement)).collect(),
-            edges: self.edges.clone(),
-            vertices: self.vertices.iter().map(|point| placed(placement, point)).collect(),
-            face_edges: self.face_edges.clone(),
-            edge_faces: self.edge_faces.clone(),
-            vertex_edges: self.vertex_edges.clone(),
-            ..Self::default()
-        };
-        self.polylines
-            .iter()
-            .for_each(|points| moved.polylines.push(points.iter().map(|point| placed(placement, point))));
-        for (face, edges) in moved.faces.iter_mut().zip(self.face_edges.iter()) {
-            face.bounds = Bounds::around(edges.iter().flat_map(|&edge| &moved.polylines[edge]).copied());
-        }
-        moved
     }
 
     pub fn bounds(&self) -> Bounds {

@@ -1,15 +1,19 @@
 //! Construction geometry has no faces to be followed by, so it is known only where it has stayed in place.
 
 use super::Fate;
+use super::faces::placed;
 use crate::base::ids::{EdgeId, EntityId, VertexId};
+use crate::base::tolerance::matching::EXPORT_SLACK;
 use crate::brep::{Brep, Name, Topology};
 use crate::geometry::Vec3;
 use crate::model::ModelData;
+use nalgebra::Isometry3;
 
-/// What became of the old construction element `element`. `old_shape` is laid over the new one.
-pub(super) fn fate(old: &ModelData, old_shape: &Brep, new: &ModelData, element: EntityId) -> Fate {
-    let (Some(new_shape), Some(own)) = (&new.brep, marks(old, old_shape, element)) else { return Fate::Gone };
-    let is_near = |a: &Vec3, b: &Vec3| (a - b).norm() <= 10.0 * new.tolerance.length;
+/// What became of the old construction element `element`. `motion` lays the old shape over the new one.
+pub(super) fn fate(old: &ModelData, motion: &Isometry3<f64>, new: &ModelData, element: EntityId) -> Fate {
+    let own = old.brep.as_ref().and_then(|shape| marks(old, shape, element));
+    let (Some(new_shape), Some(own)) = (&new.brep, own) else { return Fate::Gone };
+    let is_near = |a: &Vec3, b: &Vec3| (placed(motion, a) - b).norm() <= EXPORT_SLACK * new.tolerance.length;
     let is_same = |&other: &EntityId| {
         new.elements[other].kind == old.elements[element].kind
             && marks(new, new_shape, other)

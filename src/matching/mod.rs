@@ -2,22 +2,20 @@
 
 mod carry;
 mod construction;
-mod moved;
-mod outline;
-mod register;
-mod stacked;
-mod unmoved;
+mod faces;
+mod patterns;
+mod ties;
 
 use crate::base::error::Result;
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::progress::Progress;
 use crate::base::words::ranges;
-use crate::brep::Brep;
 use crate::model::{Model, ModelData};
 use crate::report::Options;
 use crate::synthesis::change::Change;
 pub use carry::ParameterChange;
 use carry::{Transfer, Values};
+use nalgebra::Isometry3;
 use serde::Serialize;
 
 /// The outcome of [`Model::update`].
@@ -32,7 +30,7 @@ pub struct Update {
     pub parameters: Vec<ParameterChange>,
     /// What became of each old face.
     pub faces: Vec<FaceMatch>,
-    /// The new faces that no old one became.
+    /// The new faces that no old one became, and that have not joined a pattern.
     pub new_faces: Vec<String>,
     /// What had to be assumed, and each locked constraint that the edit broke.
     pub warnings: Vec<String>,
@@ -57,6 +55,9 @@ enum Fate {
     Gone,
     /// It is gone, or else it moved and merged into one of these.
     GoneOrMerged(Vec<FaceId>),
+    /// It is gone, or else it became this one.
+    GoneOrMoved(FaceId),
+    /// It became one of these, which are two or more.
     Ambiguous(Vec<FaceId>),
 }
 
@@ -66,23 +67,36 @@ impl Fate {
     }
 
     fn candidates(&self) -> &[FaceId] {
-        if let Self::Ambiguous(faces) | Self::GoneOrMerged(faces) = self { faces } else { &[] }
+        match self {
+            Self::Ambiguous(faces) | Self::GoneOrMerged(faces) => faces,
+            Self::GoneOrMoved(face) => std::slice::from_ref(face),
+            Self::Becomes(_) | Self::Gone => &[],
+        }
     }
 
-    /// For each new face, whether an old one has become it, or may have.
-    fn claims(fates: &[Self], new: &Brep) -> Vec<bool> {
-        let mut is_claimed = vec![false; new.faces.len()];
-        for fate in fates {
-            if let Self::Becomes(faces) | Self::Ambiguous(faces) = fate {
-                faces.iter().for_each(|&face| is_claimed[face] = true);
-            }
+    /// The fate of a face that may have become any of these, though nothing shows that it did.
+    fn one_of(candidates: Vec<FaceId>) -> Self {
+        match candidates[..] {
+            [] => Self::Gone,
+            [only] => Self::GoneOrMoved(only),
+            _ => Self::Ambiguous(candidates),
         }
-        is_claimed
+    }
+
+    fn renamed(mut self, name: impl Fn(FaceId) -> FaceId) -> Self {
+        match &mut self {
+            Self::Becomes(faces) | Self::GoneOrMerged(faces) | Self::Ambiguous(faces) => {
+                faces.iter_mut().for_each(|face| *face = name(*face))
+            }
+            Self::GoneOrMoved(face) => *face = name(*face),
+            Self::Gone => {}
+        }
+        self
     }
 }
 
 impl Model {
-    /// Carries this model's constraints to `edited`, following faces by surface, adjacency and position.
+    /// Carries this model's constraints to `edited`, matching faces by adjacency, surface and place.
     ///
     /// Models without a shape are followed by their entities' ids. The constraints that `edited` has
     /// itself are left out.
@@ -98,16 +112,21 @@ impl Model {
             let shared = self.entities().map(|(id, _)| id).filter(|id| edited.0.base_named(id).is_ok());
             return self.update_by_map_with(edited, &shared.map(|id| (id, id)).collect::<Vec<_>>(), options);
         };
-        let matcher = unmoved::Matcher::new(&self.0);
-        let (placed, warning) = register::align(old, new, &matcher).unzip();
-        let old: &Brep = placed.as_ref().unwrap_or(old);
-        let (mut fates, stacked) = matcher.match_faces(old, new);
-        moved::match_faces(old, new, &matcher, &mut fates);
-        let mut update = Transfer::new(&self.0, &edited.0, Some(old), fates).carry(Values::FollowGeometry, progress)?;
-        update.warnings.extend(warning);
-        if !stacked.is_empty() {
-            let names = ranges(&stacked.iter().map(|&face| self.0.id(face.entity())).collect::<Vec<_>>(), 6);
-            update.warnings.push(format!("exact copies lie on {names}; the copies were matched in their order"));
+        let mut matched = faces::match_faces(old, new, self.0.tolerance, progress.stage(0.0, 0.7))?;
+        let patterns = patterns_if_recounted(&self.0, &edited.0, &matched.fates);
+        if !patterns.is_empty() {
+            patterns::recount(&self.0, &patterns, &mut matched.fates, &matched.motions);
+        }
+        let settled = ties::settle(&self.0, &edited.0, &mut matched.fates);
+        let mut transfer = Transfer::new(&self.0, &edited.0, matched.fates, matched.motion);
+        (transfer.motions, transfer.patterns) = (&matched.motions, &patterns);
+        let mut update = transfer.carry(Values::FollowGeometry, progress.stage(0.7, 1.0))?;
+        update.warnings.splice(..0, matched.warnings);
+        if !settled.is_empty() {
+            let names = ranges(&settled.iter().map(|&face| self.0.id(face.entity())).collect::<Vec<_>>(), 6);
+            update
+                .warnings
+                .push(format!("{names} had several candidates that fit the constraints alike, and one was taken"));
         }
         Ok(update)
     }
@@ -133,14 +152,23 @@ impl Model {
                 put_heir_first(pieces, element, &edited.0);
             }
         }
-        Transfer::new(&self.0, &edited.0, self.0.brep.as_deref(), fates)
-            .carry(Values::FollowGeometry, options.progress())
+        let patterns = patterns_if_recounted(&self.0, &edited.0, &fates);
+        let mut transfer = Transfer::new(&self.0, &edited.0, fates, Isometry3::identity());
+        transfer.patterns = &patterns;
+        transfer.carry(Values::FollowGeometry, options.progress())
     }
+}
+
+/// The new shape's patterns. They are not sought unless there are constraints, and faces have come or gone.
+fn patterns_if_recounted(old: &ModelData, new: &ModelData, fates: &[Fate]) -> Vec<patterns::Pattern> {
+    let Some((before, after)) = old.brep.as_ref().zip(new.brep.as_ref()) else { return Vec::new() };
+    let is_one_to_one = before.faces.len() == after.faces.len()
+        && fates[..before.faces.len()].iter().all(|fate| fate.images().len() == 1);
+    if is_one_to_one || old.constraints.is_empty() { Vec::new() } else { patterns::Pattern::all(new) }
 }
 
 /// What a rebuild made of each face, edge and vertex.
 #[derive(Default)]
-#[allow(dead_code)]
 pub(crate) struct Successors {
     /// For each old face its pieces, the one that keeps its constraints first.
     pub faces: Vec<Vec<FaceId>>,
@@ -150,10 +178,9 @@ pub(crate) struct Successors {
 }
 
 /// Carries constraints to the shape that they drove. No value is measured again, but negative distances turn positive.
-#[allow(dead_code)]
 pub(crate) fn carry_driven(old: &ModelData, driven: &ModelData, successors: &Successors) -> Result<Update> {
     let fate = |pieces: &Vec<FaceId>| if pieces.is_empty() { Fate::Gone } else { Fate::Becomes(pieces.clone()) };
-    let mut transfer = Transfer::new(old, driven, old.brep.as_deref(), successors.faces.iter().map(fate).collect());
+    let mut transfer = Transfer::new(old, driven, successors.faces.iter().map(fate).collect(), Isometry3::identity());
     (transfer.edges, transfer.vertices) = (&successors.edges, &successors.vertices);
     transfer.carry(Values::Stay, Progress::SILENT)
 }

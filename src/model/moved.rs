@@ -23,7 +23,6 @@ impl Constraint {
 
 impl ModelData {
     /// The model with its elements in new places. Vertices follow their faces, and negative distances turn positive.
-    #[allow(dead_code)]
     pub fn moved_to(&self, elements: Vec<Element>) -> Result<Self> {
         let mut model = Self { elements, ..self.clone() };
         let mut follower = Follower { elements: &model.elements, done: HashMap::new() };

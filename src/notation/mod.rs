@@ -7,8 +7,6 @@ mod tail;
 mod value;
 mod write;
 
-#[allow(unused_imports)]
-pub(crate) use set::Settings;
 pub(crate) use tail::ValueWriter;
 pub(crate) use write::check_writable;
 

@@ -1,7 +1,7 @@
 //! Adds the lines of a constraint file to a model.
 
 use super::syntax::{self, Parsed};
-use super::value::Value;
+use super::value::TypedValue;
 use crate::base::error::{Error, Result};
 use crate::base::ids::EntityId;
 use crate::base::text::lines;
@@ -28,7 +28,7 @@ pub(crate) fn add_text(model: &mut ModelData, text: &str) -> Result<()> {
     }
 
     // Settings, parameters and ignored faces hold for the whole file, so they go first.
-    let mut settings = Settings::new(&parsed, model);
+    let mut settings = FileSettings::new(&parsed, model);
     let (mut ignored, mut line_of_parameter) = (Vec::new(), HashMap::new());
     let used = model.constraints_on_elements();
     for (index, line) in parsed.iter().enumerate() {
@@ -98,7 +98,7 @@ fn ignored_elements(model: &ModelData, names: &[String]) -> Result<Vec<EntityId>
 
 /// What holds for all lines of one text.
 #[derive(Default)]
-struct Settings {
+struct FileSettings {
     unit: Option<Unit>,
     /// For a text with no `units` line.
     default_unit: Unit,
@@ -109,7 +109,7 @@ struct Settings {
     has_warned_of_unit: bool,
 }
 
-impl Settings {
+impl FileSettings {
     fn new(lines: &[ParsedLine], model: &ModelData) -> Self {
         let mut settings = Self { default_unit: model.parameters.unit.unwrap_or(model.unit), ..Self::default() };
         for line in lines {
@@ -153,8 +153,8 @@ impl Settings {
         Ok(())
     }
 
-    fn add(&mut self, model: &mut ModelData, written: &mut Written, value: Option<&Value>) -> Result<()> {
-        let typed_unit = value.and_then(Value::own_unit);
+    fn add(&mut self, model: &mut ModelData, written: &mut Written, value: Option<&TypedValue>) -> Result<()> {
+        let typed_unit = value.and_then(TypedValue::own_unit);
         written.unit = (typed_unit.unwrap_or(self.bare_unit()), typed_unit.is_some());
         let constraint = &mut written.constraint;
         let is_length = constraint.kind.quantity() == Some(Quantity::Length);

@@ -1,7 +1,7 @@
 //! Gives a new value, as text, to a parameter, a label or a dimension.
 
 use super::syntax::{self, Parsed};
-use super::value::Value;
+use super::value::TypedValue;
 use crate::base::error::{Error, Result};
 use crate::base::ids::ConstraintId;
 use crate::base::lists::distinct;
@@ -13,7 +13,6 @@ use crate::model::{Model, ModelData, ParameterId, suffix_for};
 
 /// What [`Model::set_values`] did to the constraints.
 #[derive(Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct Settings {
     /// Those that were named, and those whose values followed a parameter.
     pub changed: Vec<ConstraintId>,
@@ -55,10 +54,10 @@ impl Model {
                 let [what, text] = [what, text].map(|typed| typed.chars().filter_map(plain).collect::<String>());
                 let what = what.trim();
                 let about = |error: Error| error.about(what);
-                let value = Value::parse(&text).map_err(about)?;
-                match Target::named(model, what, &value)? {
-                    Target::Parameter(id) => on_parameters.push((id, value.without_tolerance().map_err(about)?)),
-                    Target::Constraints(found) => on_constraints.push((found, value)),
+                let value = TypedValue::parse(&text).map_err(about)?;
+                match Settable::named(model, what, &value)? {
+                    Settable::Parameter(id) => on_parameters.push((id, value.without_tolerance().map_err(about)?)),
+                    Settable::Constraints(found) => on_constraints.push((found, value)),
                 }
             }
             let quantities = model.parameter_quantities();
@@ -76,7 +75,7 @@ impl Model {
     }
 }
 
-enum Target {
+enum Settable {
     Parameter(ParameterId),
     Constraints(Found),
 }
@@ -86,8 +85,8 @@ enum Found {
     Dimension(Constraint),
 }
 
-impl Target {
-    fn named(model: &ModelData, what: &str, value: &Value) -> Result<Self> {
+impl Settable {
+    fn named(model: &ModelData, what: &str, value: &TypedValue) -> Result<Self> {
         if let Some(index) = model.find_constraint(what) {
             return Ok(Self::Constraints(Found::Label(index)));
         }
@@ -112,7 +111,7 @@ impl Target {
 }
 
 impl Found {
-    fn set(self, model: &mut ModelData, mut value: Value, bare_unit: Unit, settings: &mut Settings) -> Result<()> {
+    fn set(self, model: &mut ModelData, mut value: TypedValue, bare_unit: Unit, settings: &mut Settings) -> Result<()> {
         let asked = match &self {
             Self::Label(index) => model.constraints[*index].clone(),
             Self::Dimension(constraint) => constraint.clone(),

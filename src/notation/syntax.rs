@@ -1,6 +1,6 @@
 //! One line of a constraint file, split into its pieces. Names are not looked up yet.
 
-use super::value::Value;
+use super::value::TypedValue;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::plain;
 use crate::base::units::Unit;
@@ -17,7 +17,7 @@ pub(super) enum Parsed {
     Sizes { are_free: bool },
     Ignore(Vec<String>),
     Parameter { name: String, expression: Expression, place: Range<usize> },
-    Constraint(Box<Written>, Option<Box<Value>>),
+    Constraint(Box<Written>, Option<Box<TypedValue>>),
 }
 
 impl Parsed {
@@ -41,7 +41,7 @@ pub(super) fn parse(code: &str) -> Result<Parsed> {
         return Err(Error::new(ErrorKind::TooLarge, "the line is beyond the limit of 1 MB"));
     }
     if let Some((name, place)) = assignment(code) {
-        let expression = Value::parse(&code[place.clone()]).and_then(Value::without_tolerance);
+        let expression = TypedValue::parse(&code[place.clone()]).and_then(TypedValue::without_tolerance);
         let expression = expression.map_err(|error| error.about(format_args!("parameter {name}")))?;
         return Ok(Parsed::Parameter { name: name.to_owned(), expression, place });
     }
@@ -72,7 +72,7 @@ pub(super) fn parse(code: &str) -> Result<Parsed> {
             );
         }
         (Some(_), None) => return Err(Error::invalid(format!("{} takes no value", constraint.kind.title()))),
-        (Some(text), Some(_)) => Some(Box::new(Value::parse(text)?)),
+        (Some(text), Some(_)) => Some(Box::new(TypedValue::parse(text)?)),
     };
     let start =
         code[call_end..].find('=').map_or(call_end, |sign| trimmed(code, call_end + sign + 1..code.len()).start);

@@ -6,7 +6,7 @@ use crate::constraint::Constraint;
 use crate::model::ModelData;
 use crate::model::expression::{DecimalMarks, Expression, Suffix};
 
-pub(super) struct Value {
+pub(super) struct TypedValue {
     pub nominal: Expression,
     /// How many bytes of the trimmed text the nominal takes.
     pub nominal_length: usize,
@@ -14,7 +14,7 @@ pub(super) struct Value {
     deviations: Option<[(f64, Expression); 2]>,
 }
 
-impl Value {
+impl TypedValue {
     pub fn parse(text: &str) -> Result<Self> {
         let text = text.trim();
         let (nominal, deviations) = match split_tolerance(text)? {

@@ -4,24 +4,26 @@
 //! their uses; after a drive the values are what made the shape, and stay. Nothing typed is lost: a constraint that
 //! cannot be carried becomes a comment.
 
+mod members;
 mod names;
 mod parameters;
 mod script;
 
 pub use parameters::ParameterChange;
 
+use super::patterns::Pattern;
 use super::{FaceMatch, Fate, Update, construction};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EdgeId, EntityId, FaceId, Id, VertexId};
 use crate::base::progress::Progress;
 use crate::base::tolerance::Tolerance;
 use crate::base::words::listed;
-use crate::brep::Brep;
 use crate::constraint::Constraint;
 use crate::model::ModelData;
 use crate::synthesis::change::Change;
+use crate::synthesis::propose::same_surface;
 use crate::synthesis::refit::{Refit, refit};
-use crate::synthesis::relations::same_surface;
+use nalgebra::Isometry3;
 use std::sync::Arc;
 
 /// A name or constraint on the new shape, or why there is none.
@@ -36,10 +38,12 @@ pub(super) enum Values {
 
 pub(super) struct Transfer<'a> {
     old: &'a ModelData,
-    /// The old shape, laid over the new one.
-    old_shape: Option<&'a Brep>,
     new: ModelData,
     fates: Vec<Fate>,
+    /// For each old face, what lays its component over the new one. Empty if nothing has moved as a whole.
+    pub motions: &'a [Isometry3<f64>],
+    /// The new shape's patterns, whose new members are to join them.
+    pub patterns: &'a [Pattern],
     /// The edges and vertices whose images are known. The others are followed through their faces.
     pub edges: &'a [Option<EdgeId>],
     pub vertices: &'a [Option<VertexId>],
@@ -55,7 +59,8 @@ struct Sources {
 }
 
 impl<'a> Transfer<'a> {
-    pub fn new(old: &'a ModelData, edited: &ModelData, old_shape: Option<&'a Brep>, mut fates: Vec<Fate>) -> Self {
+    /// `motion` lays the old shape as a whole over the new one.
+    pub fn new(old: &'a ModelData, edited: &ModelData, mut fates: Vec<Fate>, motion: Isometry3<f64>) -> Self {
         let mut new = edited.clone();
         new.clear_constraints();
         new.parameters = Arc::clone(&old.parameters);
@@ -64,11 +69,21 @@ impl<'a> Transfer<'a> {
         old.constraints.iter().for_each(|constraint| new.retire_label(&constraint.id));
         fates.resize(old.elements.len() - 1, Fate::Gone);
         for element in old.entities().filter(|&element| old.is_construction(element)) {
-            if let (Some(old_shape), fate @ Fate::Gone) = (old_shape, &mut fates[element.index() - 1]) {
-                *fate = construction::fate(old, old_shape, &new, element);
+            if let fate @ Fate::Gone = &mut fates[element.index() - 1] {
+                *fate = construction::fate(old, &motion, &new, element);
             }
         }
-        Self { old, old_shape, new, fates, edges: &[], vertices: &[], changes: Vec::new(), warnings: Vec::new() }
+        Self {
+            old,
+            new,
+            fates,
+            motions: &[],
+            patterns: &[],
+            edges: &[],
+            vertices: &[],
+            changes: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     pub fn carry(mut self, values: Values, progress: Progress) -> Result<Update> {
@@ -90,6 +105,11 @@ impl<'a> Transfer<'a> {
         }
         self.new.origin.script = self.carried_script();
         self.tie_pieces(&sources)?;
+        let mut is_new: Vec<bool> = sources.iter().map(|sources| sources.all == 0).collect();
+        for pattern in self.patterns {
+            progress.report(1.0)?;
+            self.join_new_members(pattern, &sources)?.into_iter().for_each(|face| is_new[face] = false);
+        }
 
         let names = |faces: &[FaceId]| faces.iter().map(|&face| self.new.id(face.entity()).to_owned()).collect();
         let face = |(fate, element): (&Fate, EntityId)| FaceMatch {
@@ -98,7 +118,7 @@ impl<'a> Transfer<'a> {
             candidates: names(fate.candidates()),
         };
         let faces = self.fates.iter().zip(self.old.not_construction()).map(face).collect();
-        let unclaimed = self.new.entities().filter(|&element| sources[element].all == 0);
+        let unclaimed = self.new.entities().filter(|&element| is_new[element]);
         let new_faces = unclaimed.map(|element| self.new.id(element).to_owned()).collect();
         let (changes, warnings) = (self.changes, self.warnings);
         Ok(Update { model: self.new.into(), changes, parameters, faces, new_faces, warnings })

@@ -7,7 +7,9 @@ use crate::base::tolerance::matching::CLEARLY_NEARER;
 use crate::base::words::ranges;
 use crate::brep::{Brep, Name, Topology};
 use crate::constraint::{Constraint, ConstraintType};
+use crate::geometry::Vec3;
 use crate::matching::Fate;
+use crate::matching::faces::placed;
 
 impl Transfer<'_> {
     pub(super) fn renamed(&self, constraint: &Constraint) -> Followed<Constraint> {
@@ -37,7 +39,7 @@ impl Transfer<'_> {
                 .follow_face(FaceId::new(element.index() - 1))
                 .map(|image| self.new.id(image.entity()).to_owned());
         }
-        match (self.old_shape, self.new.brep.as_deref(), Name::centred(name), Name::parse(name)) {
+        match (self.old.brep.as_deref(), self.new.brep.as_deref(), Name::centred(name), Name::parse(name)) {
             (_, _, Some(inside), _) => self.follow(inside).map(|image| format!("Center({image})")),
             (Some(old), Some(new), _, Some(name)) => self.follow_boundary(old, new, name),
             _ => self.new.resolve(name, None).map(|(_, id)| id).map_err(|_| format!("{name} is gone")),
@@ -53,6 +55,7 @@ impl Transfer<'_> {
             Fate::Gone if self.old.is_construction(face.entity()) => Err(format!("{id} is gone, or has moved")),
             Fate::Gone => Err(format!("{id} is gone")),
             Fate::GoneOrMerged(faces) => Err(format!("{id} is gone, or has merged into the new {}", names(faces))),
+            Fate::GoneOrMoved(face) => Err(format!("{id} is gone, or has become the new {}", names(&[*face]))),
             Fate::Ambiguous(faces) => Err(format!("{id} is ambiguous: it may have become the new {}", names(faces))),
         }
     }
@@ -92,7 +95,15 @@ impl Transfer<'_> {
                 && own.iter().all(|&face| self.fates[face].images().iter().any(|image| theirs.contains(image)))
                 && theirs.len() <= own.len() + usize::from(!is_edge)
         };
-        let distance = |index: usize| (place(new, index) - place(old, name.index())).norm();
+        // It has gone with the smallest of its faces, such as a hole with its rim, unless that was split.
+        let motion = own.first().and_then(|face| self.motions.get(face.index())).copied().unwrap_or_default();
+        let smallest = own.iter().min_by(|&&a, &&b| old.faces[a].area.total_cmp(&old.faces[b].area));
+        let shift = smallest.map_or_else(Vec3::zeros, |&face| match self.fates[face].images() {
+            &[image] => new.faces[image].centre - placed(&motion, &old.faces[face].centre),
+            _ => Vec3::zeros(),
+        });
+        let expected = placed(&motion, &place(old, name.index())) + shift;
+        let distance = |index: usize| (place(new, index) - expected).norm();
         let mut found: Vec<usize> = distinct(around).into_iter().filter(fits).collect();
         found.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
         match found[..] {

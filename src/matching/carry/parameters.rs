@@ -37,7 +37,7 @@ pub struct ParameterChange {
 type Trial = BTreeMap<ParameterId, f64>;
 
 /// One use, in the unit of the model's text.
-struct Equation {
+struct Usage {
     expression: Expression,
     /// Every parameter that it depends on, each after those that it names.
     parameters: Vec<ParameterId>,
@@ -55,10 +55,10 @@ pub(super) fn follow<'a>(
     let mut uses = Vec::new();
     for constraint in constraints.filter(|constraint| constraint.expression.is_some()) {
         progress.step(uses.len(), 1)?;
-        equations.extend(Equation::of(model, constraint));
+        equations.extend(Usage::of(model, constraint));
         uses.push(constraint);
     }
-    let mut solver = Solver::new(model, &equations, model.quantities_given(uses.into_iter()), progress);
+    let mut solver = ParameterFit::new(model, &equations, model.quantities_given(uses.into_iter()), progress);
     if equations.iter().all(|equation| solver.is_met(equation)) {
         return Ok(Vec::new());
     }
@@ -80,7 +80,7 @@ pub(super) fn follow<'a>(
     Ok(changes)
 }
 
-impl Equation {
+impl Usage {
     /// `None` if the constraint has nothing to say: it cannot be measured, or it is still within its tolerance.
     fn of(model: &ModelData, constraint: &Constraint) -> Option<Self> {
         let (quantity, stated) = (constraint.kind.quantity()?, constraint.value?);
@@ -105,20 +105,20 @@ impl Equation {
     }
 }
 
-struct Solver<'a> {
+struct ParameterFit<'a> {
     model: &'a ModelData,
-    equations: &'a [Equation],
-    uses: BTreeMap<ParameterId, Vec<&'a Equation>>,
+    equations: &'a [Usage],
+    uses: BTreeMap<ParameterId, Vec<&'a Usage>>,
     quantities: HashMap<ParameterId, Quantity>,
     /// The parameters that have changed so far.
     values: Trial,
     progress: Progress<'a>,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> ParameterFit<'a> {
     fn new(
         model: &'a ModelData,
-        equations: &'a [Equation],
+        equations: &'a [Usage],
         quantities: HashMap<ParameterId, Quantity>,
         progress: Progress<'a>,
     ) -> Self {
@@ -130,7 +130,7 @@ impl<'a> Solver<'a> {
     }
 
     /// By how many tolerances the equation is missed; `None` if its expression has no value.
-    fn miss(&self, equation: &Equation, trial: &Trial) -> Option<f64> {
+    fn miss(&self, equation: &Usage, trial: &Trial) -> Option<f64> {
         let (parameters, unit) = (&self.model.parameters, self.model.text_unit());
         let mut amounts: HashMap<ParameterId, Amount> = HashMap::new();
         let evaluate = |expression: &Expression, amounts: &HashMap<ParameterId, Amount>| {
@@ -147,7 +147,7 @@ impl<'a> Solver<'a> {
         Some((evaluate(&equation.expression, &amounts)?.number - equation.wanted) / equation.allowed)
     }
 
-    fn is_met(&self, equation: &Equation) -> bool {
+    fn is_met(&self, equation: &Usage) -> bool {
         self.miss(equation, &Trial::new()).is_some_and(|miss| miss.abs() <= 1.0)
     }
 
@@ -159,8 +159,8 @@ impl<'a> Solver<'a> {
             let mut settled = Vec::new();
             for &id in &round {
                 let is_alone =
-                    |equation: &&Equation| equation.parameters.iter().all(|own| *own == id || !unknown.contains(own));
-                let alone: Vec<&Equation> = self.uses[&id].iter().copied().filter(is_alone).collect();
+                    |equation: &&Usage| equation.parameters.iter().all(|own| *own == id || !unknown.contains(own));
+                let alone: Vec<&Usage> = self.uses[&id].iter().copied().filter(is_alone).collect();
                 if !alone.is_empty() {
                     self.solve(&[id], &alone)?;
                     settled.push(id);
@@ -176,8 +176,8 @@ impl<'a> Solver<'a> {
                 visited += 1;
             }
             if joint.len() <= MOST_JOINT_UNKNOWNS {
-                let is_on_them = |equation: &&Equation| equation.parameters.iter().any(|id| joint.contains(id));
-                let equations: Vec<&Equation> = self.equations.iter().filter(is_on_them).collect();
+                let is_on_them = |equation: &&Usage| equation.parameters.iter().any(|id| joint.contains(id));
+                let equations: Vec<&Usage> = self.equations.iter().filter(is_on_them).collect();
                 self.solve(&joint, &equations)?;
             }
         }
@@ -191,11 +191,11 @@ impl<'a> Solver<'a> {
 
     /// Takes back the change of a parameter that is the only one to have changed in a use that is not met.
     fn undo_disputed(&mut self) {
-        let disputed = |solver: &Self, equation: &Equation| {
+        let disputed = |solver: &Self, equation: &Usage| {
             let mut changed = equation.parameters.iter().filter(|id| solver.values.contains_key(id));
             changed.next().copied().filter(|_| changed.next().is_none() && !solver.is_met(equation))
         };
-        let mut open: Vec<&Equation> = self.equations.iter().collect();
+        let mut open: Vec<&Usage> = self.equations.iter().collect();
         while let Some(equation) = open.pop() {
             if let Some(id) = disputed(self, equation) {
                 self.values.remove(&id);
@@ -213,7 +213,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Changes the unknowns if the equations need that, determine them, and are then all met.
-    fn solve(&mut self, unknowns: &[ParameterId], equations: &[&Equation]) -> Result<()> {
+    fn solve(&mut self, unknowns: &[ParameterId], equations: &[&Usage]) -> Result<()> {
         self.progress.report(0.0)?;
         if equations.iter().all(|equation| self.is_met(equation)) {
             return Ok(());
@@ -244,12 +244,12 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    fn misses(&self, equations: &[&Equation], trial: &Trial) -> Option<DVector<f64>> {
+    fn misses(&self, equations: &[&Usage], trial: &Trial) -> Option<DVector<f64>> {
         equations.iter().map(|equation| self.miss(equation, trial)).collect::<Option<Vec<_>>>().map(DVector::from_vec)
     }
 
     /// Gauss-Newton with halved steps, from the old values. `None` if the equations leave an unknown open.
-    fn least_squares(&self, unknowns: &[ParameterId], equations: &[&Equation]) -> Option<Trial> {
+    fn least_squares(&self, unknowns: &[ParameterId], equations: &[&Usage]) -> Option<Trial> {
         let trial =
             |numbers: &DVector<f64>| -> Trial { unknowns.iter().copied().zip(numbers.iter().copied()).collect() };
         let misses = |numbers: &DVector<f64>| self.misses(equations, &trial(numbers));

@@ -6,10 +6,11 @@
 mod evaluate;
 mod number;
 mod parse;
+mod scan;
 
 pub(crate) use evaluate::Amount;
 pub(crate) use number::{DIAMETER_SIGNS, DecimalMarks, Literal, Suffix};
-pub(crate) use parse::{is_name, is_name_character};
+pub(crate) use scan::{is_name, is_name_character};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
