@@ -22,10 +22,10 @@ pub(crate) fn refit(model: &ModelData, constraint: &Constraint, was: Option<&Rea
     };
     // A tolerance moves with the value, but does not pass to another type.
     let holding = |kind: ConstraintType| {
-        let mut other = Constraint { kind, ..constraint.clone().without_value() };
-        let (_, reading) = model.link(&mut other).ok().filter(|(_, reading)| reading.miss.is_none())?;
-        let Some(measured) = reading.measured else { return Some(other) };
-        Some(if kind == constraint.kind { constraint.clone() } else { other }.with_value(round_value(measured, model)))
+        let other = measured(model, Constraint { kind, ..constraint.clone().without_value() })?;
+        Some(
+            other.value.filter(|_| kind == constraint.kind).map_or(other, |value| constraint.clone().with_value(value)),
+        )
     };
     let changed = |other: Constraint| {
         let reason = match (other.kind, other.value.zip(other.kind.quantity())) {
@@ -56,6 +56,8 @@ pub(crate) fn refit(model: &ModelData, constraint: &Constraint, was: Option<&Rea
         Parallel | Perpendicular | Angle => square().or_else(|| holding(Angle)),
         Distance | Coincident if has_plane && miss.quantity == Quantity::Angle => square().or_else(|| holding(Angle)),
         Coincident if has_plane => holding(Distance),
+        Aligned => holding(DistanceAlong),
+        Centered => off_centre(constraint).find_map(|other| measured(model, other)),
         // A torus has two radii, and the value says which is meant.
         Radius | Diameter => match (was.unwrap_or(&reading).form, element(&link.on[0])) {
             (Form::Size { slot, factor, .. }, Some(element)) if slot < element.kind.size_names().len() => {
@@ -68,4 +70,24 @@ pub(crate) fn refit(model: &ModelData, constraint: &Constraint, was: Option<&Rea
     };
     let gap = model.show((miss.measured - miss.stated).abs(), miss.quantity);
     replacement.map_or_else(|| Refit::Drop(format!("the geometry misses it by {gap}")), changed)
+}
+
+/// A constraint that has no value yet, with the one that the geometry shows; `None` if it is not met even so.
+fn measured(model: &ModelData, mut constraint: Constraint) -> Option<Constraint> {
+    let (_, reading) = model.link(&mut constraint).ok().filter(|(_, reading)| reading.miss.is_none())?;
+    Some(Constraint { value: reading.measured.map(|value| round_value(value, model)), ..constraint })
+}
+
+/// The dimensions that could locate what was centred: from one side, along the normal of a third operand.
+fn off_centre(centered: &Constraint) -> impl Iterator<Item = Constraint> {
+    let (inner, sides) = centered.on.split_at(centered.on.len() - 2);
+    let on = move |kind: ConstraintType, on: Vec<&String>| Constraint {
+        kind,
+        on: on.into_iter().cloned().collect(),
+        ..centered.clone()
+    };
+    let along = centered.on.iter().rev().flat_map(move |reference| sides.iter().map(move |side| (side, reference)));
+    along
+        .map(move |(side, reference)| on(DistanceAlong, vec![side, &inner[0], reference]))
+        .chain([on(Distance, vec![&sides[0], &inner[0]])])
 }

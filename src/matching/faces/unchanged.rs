@@ -42,15 +42,21 @@ pub(super) fn set_aside(
     }
     let mut by_place = Buckets::new(2.0 * comparer.tolerance.length);
     new.faces.iter().zip(FaceId::all()).for_each(|(face, id)| by_place.insert(face.centre.dot(&PROBE), id));
-    let only_twin = |&own: &FaceId| {
+    let only_twin = |own: FaceId, within: Option<ComponentId>| {
         let near = by_place.near(old.faces[own].centre.dot(&PROBE));
+        let near = near.filter(|&other| within.is_none_or(|component| owners[other] == component));
         let mut twins = near.filter(|&other| are_twins(&old.faces[own], &new.faces[other], comparer));
         twins.next().filter(|_| twins.next().is_none())
     };
     let (mut is_taken, mut pairs) = (vec![false; sides[1].len()], Vec::new());
     for (members, own) in sides[0].iter().zip(ComponentId::all()) {
-        let Some(twins) = members.iter().map(only_twin).collect::<Option<Vec<_>>>() else { continue };
-        let (other, mut sorted) = (owners[twins[0]], twins.clone());
+        // Where components touch, a face can have a twin in each; one that has a single twin says which is meant.
+        let Some(other) = members.iter().find_map(|&face| only_twin(face, None)).map(|twin| owners[twin]) else {
+            continue;
+        };
+        let twins = members.iter().map(|&face| only_twin(face, Some(other))).collect::<Option<Vec<_>>>();
+        let Some(twins) = twins else { continue };
+        let mut sorted = twins.clone();
         sorted.sort_unstable();
         if sorted == sides[1][other] && !std::mem::replace(&mut is_taken[other], true) {
             pairs.push(([own, other], twins));

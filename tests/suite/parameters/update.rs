@@ -91,6 +91,13 @@ fn a_constraint_that_cannot_be_carried_stays_as_a_comment() {
 }
 
 #[test]
+fn what_is_no_longer_centred_gets_a_dimension() {
+    let old = with(&levels(&[5.0, 10.0]), "Centered(F2, F1, F3)");
+    let model = old.update(&levels(&[5.0, 14.0])).unwrap().model;
+    assert_eq!(model.constraints()[0].to_string(), "DistanceAlong(F1, F2, F3) = 5");
+}
+
+#[test]
 fn an_update_can_be_cancelled() {
     let (model, options) = (levels(&[1.0]), Options::default().with_progress(&|_| false));
     assert_eq!(model.update_with(&model, options).unwrap_err().kind(), ErrorKind::Cancelled);
