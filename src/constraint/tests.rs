@@ -57,7 +57,8 @@ fn zoo() -> Vec<Entity> {
         Entity::freeform([-3.0, 4.0, 1.0]),
         Entity::plane([2.0, 5.0, 0.0], [1.0, 0.0, 1.0]),
         Entity::cone([0.0, 0.0, -2.0], Z, 45.0),
-        Entity::cylinder([2.5, 7.0, 2.5], Y, 2.5),
+        // Clear of the tori that rest on F1. It would touch them at two points, where a contact has no gradient.
+        Entity::cylinder([-4.6, 7.0, 4.6], Y, 4.6),
         Entity::plane([0.0, 2.0, 0.0], Y),
         Entity::plane([0.0, -2.0, 5.0], Y),
     ]
