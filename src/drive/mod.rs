@@ -104,6 +104,9 @@ impl Model {
         let movements = movements::between(&model.0, &solved.elements);
         let mut driven = built(&model.0, solved.elements, options.is_preview, progress.stage(0.3, 1.0))?;
         refusal::check(&driven.model.0)?;
+        if driven.keeps_topology {
+            refusal::check_none_lost(&model.0, &driven.changes)?;
+        }
         driven.changes.splice(0..0, solved.changes);
         driven.warnings.extend(solved.warnings);
         progress.report(1.0)?;

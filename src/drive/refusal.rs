@@ -9,6 +9,7 @@ use crate::base::words::listed;
 use crate::constraint::Link;
 use crate::geometry::Element;
 use crate::model::ModelData;
+use crate::synthesis::{Change, ChangeKind};
 
 /// So many constraints are spelled out in a message. The error itself lists them all.
 const SPELLED: usize = 8;
@@ -49,6 +50,14 @@ pub(super) fn check(driven: &ModelData) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Fails if a constraint was lost though all its faces are still there: a distance along an axis, say, after its face
+/// has tilted. It cannot be measured, and so is not met.
+pub(super) fn check_none_lost(old: &ModelData, changes: &[Change]) -> Result<()> {
+    let Some(lost) = changes.iter().find(|change| change.kind == ChangeKind::Delete) else { return Ok(()) };
+    let own: Vec<ConstraintId> = old.constraint_ids().filter(|&own| old.constraints[own].id == lost.id()).collect();
+    Err(refusal(old, format!("the result would not meet {}: {}", spelled(old, &own), lost.reason), &own))
 }
 
 fn refusal(model: &ModelData, cause: String, constraints: &[ConstraintId]) -> Error {

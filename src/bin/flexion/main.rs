@@ -39,7 +39,7 @@ enum Command {
     /// Print the self-contained model file
     Export(input::Input),
     /// Carry constraints from a shape to its edited version; the changes go to standard error
-    Update(update::Update),
+    Update(update::UpdateArguments),
     /// Print the mended constraints; the steps go to standard error
     Repair(repair::RepairArguments),
     /// Print the completion script for a shell

@@ -8,7 +8,7 @@ use flexion::{ChangeKind, ParameterChange};
 use std::path::PathBuf;
 
 #[derive(Args)]
-pub struct Update {
+pub struct UpdateArguments {
     /// The CAD file that the constraints were written for
     old: PathBuf,
     /// The edited CAD file
@@ -23,7 +23,7 @@ pub struct Update {
     tolerances: Tolerances,
 }
 
-pub fn run(Update { old, new, constraints, all, tolerances }: &Update) -> Result<String> {
+pub fn run(UpdateArguments { old, new, constraints, all, tolerances }: &UpdateArguments) -> Result<String> {
     let mut model = with_tolerances(open(old, false)?, tolerances)?;
     model.add_constraint_file(constraints)?;
     let update = model.update(&open(new, false)?).map_err(about(new))?;

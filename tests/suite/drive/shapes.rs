@@ -67,6 +67,15 @@ fn a_refused_solid_names_its_faces_and_the_model_stays() {
 }
 
 #[test]
+fn a_value_that_takes_the_meaning_from_a_constraint_is_refused() {
+    let bare = Model::from_file(in_project("examples/parts/bracket.step")).unwrap();
+    let tilting = "Fixed(F5)\nFixed(F12)\nFixed(F28)\nC8. Angle(F12, F13) = 90\n";
+    assert!(set(&with(&bare, tilting), &[("C8", "95")]).keeps_topology);
+    let model = with(&bare, &format!("{tilting}C9. DistanceAlong(F5, F13, F28) = 10"));
+    assert_eq!(refused(&model, &[("C8", "95")]).constraints(), ["C9"]);
+}
+
+#[test]
 fn a_model_that_meets_its_constraints_comes_back_as_it_is() {
     let (model, driven) = (bracket(), bracket().drive().unwrap());
     assert!(driven.movements.is_empty() && driven.model.entities().eq(model.entities()));
