@@ -40,14 +40,17 @@ pub use analysis::{GroupKind, Method};
 pub use base::error::{Error, ErrorKind, Result};
 pub use constraint::{Constraint, ConstraintType};
 pub use drive::{DriveOptions, Driven, Movement};
-pub use features::*;
+pub use features::{Feature, FeatureKind};
 pub use geometry::{Entity, EntityType};
-pub use io::*;
-pub use matching::*;
-pub use model::*;
-pub use render::*;
-pub use report::*;
-pub use synthesis::*;
+pub use io::{ReadOptions, save_all};
+pub use matching::{FaceMatch, ParameterChange, Update};
+pub use model::{Annotation, Model, Parameter};
+pub use render::TextOptions;
+pub use report::{
+    Bridge, CheckedFeature, Completeness, Group, Motion, Move, MoveKind, Options, Part, Probe, Report, State, Timings,
+    Violation,
+};
+pub use synthesis::{Change, ChangeKind, Repair, Suggestion};
 
 /// Turns a crash inside OpenCASCADE, as a damaged file can cause, into an [`Error`].
 ///

@@ -16,7 +16,7 @@ use crate::system::{Factorization, Rows};
 
 /// What one random motion shows of a second-order term.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Evidence {
+enum MotionEvidence {
     /// No more than rounding.
     None,
     /// Too little to count. The motion may just have little of the singular one in it.
@@ -65,13 +65,13 @@ impl<'a> SecondOrder<'a> {
         self.slots.sort_unstable();
         self.slots.dedup();
         let mut evidence = (0..LANES).map(|lane| self.evidence(group, lane));
-        evidence.find(|&evidence| evidence != Evidence::Trace) == Some(Evidence::Clear)
+        evidence.find(|&evidence| evidence != MotionEvidence::Trace) == Some(MotionEvidence::Clear)
     }
 
-    fn evidence(&mut self, group: &Subset<impl Factorization>, lane: usize) -> Evidence {
+    fn evidence(&mut self, group: &Subset<impl Factorization>, lane: usize) -> MotionEvidence {
         let system = &self.witness.system;
         if !self.draw_motion(lane) || !(0..2).all(|side| self.step(&group.constraints, side) == group.row_count()) {
-            return Evidence::None;
+            return MotionEvidence::None;
         }
         let rounding = GROWTH * f64::EPSILON * (1.0 + system.frame.centre.amax() / system.frame.scale) / (STEP * STEP);
         let stepped = self.misses[0].iter().zip(&self.misses[1]);
@@ -89,12 +89,12 @@ impl<'a> SecondOrder<'a> {
                     (sum + weight * term.0, error + weight.abs() * term.1, floor + weight.abs() * rounding);
             }
             match f64::abs(sum) {
-                size if size > error => Evidence::Clear,
-                size if size > floor => Evidence::Trace,
-                _ => Evidence::None,
+                size if size > error => MotionEvidence::Clear,
+                size if size > floor => MotionEvidence::Trace,
+                _ => MotionEvidence::None,
             }
         };
-        (0..group.width()).map(of_dependency).max().unwrap_or(Evidence::None)
+        (0..group.width()).map(of_dependency).max().unwrap_or(MotionEvidence::None)
     }
 
     /// The group's share of a random free motion, less its first entity's, at unit size. False if it is still.

@@ -1,6 +1,7 @@
-//! The source's folders form layers.
+//! The source's folders form layers, and a type's name means one thing.
 
 use crate::support::in_project;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// Each folder uses only those before it.
@@ -61,4 +62,21 @@ fn every_folder_has_its_place() {
     let strays: Vec<_> =
         entries.filter(|name| !FOLDERS.iter().chain(&["bin", "lib.rs"]).any(|own| name == *own)).collect();
     assert_eq!(strays, Vec::<std::ffi::OsString>::new());
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let mut homes: HashMap<String, Vec<PathBuf>> = HashMap::new();
+    // A bridge repeats the names of what it carries to C++.
+    for path in sources(&in_project("src")).into_iter().filter(|path| !path.ends_with("bridge.rs")) {
+        for line in std::fs::read_to_string(&path).unwrap().lines().filter(|line| !line.starts_with([' ', '/'])) {
+            let mut words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+            if words.any(|word| ["struct", "enum", "trait", "type"].contains(&word)) {
+                homes.entry(words.next().unwrap().to_owned()).or_default().push(path.clone());
+            }
+        }
+    }
+    assert!(homes.contains_key("Model"));
+    homes.retain(|name, paths| paths.len() > 1 && name != "Result");
+    assert_eq!(homes, HashMap::new());
 }

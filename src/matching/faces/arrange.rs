@@ -41,10 +41,10 @@ impl From<&GraphFace> for Item {
 }
 
 /// An old item and the new one that it became, by their places in the two lists.
-pub(super) type Pair = (usize, usize);
+pub(super) type MatchedPlaces = (usize, usize);
 
 pub(super) struct ChosenPair {
-    pub pair: Pair,
+    pub pair: MatchedPlaces,
     /// How unlike the two are.
     pub distance: f64,
     /// The other new items that the old one may as well have become.
@@ -87,13 +87,14 @@ impl Arrangement<'_> {
             }
         }
         let [spare_old, spare_new] = self.unpaired(&best);
-        let moved: Vec<Pair> = best.iter().copied().filter(|&pair| !self.is_unchanged(pair)).collect();
-        let choice = |&pair: &Pair| {
+        let moved: Vec<MatchedPlaces> = best.iter().copied().filter(|&pair| !self.is_unchanged(pair)).collect();
+        let choice = |&pair: &MatchedPlaces| {
             let (mut rivals, mut claimants) = (Vec::new(), Vec::new());
             if !self.is_unchanged(pair) {
                 rivals.extend(moved.iter().filter(|&&other| self.is_tie(pair, other)).map(|other| other.1));
                 let has_company = || moved.iter().any(|&other| other != pair && self.moves_with(pair, other));
-                let is_close = |other: Pair| self.distance(other) < CLEARLY_NEARER.powi(2) * self.distance(pair);
+                let is_close =
+                    |other: MatchedPlaces| self.distance(other) < CLEARLY_NEARER.powi(2) * self.distance(pair);
                 if spare_old.len() + spare_new.len() > 0 && !has_company() {
                     rivals.extend(spare_new.iter().filter(|&&new| is_close((pair.0, new))));
                     claimants.extend(spare_old.iter().filter(|&&old| is_close((old, pair.1))));
@@ -105,18 +106,18 @@ impl Arrangement<'_> {
     }
 
     /// The squared distance between two items in place, size and direction.
-    fn distance(&self, (old, new): Pair) -> f64 {
+    fn distance(&self, (old, new): MatchedPlaces) -> f64 {
         let (a, b) = (&self.old[old], &self.new[new]);
         let resized = (a.sizes[0] - b.sizes[0]).powi(2) + (a.sizes[1] - b.sizes[1]).powi(2);
         ((a.place - b.place).norm_squared() + resized) / self.extent.powi(2) + self.turn((old, new))
     }
 
-    fn turn(&self, (old, new): Pair) -> f64 {
+    fn turn(&self, (old, new): MatchedPlaces) -> f64 {
         let (a, b) = (&self.old[old], &self.new[new]);
         (a.facing - b.facing).norm_squared() + a.axis.cross(&b.axis).norm_squared()
     }
 
-    fn shift(&self, (old, new): Pair) -> Vec3 {
+    fn shift(&self, (old, new): MatchedPlaces) -> Vec3 {
         reject(&(self.new[new].place - self.old[old].place), &self.old[old].axis)
     }
 
@@ -128,18 +129,18 @@ impl Arrangement<'_> {
         self.old.iter().chain(self.new).all(|item| self.is_same_size(item, &self.old[0]))
     }
 
-    fn is_unchanged(&self, pair: Pair) -> bool {
+    fn is_unchanged(&self, pair: MatchedPlaces) -> bool {
         self.shift(pair).norm() <= self.gap
             && self.turn(pair) <= SAME_FACING.powi(2)
             && self.is_same_size(&self.old[pair.0], &self.new[pair.1])
     }
 
-    fn moves_with(&self, pair: Pair, other: Pair) -> bool {
+    fn moves_with(&self, pair: MatchedPlaces, other: MatchedPlaces) -> bool {
         (self.shift(pair) - self.shift(other)).norm() <= self.gap
     }
 
     /// Whether two old items could swap their new ones at no cost.
-    fn is_tie(&self, a: Pair, b: Pair) -> bool {
+    fn is_tie(&self, a: MatchedPlaces, b: MatchedPlaces) -> bool {
         let kept = self.distance(a) + self.distance(b);
         let extra = self.distance((a.0, b.1)) + self.distance((b.0, a.1)) - kept;
         let apart = (self.new[a.1].place - self.new[b.1].place).norm() / self.extent
@@ -148,7 +149,7 @@ impl Arrangement<'_> {
     }
 
     /// The items that are where they were, and for each new item whether another lies on it. Such copies pair in order.
-    fn stayed(&self) -> (Vec<Pair>, Vec<bool>) {
+    fn stayed(&self) -> (Vec<MatchedPlaces>, Vec<bool>) {
         let key = |item: &Item| reject(&item.place, &item.axis).dot(&PROBE);
         let mut buckets = Buckets::new(2.0 * self.gap);
         self.new.iter().enumerate().for_each(|(new, item)| buckets.insert(key(item), new));
@@ -168,14 +169,14 @@ impl Arrangement<'_> {
         (pairs, is_copy)
     }
 
-    fn unpaired(&self, pairs: &[Pair]) -> [Vec<usize>; 2] {
+    fn unpaired(&self, pairs: &[MatchedPlaces]) -> [Vec<usize>; 2] {
         let mut is_paired = [vec![false; self.old.len()], vec![false; self.new.len()]];
         pairs.iter().for_each(|&(old, new)| (is_paired[0][old], is_paired[1][new]) = (true, true));
         is_paired.map(|side| (0..side.len()).filter(|&item| !side[item]).collect())
     }
 
     /// `pairs`, and the other items paired by the least sum of squared distances.
-    fn completed(&self, mut pairs: Vec<Pair>, is_by_size: bool) -> Result<Vec<Pair>> {
+    fn completed(&self, mut pairs: Vec<MatchedPlaces>, is_by_size: bool) -> Result<Vec<MatchedPlaces>> {
         let [old, new] = self.unpaired(&pairs);
         // A common shift changes no pairing of equal numbers, and without it most items get their nearest at once.
         let middle = |items: &[Item], some: &[usize]| {
@@ -195,7 +196,7 @@ impl Arrangement<'_> {
     }
 
     /// Restores the order along each line on which an item has jumped over others of its size.
-    fn pushed_along(&self, mut pairs: Vec<Pair>) -> Vec<Pair> {
+    fn pushed_along(&self, mut pairs: Vec<MatchedPlaces>) -> Vec<MatchedPlaces> {
         let mut is_sorted = vec![false; pairs.len()];
         for jump in 0..pairs.len() {
             let start = &self.old[pairs[jump].0];
@@ -223,8 +224,9 @@ impl Arrangement<'_> {
     }
 
     /// What a pairing costs to explain.
-    fn changes(&self, pairs: &[Pair]) -> f64 {
-        let moved: Vec<Pair> = pairs.iter().copied().filter(|&pair| self.shift(pair).norm() > self.gap).collect();
+    fn changes(&self, pairs: &[MatchedPlaces]) -> f64 {
+        let moved: Vec<MatchedPlaces> =
+            pairs.iter().copied().filter(|&pair| self.shift(pair).norm() > self.gap).collect();
         let shifts = count_distinct(moved.iter().map(|&pair| self.shift(pair).dot(&PROBE)), self.gap);
         let shifts = if shifts > 1 && self.is_affine(&moved, pairs) { 1 } else { shifts };
         let resized =
@@ -235,17 +237,18 @@ impl Arrangement<'_> {
     }
 
     /// Whether one affine map gives all the moves, and more items bear it out than it took to find it.
-    fn is_affine(&self, moved: &[Pair], all: &[Pair]) -> bool {
-        let place = |pair: Pair| reject(&self.old[pair.0].place, &self.old[pair.0].axis);
-        let mean = |of: &dyn Fn(Pair) -> Vec3| moved.iter().map(|&pair| of(pair)).sum::<Vec3>() / moved.len() as f64;
+    fn is_affine(&self, moved: &[MatchedPlaces], all: &[MatchedPlaces]) -> bool {
+        let place = |pair: MatchedPlaces| reject(&self.old[pair.0].place, &self.old[pair.0].axis);
+        let mean =
+            |of: &dyn Fn(MatchedPlaces) -> Vec3| moved.iter().map(|&pair| of(pair)).sum::<Vec3>() / moved.len() as f64;
         let (middle, shift) = (mean(&place), mean(&|pair| self.shift(pair)));
-        let moment = |of: &dyn Fn(Pair) -> Vec3| -> Matrix3<f64> {
+        let moment = |of: &dyn Fn(MatchedPlaces) -> Vec3| -> Matrix3<f64> {
             moved.iter().map(|&pair| of(pair) * (place(pair) - middle).transpose()).sum()
         };
         let spread = moment(&|pair| place(pair) - middle);
         let Ok(inverse) = spread.pseudo_inverse(self.gap * self.extent) else { return false };
         let (slope, span) = (moment(&|pair| self.shift(pair) - shift) * inverse, spread * inverse);
-        let fits = |pair: &&Pair| {
+        let fits = |pair: &&MatchedPlaces| {
             let offset = place(**pair) - middle;
             (span * offset - offset).norm() + (shift + slope * offset - self.shift(**pair)).norm() <= self.gap
         };

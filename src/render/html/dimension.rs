@@ -16,14 +16,14 @@ pub(super) struct Drawing {
 }
 
 /// An operand, and a point on its plane or axis that is near its face.
-struct Attachment {
+struct LeaderEnd {
     element: Element,
     point: Vec3,
     centre: Vec3,
     area: f64,
 }
 
-impl Attachment {
+impl LeaderEnd {
     fn new(model: &ModelData, operand: &Operand) -> Option<Self> {
         let (element, face) = (operand.element(&model.elements)?, operand.base().and_then(|base| model.face(base)));
         let (centre, area) = face.map_or((element.point, 0.0), |face| (face.centre, face.area));
@@ -45,8 +45,8 @@ fn foot(element: &Element, point: &Vec3) -> Vec3 {
 /// `None` for a relation, which has no value to draw.
 pub(super) fn draw(model: &ModelData, link: &Link) -> Option<Drawing> {
     let value = link.value.or_else(|| link.read(&model.elements, &model.tolerance).ok()?.measured)?;
-    let anchors: Vec<Attachment> =
-        link.on.iter().map(|operand| Attachment::new(model, operand)).collect::<Option<_>>()?;
+    let anchors: Vec<LeaderEnd> =
+        link.on.iter().map(|operand| LeaderEnd::new(model, operand)).collect::<Option<_>>()?;
     let (ends, extensions) = match (link.kind, &anchors[..]) {
         (ConstraintType::Distance, [a, b]) => {
             // It starts on the point or axis, or else on the smaller face, so that it ends on or near the other.

@@ -14,7 +14,7 @@ use crate::report::Report;
 use std::collections::HashMap;
 
 /// A `rigid` with several leaders, in a group.
-pub(super) struct BestFit<'a> {
+pub(super) struct FittedRigid<'a> {
     pub group: &'a FoundGroup,
     pub rigid: ConstraintId,
     /// Whether the constraints among the leaders alone hold them together.
@@ -22,7 +22,7 @@ pub(super) struct BestFit<'a> {
     leaders: Vec<EntityId>,
 }
 
-impl<'a> BestFit<'a> {
+impl<'a> FittedRigid<'a> {
     pub fn all(report: &'a Report, progress: Progress) -> Result<Vec<Self>> {
         let (model, mut known, mut found) = (&*report.model.0, HashMap::new(), Vec::new());
         for group in &report.diagnosis.groups {

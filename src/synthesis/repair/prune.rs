@@ -1,6 +1,6 @@
 //! Which repeated constraints to delete.
 
-use super::best_fit::BestFit;
+use super::best_fit::FittedRigid;
 use crate::analysis::Diagnosis;
 use crate::base::error::Result;
 use crate::base::ids::ConstraintId;
@@ -40,7 +40,7 @@ pub(super) fn protected(
     singular: &HashSet<String>,
     progress: Progress,
 ) -> Result<HashSet<ConstraintId>> {
-    let (model, fits) = (&*report.model.0, BestFit::all(report, progress)?);
+    let (model, fits) = (&*report.model.0, FittedRigid::all(report, progress)?);
     let in_groups = report.diagnosis.groups.iter().flat_map(|group| group.constraints.iter().copied());
     let kept = in_groups.filter(|&own| must_stay(report, singular, own));
     Ok(kept.chain(fits.iter().flat_map(|fit| fit.supports(&model.links))).collect())
@@ -62,10 +62,10 @@ pub(super) fn by_expendability(report: &Report, protected: &HashSet<ConstraintId
 pub(super) fn rigids_to_give_up(
     report: &Report,
     singular: &HashSet<String>,
-    is_in_the_way: impl Fn(&BestFit) -> bool,
+    is_in_the_way: impl Fn(&FittedRigid) -> bool,
     progress: Progress,
 ) -> Result<Vec<Change>> {
-    let (model, mut fits) = (&*report.model.0, BestFit::all(report, progress)?);
+    let (model, mut fits) = (&*report.model.0, FittedRigid::all(report, progress)?);
     fits.retain(|fit| is_in_the_way(fit) && !must_stay(report, singular, fit.rigid));
     let lasts =
         fits.chunk_by(|a, b| std::ptr::eq(a.group, b.group)).filter_map(|of_group| Some(of_group.last()?.rigid));

@@ -11,7 +11,7 @@
 //! Each loop thus lowers a count, and none needs a cap.
 
 use super::attach::Attacher;
-use super::best_fit::BestFit;
+use super::best_fit::FittedRigid;
 use super::tie::Core;
 use super::{Repair, corrections, prune, weaken};
 use crate::analysis::Mobility;
@@ -102,7 +102,7 @@ impl<'a> Repairer<'a> {
     /// An inferred relation that overlaps one harmlessly is no reason to.
     fn give_up_rigids(&mut self, is_pruned: bool) -> Result<bool> {
         let (report, constraints) = (&self.report, &self.report.model.0.constraints);
-        let is_in_the_way = |fit: &BestFit| match is_pruned {
+        let is_in_the_way = |fit: &FittedRigid| match is_pruned {
             true => !report.is_harmless(fit.group),
             false => !fit.is_self_supported && !fit.group.constraints.iter().any(|&own| constraints[own].inferred),
         };
