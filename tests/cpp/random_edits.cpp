@@ -100,7 +100,16 @@ TEST_CASE("constraints are carried across random edits") {
     checkAgreement(model, byHistory, byGeometry);
     // A tilt keeps the faces but not the relations between them, which is the paper's point.
     if (!isTilt && keepsTopology(model, byHistory)) {
-      CHECK(report.state() == model.analyze().state());
+      // A push can only undo a centring, which is one equation and has no value to measure again.
+      const auto isDeleted = [](const Change& change) { return change.kind == Change::Kind::Delete; };
+      const auto isCentring = [&](const Change& change) {
+        return isDeleted(change) && change.before->type == Type::Centered;
+      };
+      const std::vector<Change>& changes = byHistory.changes;
+      const auto undone = std::count_if(changes.begin(), changes.end(), isCentring);
+      CHECK(std::count_if(changes.begin(), changes.end(), isDeleted) == undone);
+      CHECK(report.degreeOfFlexion() == undone);
+      CHECK(report.redundancy() <= model.analyze().redundancy());
       ++kept;
     }
     ++made;
