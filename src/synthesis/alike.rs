@@ -2,7 +2,7 @@
 
 use crate::base::ids::EntityId;
 use crate::base::tolerance::synthesis::SAME_AREA;
-pub(crate) use crate::features::{Buckets, Comparer, Likeness};
+pub(crate) use crate::features::{Comparer, Likeness};
 use crate::geometry::EntityType;
 use crate::model::ModelData;
 

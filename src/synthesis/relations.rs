@@ -5,8 +5,7 @@
 //! weaker candidates get another turn. Each turn uses up a candidate, so this ends.
 
 use super::alike::Likeness;
-pub(crate) use super::propose::same_surface;
-use super::propose::{Candidate, Preference, Reference, Survey, centre_of};
+use super::propose::{Candidate, Preference, Reference, Survey, centre_of, same_surface};
 use super::repair::deletions;
 use crate::analysis::{Diagnosis, GroupKind, Method};
 use crate::base::error::Result;

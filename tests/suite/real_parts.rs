@@ -176,5 +176,5 @@ fn faces_are_matched_between_two_exports_of_a_part() {
         println!("{part}: {matched} of {}", plain.len());
         (all_matched, all_shared) = (all_matched + matched, all_shared + plain.len());
     }
-    assert!(all_shared == 1288 && all_matched >= 1280, "{all_matched} of {all_shared}");
+    assert!(all_shared == 1288 && all_matched >= 1281, "{all_matched} of {all_shared}");
 }
