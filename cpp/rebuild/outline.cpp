@@ -104,7 +104,7 @@ std::optional<Uv> Outline::inner_point() const {
         const Uv along = unit(Uv((part.to - part.from).X() * size.Y(), (part.to - part.from).Y() * size.X()));
         const Uv inward = scaled(Uv(-along.Y(), along.X()), size) * std::ldexp(OFF_CENTRE, -halving);
         const Uv uv = body_.uv(part.use, between(part.shares[0], part.shares[1], OFF_CENTRE)) + inward;
-        if (box_.clamped(uv).IsEqual(uv, 0) && winding(uv) == 1) {
+        if ((box_.clamped(uv) - uv).SquareModulus() == 0 && winding(uv) == 1) {
           return uv;
         }
       }

@@ -82,11 +82,6 @@ impl<'a> Mobility<'a> {
         entities
     }
 
-    /// How many constraints are on an entity.
-    pub fn degree(&self, entity: EntityId) -> usize {
-        self.diagnosis.verdict.degree(entity)
-    }
-
     pub fn changes_size(&self, entity: EntityId) -> bool {
         self.diagnosis.verdict.changes_size(entity)
     }
