@@ -172,6 +172,7 @@ fn item(graph: &FaceGraph) -> Item {
 }
 
 /// The names of the products and instances that a face is in, from the innermost, without those that programs make up.
+#[cfg(feature = "occt")]
 fn name(shape: &Brep, face: FaceId) -> Vec<&str> {
     let nodes = &shape.appearance.nodes;
     let innermost = shape.appearance.faces.get(face.index()).and_then(|own| own.node);
@@ -185,4 +186,9 @@ fn name(shape: &Brep, face: FaceId) -> Vec<&str> {
         !name.contains(char::is_alphabetic) || name.starts_with("Open CASCADE") || name.starts_with("NAUO")
     };
     names.filter(|name| !is_made_up(name)).collect()
+}
+
+#[cfg(not(feature = "occt"))]
+fn name(_: &Brep, _: FaceId) -> Vec<&str> {
+    Vec::new()
 }
