@@ -169,6 +169,7 @@ fn patterns_if_recounted(old: &ModelData, new: &ModelData, fates: &[Fate]) -> Ve
 
 /// What a rebuild made of each face, edge and vertex.
 #[derive(Default)]
+#[cfg_attr(not(feature = "occt"), allow(dead_code))]
 pub(crate) struct Successors {
     /// For each old face its pieces, the one that keeps its constraints first.
     pub faces: Vec<Vec<FaceId>>,
@@ -178,6 +179,7 @@ pub(crate) struct Successors {
 }
 
 /// Carries constraints to the shape that they drove. No value is measured again, but negative distances turn positive.
+#[cfg_attr(not(feature = "occt"), allow(dead_code))]
 pub(crate) fn carry_driven(old: &ModelData, driven: &ModelData, successors: &Successors) -> Result<Update> {
     let fate = |pieces: &Vec<FaceId>| if pieces.is_empty() { Fate::Gone } else { Fate::Becomes(pieces.clone()) };
     let mut transfer = Transfer::new(old, driven, successors.faces.iter().map(fate).collect(), Isometry3::identity());
