@@ -171,7 +171,9 @@ impl Locator<'_> {
                     .repetitions
                     .get(&entity)
                     .is_some_and(|own| matches!(own.step, Step::Turn(Some(id)) if id == axis));
-                is_of_circle || self.solid.datums.contains(&axis) || self.are_one_feature(entity, axis)
+                // An axis that leans by a dimension of its own would not stay parallel when that changes.
+                let is_upright = || self.directions.iter().any(|&plane| features.patches.are_collinear(plane, axis));
+                is_of_circle || self.solid.datums.contains(&axis) || self.are_one_feature(entity, axis) && is_upright()
             };
             for &pivot in axes.iter().filter(is_pivot) {
                 let bearings =
