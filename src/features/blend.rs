@@ -17,6 +17,7 @@ const NEWTON_STEPS: usize = 12;
 const RADIUS_STEPS: [f64; 7] = [0.5, 0.396_875, 0.1, 0.127, 0.01, 1e-3, 1e-5];
 
 pub(super) struct Ball {
+    #[cfg_attr(not(feature = "occt"), allow(dead_code))]
     pub radius: f64,
     pub supports: [FaceId; 2],
 }
