@@ -69,7 +69,7 @@ fn no_two_types_share_a_name() {
     let mut homes: HashMap<String, Vec<PathBuf>> = HashMap::new();
     // A bridge repeats the names of what it carries to C++.
     for path in sources(&in_project("src")).into_iter().filter(|path| !path.ends_with("bridge.rs")) {
-        for line in std::fs::read_to_string(&path).unwrap().lines().filter(|line| !line.starts_with([' ', '/'])) {
+        for line in std::fs::read_to_string(&path).unwrap().lines().filter(|line| !line.starts_with([' ', '/', '#'])) {
             let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
             if words.any(|word| ["struct", "enum", "trait", "type"].contains(&word)) {
                 homes.entry(words.next().unwrap().to_owned()).or_default().push(path.clone());
