@@ -1,7 +1,8 @@
 //! Pairs things that topology cannot tell apart, such as the holes of a plate or the bolts of an assembly.
 //!
-//! Four pairings are tried, and the one that the fewest changes explain is taken, or of equals the first. Things that move by one vector make
-//! one change, and so do things that one affine map moves, as a new pitch or bolt circle does.
+//! Four pairings are tried, and the one that the fewest changes explain is taken, or of equals the first. Things
+//! that move by one vector make one change, and so do things that one affine map moves, as a new pitch or bolt circle
+//! does.
 //!
 //! 1. The least sum of squared distances, which recovers any shift or stretch of the whole set and keeps its order.
 //! 2. As 3, but a thing that would have jumped over others in a line pushes them along instead.
@@ -53,6 +54,8 @@ pub(super) struct ChosenPair {
     pub claimants: Vec<usize>,
     /// Whether the new item is one of several exact copies that lie on each other.
     pub is_copy: bool,
+    /// Whether only nearness speaks for it: no common move explains it, and another item came to lie about as near.
+    pub is_guess: bool,
 }
 
 pub(super) struct Arrangement<'a> {
@@ -88,8 +91,9 @@ impl Arrangement<'_> {
         }
         let [spare_old, spare_new] = self.unpaired(&best);
         let moved: Vec<MatchedPlaces> = best.iter().copied().filter(|&pair| !self.is_unchanged(pair)).collect();
+        let is_scattered = self.shift_count(&best) > 1;
         let choice = |&pair: &MatchedPlaces| {
-            let (mut rivals, mut claimants) = (Vec::new(), Vec::new());
+            let (mut rivals, mut claimants, mut is_guess) = (Vec::new(), Vec::new(), false);
             if !self.is_unchanged(pair) {
                 rivals.extend(moved.iter().filter(|&&other| self.is_tie(pair, other)).map(|other| other.1));
                 let has_company = || moved.iter().any(|&other| other != pair && self.moves_with(pair, other));
@@ -99,8 +103,14 @@ impl Arrangement<'_> {
                     rivals.extend(spare_new.iter().filter(|&&new| is_close((pair.0, new))));
                     claimants.extend(spare_old.iter().filter(|&&old| is_close((old, pair.1))));
                 }
+                let is_alternative = |other: &MatchedPlaces| {
+                    *other != pair
+                        && is_close((pair.0, other.1))
+                        && self.is_same_size(&self.new[pair.1], &self.new[other.1])
+                };
+                is_guess = is_scattered && moved.iter().any(is_alternative) && !has_company();
             }
-            ChosenPair { pair, distance: self.distance(pair), rivals, claimants, is_copy: is_copy[pair.1] }
+            ChosenPair { pair, distance: self.distance(pair), rivals, claimants, is_copy: is_copy[pair.1], is_guess }
         };
         Ok(best.iter().map(choice).collect())
     }
@@ -223,17 +233,21 @@ impl Arrangement<'_> {
         pairs
     }
 
-    /// What a pairing costs to explain.
-    fn changes(&self, pairs: &[MatchedPlaces]) -> f64 {
+    /// How many moves it takes to explain a pairing.
+    fn shift_count(&self, pairs: &[MatchedPlaces]) -> usize {
         let moved: Vec<MatchedPlaces> =
             pairs.iter().copied().filter(|&pair| self.shift(pair).norm() > self.gap).collect();
         let shifts = count_distinct(moved.iter().map(|&pair| self.shift(pair).dot(&PROBE)), self.gap);
-        let shifts = if shifts > 1 && self.is_affine(&moved, pairs) { 1 } else { shifts };
+        if shifts > 1 && self.is_affine(&moved, pairs) { 1 } else { shifts }
+    }
+
+    /// What a pairing costs to explain.
+    fn changes(&self, pairs: &[MatchedPlaces]) -> f64 {
         let resized =
             pairs.iter().map(|&(old, new)| (&self.old[old], &self.new[new])).filter(|(a, b)| !self.is_same_size(a, b));
         let sizes = count_distinct(resized.map(|(a, b)| b.sizes[0] - a.sizes[0]), self.gap);
         let turned = pairs.iter().filter(|&&pair| self.turn(pair) > SAME_FACING.powi(2)).count();
-        shifts as f64 + price::RESIZED_ITEM * sizes as f64 + turned as f64
+        self.shift_count(pairs) as f64 + price::RESIZED_ITEM * sizes as f64 + turned as f64
     }
 
     /// Whether one affine map gives all the moves, and more items bear it out than it took to find it.

@@ -29,6 +29,7 @@ pub(super) use graph::placed;
 use super::Fate;
 use crate::base::error::Result;
 use crate::base::ids::FaceId;
+use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::tolerance::Tolerance;
 use crate::base::tolerance::matching::EXPORT_SLACK;
@@ -108,6 +109,11 @@ pub(super) fn match_faces(old: &Brep, new: &Brep, tolerance: Tolerance, progress
             (Some(motion), rival) if is_lone_part => matched.moved_as_a_whole(motion, rival.is_some()),
             (_, Some(rival)) => matched.warnings.push(doubt([&from, &to], &best, &rival)),
             _ => {}
+        }
+        if !best.guessed.is_empty() {
+            let names = face_names(distinct(best.guessed.iter().map(|&face| from[face].id)).into_iter());
+            let cause = "equal faces have each moved their own way, and the nearest were taken";
+            matched.warnings.push(format!("the match of {names} is a guess: {cause}"));
         }
         for (face, fate) in from.faces.iter().zip(best.fates) {
             matched.fates[face.id] = fate.renamed(|image| to[image].id);

@@ -29,6 +29,8 @@ pub(super) struct FaceSearch<'a> {
     pub fates: Vec<Fate>,
     /// For each settled face of the old and of the new graph, a new face that names it and all its counterparts.
     pub anchors: [Vec<Option<FaceId>>; 2],
+    /// The old faces that only nearness has told from others like them.
+    guessed: Vec<FaceId>,
     /// Whether any face was matched by more than topology.
     is_by_place: bool,
     pub progress: Progress<'a>,
@@ -44,10 +46,11 @@ impl<'a> FaceSearch<'a> {
         let new = surfaces.graph;
         let anchors = [old, new].map(|graph| vec![None; graph.faces.len()]);
         let fates = vec![Fate::Gone; old.faces.len()];
-        Self { old, new, surfaces, overlaps, fates, anchors, is_by_place: false, progress }
+        Self { old, new, surfaces, overlaps, fates, anchors, guessed: Vec::new(), is_by_place: false, progress }
     }
 
-    pub fn run(mut self) -> Result<Vec<Fate>> {
+    /// Each old face's fate, and the faces whose fate is a guess.
+    pub fn run(mut self) -> Result<(Vec<Fate>, Vec<FaceId>)> {
         while self.open_old().next().is_some() || self.new.ids().any(|face| self.is_free(face)) {
             if !(self.match_by_colour(false)?
                 || self.match_busiest_in_place()
@@ -58,7 +61,7 @@ impl<'a> FaceSearch<'a> {
             }
         }
         self.explain_the_rest()?;
-        Ok(self.fates)
+        Ok((self.fates, self.guessed))
     }
 
     pub fn is_open(&self, old: FaceId) -> bool {
@@ -134,7 +137,7 @@ impl<'a> FaceSearch<'a> {
         let mut choices = Arrangement { old: &old_items, new: &new_items, extent, gap, progress }.choose()?;
         choices.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         let mut has_settled = false;
-        for ChosenPair { pair, rivals, claimants, .. } in choices {
+        for ChosenPair { pair, rivals, claimants, is_guess, .. } in choices {
             let (own, image) = (old[pair.0], new[pair.1]);
             let is_clear = rivals.is_empty() && claimants.is_empty();
             if !self.is_plausible(own, image)
@@ -147,6 +150,7 @@ impl<'a> FaceSearch<'a> {
             has_settled = true;
             if is_clear {
                 self.pair(own, image);
+                self.guessed.extend(is_guess.then_some(own));
                 continue;
             }
             let candidates = distinct(rivals.into_iter().map(|rival| new[rival]).chain([image]));

@@ -21,6 +21,8 @@ const MOST_PLACEMENTS: usize = 4;
 
 pub(super) struct Match {
     pub fates: Vec<Fate>,
+    /// The old faces that only nearness has told from others like them.
+    pub guessed: Vec<FaceId>,
     /// What lays the old faces over the new.
     pub motion: Option<Isometry3<f64>>,
     cost: f64,
@@ -88,7 +90,8 @@ fn matches_in_place(
     overlaps: &[Overlap],
     progress: Progress,
 ) -> Result<Vec<Match>> {
-    let priced = |fates: Vec<Fate>| Match { cost: cost(old, surfaces, &fates), fates, motion: None };
+    let priced =
+        |(fates, guessed): (Vec<Fate>, _)| Match { cost: cost(old, surfaces, &fates), fates, guessed, motion: None };
     let new = surfaces.graph;
     let first = priced(FaceSearch::new(old, surfaces, overlaps, progress).run()?);
     let mut sources = vec![None; new.faces.len()];

@@ -5,20 +5,28 @@ use crate::support::sketch::Vec3;
 use crate::support::{assert_mentions, with};
 use flexion::{Model, State};
 
-/// Drives each hole of the plate to a new place, and expects the match to follow it there.
-fn assert_followed(moved: impl Fn([f64; 2]) -> [f64; 2]) {
+fn places() -> impl Iterator<Item = [f64; 2]> {
+    [20.0, 30.0, 40.0].into_iter().flat_map(|y| [30.0, 40.0, 50.0, 60.0, 70.0].map(|x| [x, y]))
+}
+
+/// The plate, and the plate with each hole driven to a new place.
+fn plates(moved: impl Fn([f64; 2]) -> [f64; 2]) -> (Model, Model) {
     let old = sample("rows");
-    let places = [20.0, 30.0, 40.0].into_iter().flat_map(|y| [30.0, 40.0, 50.0, 60.0, 70.0].map(|x| [x, y]));
     let sides = [[-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]].map(|direction| side(&old, direction));
     let mut text = format!("Fixed({})\nFixed({})\n", sides[0], sides[1]);
-    for place in places.clone() {
+    for place in places() {
         for (side, distance) in sides.iter().zip(moved(place)) {
             text += &format!("Distance({side}, {}) = {distance}\n", hole(&old, 2.5, place));
         }
     }
     let new = shuffled(&with(&old, &text).drive().unwrap().model, &mut fastrand::Rng::with_seed(1));
+    (old, new)
+}
+
+fn assert_followed(moved: impl Fn([f64; 2]) -> [f64; 2]) {
+    let (old, new) = plates(&moved);
     let update = old.update(&new).unwrap();
-    for place in places {
+    for place in places() {
         let face = update.faces.iter().find(|face| face.old == hole(&old, 2.5, place)).unwrap();
         assert_eq!(face.new, [hole(&new, 2.5, moved(place))], "{place:?}");
     }
@@ -41,6 +49,17 @@ fn rows_keep_their_order_when_the_pitch_is_doubled() {
 #[test]
 fn one_hole_may_pass_the_others() {
     assert_followed(|place| if place == [30.0, 20.0] { [103.0, 47.0] } else { place });
+}
+
+#[test]
+fn holes_that_scatter_are_matched_with_a_warning() {
+    let (old, new) = plates(|place| match place {
+        [30.0, 40.0] => [37.0, 47.0],
+        [40.0, 40.0] => [44.0, 46.0],
+        [50.0, 40.0] => [30.0, 46.5],
+        _ => place,
+    });
+    assert_mentions(old.update(&new).unwrap().warnings.join("\n"), &["is a guess"]);
 }
 
 /// The sample with a plate that is held, and a row that starts at x = 20.
