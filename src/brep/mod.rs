@@ -61,6 +61,8 @@ pub(crate) struct Edge {
     pub ends: Option<[VertexId; 2]>,
     /// The face on the left of its polyline, seen from outside the material.
     pub left_face: Option<FaceId>,
+    /// Whether an open shell ends at it. A seam has one face too, but on both its sides.
+    pub is_free: bool,
 }
 
 /// Triangles for display, face by face.

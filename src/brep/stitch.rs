@@ -15,11 +15,13 @@ const MOST_COMPARED: usize = 64;
 impl Brep {
     /// `uses` says how many times each edge is in a face's boundary. A seam is there twice.
     pub fn stitch(&mut self, uses: &[u32]) {
+        self.edges.iter_mut().zip(uses).for_each(|(edge, &count)| edge.is_free = count == 1);
         // Most shapes are sewn, and a look at the open edges alone shows it.
         if self.twins(uses, |count| count == 1).is_empty() {
             return;
         }
         let twins = self.twins(uses, |count| count > 0);
+        twins.iter().flatten().for_each(|&edge| self.edges[edge].is_free = false);
         let both_ways = twins.iter().flat_map(|&[a, b]| [(a, b), (b, a)]);
         let twin_of = Lists::gather(self.edges.len(), both_ways);
         let mut edge_faces = Lists::with_capacity(self.edges.len(), 2 * self.edges.len());

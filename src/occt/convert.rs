@@ -57,7 +57,7 @@ fn edge(raw: &ffi::Edge, points: &[Vec3]) -> Edge {
         _ => recognise_circle(points).map_or(Curve::Other, Curve::Circle),
     };
     let [start, end] = raw.ends.map(|number| (number as usize).checked_sub(1).map(VertexId::new));
-    Edge { curve, ends: start.zip(end).map(Into::into), left_face: None }
+    Edge { curve, ends: start.zip(end).map(Into::into), left_face: None, is_free: false }
 }
 
 fn face(raw: &ffi::Face, uses: &[ffi::EdgeUse], samples: &[ffi::Sample], polylines: &Lists<Vec3>) -> Face {

@@ -1,6 +1,9 @@
 // CAD files: each format, whole and cut short, and the real parts that FLEXION_PARTS names.
 #include "support.hpp"
 
+#include <BRepBuilderAPI_Sewing.hxx>
+#include <gp_Cylinder.hxx>
+
 TEST_CASE("STEP, IGES in either unit, and BREP give the same answer") {
   Model model(drilled(slot().model.shape(), {2, 5, -1}, 1));
   model.addConstraints(model.infer());
@@ -22,6 +25,25 @@ TEST_CASE("a file that is cut short anywhere is refused") {
                     "short" + extension);
     }
   }
+}
+
+TEST_CASE("the halves of an open tube are told apart beside exact copies") {
+  std::vector<TopoDS_Shape> halves;
+  for (const double x : {0.0, 0.0, 20.0}) {
+    const gp_Cylinder tube(gp_Ax3({x, 0, 0}, gp::DZ()), 3);
+    BRepBuilderAPI_Sewing sewing;
+    for (const double start : {0.0, M_PI}) {
+      sewing.Add(BRepBuilderAPI_MakeFace(tube, start, start + M_PI, 0, 2).Face());
+    }
+    sewing.Perform();
+    const std::vector<TopoDS_Shape> sewn = subshapes(sewing.SewedShape(), TopAbs_FACE);
+    halves.insert(halves.end(), sewn.begin(), sewn.end());
+  }
+  const Model model(compound(halves));
+  std::swap(halves[4], halves[5]);
+  const flexion::Update update = model.update(compound(halves));
+  const auto isOwn = [](const auto& pair) { return pair.first.IsSame(pair.second); };
+  CHECK(std::count_if(update.faces.begin(), update.faces.end(), isOwn) == 6);
 }
 
 TEST_CASE("shuffling a real part's faces changes only their numbers" * doctest::skip(!std::getenv("FLEXION_PARTS"))) {

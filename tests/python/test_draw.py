@@ -49,7 +49,7 @@ def test_commands_have_help_and_answer_questions(draw):
     )
     assert "Adds constraints and returns their ids" in output
     assert "faces 6, rigid 1" in output
-    assert "it now measures 5 mm" in output
+    assert "its expression now gives 5 mm" in output
 
 
 def test_bad_input_is_a_tcl_error_and_text_stays_text(draw):

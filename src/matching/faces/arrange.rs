@@ -54,7 +54,7 @@ pub(super) struct ChosenPair {
     pub claimants: Vec<usize>,
     /// Whether the new item is one of several exact copies that lie on each other.
     pub is_copy: bool,
-    /// Whether only nearness speaks for it: no common move explains it, and another item came to lie about as near.
+    /// Whether only nearness speaks for it: no common move explains it, and another that moved is about as near.
     pub is_guess: bool,
 }
 
@@ -105,7 +105,7 @@ impl Arrangement<'_> {
                 }
                 let is_alternative = |other: &MatchedPlaces| {
                     *other != pair
-                        && is_close((pair.0, other.1))
+                        && (is_close((pair.0, other.1)) || is_close((other.0, pair.1)))
                         && self.is_same_size(&self.new[pair.1], &self.new[other.1])
                 };
                 is_guess = is_scattered && moved.iter().any(is_alternative) && !has_company();

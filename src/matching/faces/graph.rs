@@ -79,7 +79,7 @@ impl GraphFace {
         let (face, edges) = (&brep.faces[id], &brep.face_edges[id]);
         let is_shared = |edge: &EdgeId| brep.edge_faces[*edge].len() > 1;
         let is_closed = face.surface.kind != EntityType::Plane && edges.iter().any(is_shared);
-        let rim = edges.iter().filter(|edge| !is_closed || is_shared(edge));
+        let rim = edges.iter().filter(|edge| !is_closed || is_shared(edge) || brep.edges[**edge].is_free);
         let (mut length, mut moment, mut facing) = (0.0, Vec3::zeros(), Vec3::zeros());
         for &edge in rim {
             // A spline's own normal is unknown, and where it is a fillet its neighbours have the same.

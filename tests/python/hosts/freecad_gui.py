@@ -179,7 +179,8 @@ def colour_a_body(panel):
     FreeCADGui.runCommand("Flexion_Infer")
     assert panel.target == body and panel.verdict.textFormat() == QtCore.Qt.PlainText
     top = face_at(block.Shape, (5, 5, 10))
-    holder = next(line for line in document.Constraints.Constraints if top.replace("Face", "F") in line)
+    lines = [line for line in document.Constraints.Constraints if not line.startswith("#")]
+    holder = next(line for line in lines if top.replace("Face", "F") in line)
     panel.tree.setCurrentItem(row(panel, holder.split(" ")[0]))
     assert top in selected_names()
     panel.buttons["Delete"].click()
