@@ -128,7 +128,7 @@ impl Verdict {
     }
 
     /// A small set of the model's constraints that give `link`'s value, if it is `for_value`, or else that any of its
-    /// rows depend on. All its entities take part.
+    /// rows depend on. All its entities take part. If rounding hides which they are, it is all that are connected to it.
     pub fn repeated_by(
         &self,
         problem: Problem,
@@ -155,9 +155,11 @@ impl Verdict {
                 *functional =
                     (0..subset.row_count()).map(|row| if is_asked(row) { random.draw() } else { 0.0 }).collect();
             };
-            let found = search.run(&mut subset, EFFORT, on_candidate, progress)?;
+            let found = search.run(&mut subset, EFFORT, on_candidate, progress)?.filter(|found| !found.is_empty());
             if found.is_some() || pool.is_closed {
-                let others = found.into_iter().flatten().filter(|&block| block != candidate);
+                // Rounding can hide a dependency that runs through thousands of constraints. A closed pool holds it.
+                let others =
+                    found.as_ref().unwrap_or(&pool.constraints).iter().copied().filter(|&block| block != candidate);
                 return Ok(distinct(others.map(|block| graph.constraint_of[block])));
             }
             budget *= 2;
