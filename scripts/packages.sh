@@ -5,7 +5,7 @@ set -euo pipefail
 declare -A needs=(
   [build]="g++ libocct-data-exchange-dev libtbb-dev"
   [test]="libocct-draw-dev occt-draw occt-misc cmake pkg-config clang-format doctest-dev git python3-venv
-          xvfb xauth fonts-dejavu-core"
+          xvfb xauth xdotool fonts-dejavu-core"
   [bench]="cmake libeigen3-dev libsuitesparse-dev libopenblas-dev xvfb xauth"
 )
 [ -z "${OCCT_ROOT:-}${OCCT_INCLUDE_DIR:-}" ] || needs[build]=g++

@@ -138,7 +138,8 @@ flexion_status flexion_model_set_value(flexion_model* model, const char* id, con
 flexion_status flexion_model_set_locked(flexion_model* model, const char* id, int is_locked, flexion_error** error);
 
 /* `field` is "units", "entities", "constraints", "parameters" or "annotations"; or "constraint_text", "json"
- * or "brep" for the text of a constraint file, a model file or the shape. */
+ * or "brep" for the text of a constraint file, a model file or the shape; or "drawings" for where to draw each
+ * dimension: {constraint, label, ends, extensions}, with the two ends of its line and of each extension line. */
 flexion_status flexion_model_get(const flexion_model* model, const char* field, flexion_value** value,
                                  flexion_error** error);
 /* Every constraint on these entities that the geometry meets, with its value. */

@@ -9,7 +9,18 @@ from typing import Any, Iterable, Mapping
 
 from ._library import Callback, Error, Handle, Progress, ask, call, encode, make, number, optional_number, size, texts
 from ._report import Report, read_report
-from ._results import Annotation, Change, Constraint, Entity, FaceMatch, Movement, Parameter, build, build_change
+from ._results import (
+    Annotation,
+    Change,
+    Constraint,
+    Drawing,
+    Entity,
+    FaceMatch,
+    Movement,
+    Parameter,
+    build,
+    build_change,
+)
 from ._shapes import Shape, adapt, names_of, required
 
 _METHODS = ("sparse", "dense")
@@ -89,6 +100,11 @@ class Model:
     def parameters(self) -> dict[str, Parameter]:
         """By name. A line of constraint text such as "wall = 3" defines one."""
         return {parameter["name"]: build(Parameter, parameter) for parameter in self._get("parameters")}
+
+    @property
+    def drawings(self) -> dict[str, Drawing]:
+        """Where to draw each constraint that has a value, by its id."""
+        return {drawing["constraint"]: build(Drawing, drawing) for drawing in self._get("drawings")}
 
     def name_of(self, member: Any) -> str:
         """The name of one of the shape's faces, edges or vertices, such as "F3"."""

@@ -64,6 +64,19 @@ class Parameter:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    """Where to draw a dimension on the shape."""
+
+    constraint: str
+    #: The value with its unit, such as "Ø8 mm".
+    label: str
+    #: The ends of the dimension line, which gets arrowheads. They are one point where there is only a label.
+    ends: list[list[float]]
+    #: Thin lines from there to the faces, each as two points.
+    extensions: list[list[list[float]]]
+
+
+@dataclass(frozen=True)
 class Annotation:
     """One of a file's AP242 annotations: the ids of its constraints, or the reason why it has none."""
 

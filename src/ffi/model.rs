@@ -278,6 +278,7 @@ extern "C" fn flexion_model_get(
             "entities" => entities_json(model.entities()),
             "constraints" => json!(model.constraints()),
             "parameters" => json!(model.parameters()),
+            "drawings" => model.drawings(),
             "brep" => json!(String::from_utf8_lossy(&model.to_cad_bytes("shape.brep")?)),
             "annotations" => json!(model.annotations()),
             "constraint_text" => json!(model.constraint_text()?),

@@ -1,9 +1,22 @@
-//! Where the page draws a dimension on the solid.
+//! Where the page, or a host, draws a dimension on the solid.
 
 use crate::constraint::{ConstraintType, Link};
 use crate::geometry::{Carrier, Element, EntityType, Operand, Vec3, across, reject};
-use crate::model::ModelData;
+use crate::model::{Model, ModelData};
 use serde::Serialize;
+use serde_json::{Value, json};
+
+impl Model {
+    /// The drawing of each constraint that has a value, with the constraint's id.
+    pub(crate) fn drawings(&self) -> Value {
+        let drawn = self.0.constraints.iter().zip(&self.0.links).filter_map(|(constraint, link)| {
+            let mut drawing = json!(draw(&self.0, link)?);
+            drawing["constraint"] = json!(constraint.id);
+            Some(drawing)
+        });
+        drawn.collect()
+    }
+}
 
 #[derive(Serialize)]
 pub(super) struct Drawing {
