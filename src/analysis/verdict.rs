@@ -68,7 +68,7 @@ impl Factored {
     }
 }
 
-pub(super) struct Component {
+pub(super) struct ConnectedComponent {
     pub frame: Frame,
     pub noise: f64,
     pub is_loose: bool,
@@ -95,7 +95,7 @@ pub(crate) struct Verdict {
     /// Sorted.
     pub doubts: Vec<Doubt>,
     pub(super) graph: Components,
-    pub(super) components: Vec<Component>,
+    pub(super) components: Vec<ConnectedComponent>,
     /// For each constraint, how many rows it has.
     equation_counts: Vec<u8>,
     /// The witness's copy of the model's elements, if any moved.
@@ -178,7 +178,7 @@ impl Verdict {
             );
             Box::new(Factored { witness: std::mem::take(witness), factors, motions: Default::default() })
         });
-        self.components.push(Component { frame, noise, is_loose, factored });
+        self.components.push(ConnectedComponent { frame, noise, is_loose, factored });
         Ok(())
     }
 
@@ -195,6 +195,7 @@ impl Verdict {
             self.equation_counts[constraint] = count as u8;
             if count == 0
                 && !ConstraintType::is_size(problem.links[constraint].kind)
+                && !problem.links[constraint].is_reference
                 && witness.violated.binary_search_by_key(&block, |pair| pair.0).is_err()
             {
                 self.doubts.push(Doubt::AddsNothing(constraint));
@@ -241,7 +242,7 @@ impl Verdict {
     }
 
     /// Of an entity that takes part.
-    pub(super) fn component(&self, entity: EntityId) -> &Component {
+    pub(super) fn component(&self, entity: EntityId) -> &ConnectedComponent {
         &self.components[self.graph.of(entity).unwrap_or_default()]
     }
 

@@ -37,11 +37,13 @@ pub(crate) struct Link {
     pub limits: Option<[f64; 2]>,
     /// Which of a torus's two radii `radius` means, where the value alone would not say.
     pub torus_radius: Option<u8>,
+    /// It is only checked, and has no equations, as within a rigid component.
+    pub is_reference: bool,
 }
 
 impl Link {
     pub fn new(kind: ConstraintType, on: impl IntoIterator<Item = Operand>) -> Self {
-        Self { kind, on: on.into_iter().collect(), value: None, limits: None, torus_radius: None }
+        Self { kind, on: on.into_iter().collect(), value: None, limits: None, torus_radius: None, is_reference: false }
     }
 
     /// Replaces `bases` by the distinct base entities behind the operands.

@@ -18,6 +18,10 @@ impl Link {
     /// Fails if the constraint has no meaning for its operands.
     #[inline]
     pub fn read(&self, elements: &[Element], tolerance: &Tolerance) -> Result<Reading> {
+        if self.is_reference {
+            let reading = Self { is_reference: false, ..self.clone() }.read(elements, tolerance)?;
+            return Ok(Reading { form: Form::Nothing, ..reading });
+        }
         if let Some([low, high]) = self.limits {
             let unstated = Self { value: None, limits: None, ..self.clone() }.read(elements, tolerance)?;
             let is_angle = self.kind.quantity() == Some(Quantity::Angle);

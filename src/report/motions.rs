@@ -93,7 +93,7 @@ impl Report {
 }
 
 impl Move<'_> {
-    fn new(kind: MoveKind, direction: Vec3, point: Vec3) -> Self {
+    pub(super) fn new(kind: MoveKind, direction: Vec3, point: Vec3) -> Self {
         let plain = |vector: Vec3| vector.map(|part| if part.abs() < SHOWN_AS_ZERO { 0.0 } else { part }).into();
         Self {
             kind,
@@ -215,7 +215,7 @@ impl<'a> Namer<'a> {
 }
 
 /// A space of motions as turns with orthonormal axes, and orthonormal slides.
-fn split(space: &Modes) -> (Vec<Twist>, Vec<Vec3>) {
+pub(super) fn split(space: &Modes) -> (Vec<Twist>, Vec<Vec3>) {
     let (mut left, mut turns): (Vec<Twist>, Vec<Twist>) = (space.0.iter().map(twist).collect(), Vec::new());
     while let Some((index, size)) =
         left.iter().map(|motion| motion.turn.norm()).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))
