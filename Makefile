@@ -1,6 +1,7 @@
 PREFIX ?= /usr/local
 PROFILE ?= release
 PYTHON ?= python3
+WHEEL_DIR ?= dist
 export PREFIX DESTDIR
 
 OUT := target
@@ -11,7 +12,7 @@ UPSTREAM := target/occt-$(UPSTREAM_OCCT)
 SOURCES := Cargo.toml Cargo.lock build.rs scripts/stage.sh $(shell find src cpp include draw packaging -type f)
 CXX_FILES = $(shell find cpp include draw tests benches examples -name '*.[ch]' -o -name '*.[ch]pp')
 
-.PHONY: build demo install uninstall freecad test lint test-rust test-cpp test-python test-upstream bench
+.PHONY: build demo install uninstall freecad wheel test lint test-rust test-cpp test-python test-upstream bench
 .NOTPARALLEL:
 MAKEFLAGS += --no-print-directory
 
@@ -35,6 +36,9 @@ uninstall:
 
 freecad: build
 	scripts/install-workbench.sh $(STAGE) "$(FREECAD_MOD)"
+
+wheel: $(VENV)/done
+	FLEXION_PROFILE=$(PROFILE) $(VENV)/bin/python scripts/build_wheel.py "$(WHEEL_DIR)"
 
 test:
 	scripts/packages.sh build test
