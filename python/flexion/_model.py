@@ -7,6 +7,7 @@ import os
 from dataclasses import asdict, dataclass
 from typing import Any, Iterable, Mapping
 
+from ._hosts import adapt
 from ._library import Callback, Error, Handle, Progress, ask, call, encode, make, number, optional_number, size, texts
 from ._report import Report, read_report
 from ._results import (
@@ -21,7 +22,7 @@ from ._results import (
     build,
     build_change,
 )
-from ._shapes import Shape, adapt, names_of, required
+from ._shapes import Shape, names_of, only_name_of, required
 
 _METHODS = ("sparse", "dense")
 
@@ -47,6 +48,7 @@ class Model:
     """Made by `from_file`, `from_shape`, `from_brep` or `from_json`.
 
     An operand is a name such as "F3", "Edge7" or "Center(F9)", or one of the shape's own faces, edges or vertices.
+    A list of these, or a CadQuery selection, stands for all that it holds.
     """
 
     def __init__(self, handle: Handle, shape: Shape | None = None) -> None:
@@ -84,6 +86,14 @@ class Model:
     def __deepcopy__(self, memo: object) -> Model:
         return self.copy()
 
+    def __repr__(self) -> str:
+        counts = (f"{name}: {len(self._get(name))}" for name in ("entities", "constraints", "parameters"))
+        return f"<flexion.Model, {', '.join(counts)}>"
+
+    def _repr_html_(self) -> str:
+        """A notebook shows a model as the page of its report."""
+        return self.analyze()._repr_html_()
+
     @property
     def units(self) -> str:
         return str(self._get("units"))
@@ -108,7 +118,7 @@ class Model:
 
     def name_of(self, member: Any) -> str:
         """The name of one of the shape's faces, edges or vertices, such as "F3"."""
-        return required(self._shape).name_of(member)
+        return only_name_of(required(self._shape), member)
 
     def named(self, name: str) -> Any:
         """The shape's own face, edge or vertex of this name."""
@@ -155,8 +165,11 @@ class Model:
         call("model_set_locked", self._handle, encode(id), bool(locked))
 
     def ignore(self, face: Any) -> None:
-        """Leaves a face, such as a fillet, out of the analysis."""
-        call("model_ignore", self._handle, *names_of(self._shape, [face]))
+        """Leaves a face or a selection, such as the fillets, out of the analysis: all or none."""
+        names = names_of(self._shape, [face])
+        for model in (self.copy(), self) if len(names) > 1 else (self,):
+            for name in names:
+                call("model_ignore", model._handle, name)
 
     def set_free_sizes(self, free: bool = True) -> None:
         """Makes each radius and half-angle an unknown. They are given by default."""
@@ -211,9 +224,9 @@ class Model:
         `faces` pairs each old face with those that it became. Without it, they are followed by their geometry.
         """
         new = edited.copy() if isinstance(edited, Model) else Model.from_shape(edited)
-        names = [
-            name for was, now in faces or () for name in names_of(self._shape, [was]) + names_of(new._shape, [now])
-        ]
+        names = []
+        for was, now in faces or ():
+            names += [only_name_of(self._shape, was), only_name_of(new._shape, now)]
         updated = Handle("model")
         pairs = None if faces is None else texts(names)
         arguments = new._handle, pairs, size(len(names) // 2), Callback(progress), updated.output
@@ -283,6 +296,9 @@ class Driven:
         if self.model._shape is None:
             raise Error("the model was not made from a host's shape; use `.model.write(path)` or `.model.to_brep()`")
         return self.model._shape.native()
+
+    def _repr_html_(self) -> str:
+        return self.model._repr_html_()
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Iterable
@@ -84,7 +85,7 @@ class Report:
 
     def is_rigid(self, faces: Iterable[Any]) -> bool:
         """Whether these faces, or names, move as one body."""
-        names = names_of(self._shape, faces)
+        names = names_of(self._shape, faces.vals() if hasattr(faces, "vals") else faces)
         return is_true("report_is_rigid", self._handle, texts(names), size(len(names)))
 
     def is_redundant(self, type: str, *on: Any, value: float | None = None) -> bool:
@@ -104,6 +105,15 @@ class Report:
 
     def __str__(self) -> str:
         return str(self._get("text"))
+
+    def _repr_html_(self) -> str:
+        """For a notebook. The frame keeps the page's styles and scripts apart from the notebook's."""
+        style = "width: 100%; height: 560px; border: 1px solid #d5dbe3; background: #fff"
+        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(self.to_html())}"></iframe>'
+
+    def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
+        """For IPython in a terminal, and for a notebook that is not trusted to run scripts."""
+        printer.text(str(self))
 
     def _get(self, name: str) -> Any:
         return ask("report_get", self._handle, name)

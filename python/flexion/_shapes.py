@@ -1,14 +1,9 @@
-"""A host's shape: its BREP text, and its own faces, edges and vertices by name.
-
-No host is imported until one of its shapes is passed in.
-"""
+"""A host's shape: its BREP text, and its own faces, edges and vertices by name."""
 
 from __future__ import annotations
 
-import io
 import re
 from abc import ABC, abstractmethod
-from importlib import import_module
 from typing import Any, Iterable
 
 from ._library import Error
@@ -57,7 +52,8 @@ class Shape(ABC):
             raise Error(f"the shape has no {name}")
         return members[int(match[2]) - 1]
 
-    def name_of(self, member: Any) -> str:
+    def find(self, member: Any) -> str | None:
+        """The name of this very face, edge or vertex, if the shape has it."""
         try:
             key = self._hash(member)
         except (AttributeError, TypeError):
@@ -67,122 +63,17 @@ class Shape(ABC):
             for known, name in self._names.get(key, []):
                 if self._are_same(known, member):
                     return name
-        raise Error("this is not a face, an edge or a vertex of the model's shape")
+        return None
 
+    def name_of(self, member: Any) -> str:
+        name = self.find(member)
+        if name is None:
+            raise Error("this is not a face, an edge or a vertex of the model's shape")
+        return name
 
-class _FreeCadShape(Shape):
-    def __init__(self, shape: Any) -> None:
-        super().__init__()
-        if shape.isNull():
-            raise Error("the shape is null")
-        # A shallow copy, for the caller's can be moved or replaced in place.
-        self._shape = import_module("Part").Shape(shape)
-
-    def brep(self) -> str:
-        return str(self._shape.exportBrepToString())
-
-    def like(self, brep: str) -> Shape:
-        shape = import_module("Part").Shape()
-        shape.importBrepFromString(brep, False)
-        return _FreeCadShape(shape)
-
-    def native(self) -> Any:
-        return import_module("Part").cast_to_shape(self._shape)
-
-    def _list(self, letter: str) -> list[Any]:
-        return list(getattr(self._shape, {"F": "Faces", "E": "Edges", "V": "Vertexes"}[letter]))
-
-    def _hash(self, member: Any) -> int:
-        return int(member.hashCode())
-
-    def _are_same(self, first: Any, second: Any) -> bool:
-        return bool(first.isSame(second))
-
-
-def _unwrapped(shape: Any) -> Any:
-    return getattr(shape, "wrapped", shape)
-
-
-class _OcpShape(Shape):
-    """CadQuery's and build123d's shapes wrap one of OCP's, which serves by itself too."""
-
-    def __init__(self, shape: Any, workplane: Any = None) -> None:
-        super().__init__()
-        own = _unwrapped(shape)
-        if own.IsNull():
-            raise Error("the shape is null")
-        self._shape = own.Located(own.Location())
-        self._wrap = getattr(type(shape), "cast", lambda member: member)
-        self._workplane = workplane
-        # In build123d a compound of solids is a Part. Its subclasses, such as Box, are made from sizes.
-        self._part = next((kind for kind in type(shape).__mro__ if kind.__name__ == "Part"), None)
-        self._looks = {name: getattr(shape, name) for name in ("label", "color") if getattr(shape, name, None)}
-
-    def brep(self) -> bytes:
-        stream = io.BytesIO()
-        oldest = import_module("OCP.TopTools").TopTools_FormatVersion.TopTools_FormatVersion_VERSION_1
-        import_module("OCP.BRepTools").BRepTools.Write_s(self._shape, stream, False, False, oldest)
-        return stream.getvalue()
-
-    def like(self, brep: str) -> Shape:
-        shape = import_module("OCP.TopoDS").TopoDS_Shape()
-        builder = import_module("OCP.BRep").BRep_Builder()
-        import_module("OCP.BRepTools").BRepTools.Read_s(shape, io.BytesIO(brep.encode()), builder)
-        return _OcpShape(self._dressed(shape), self._workplane)
-
-    def native(self) -> Any:
-        shape = self._dressed(self._shape.Located(self._shape.Location()))
-        return shape if self._workplane is None else self._workplane.newObject([shape])
-
-    def _dressed(self, own: Any) -> Any:
-        """OCP's shape in the host's class, with this one's label and colour."""
-        shape = self._wrap(own)
-        if self._part is not None:
-            shape = self._part(shape.wrapped)
-        for name, value in self._looks.items():
-            setattr(shape, name, value)
-        return shape
-
-    def _list(self, letter: str) -> list[Any]:
-        # The hosts' own lists leave out degenerate edges, which have numbers all the same.
-        kind = {"F": "Face", "E": "Edge", "V": "Vertex"}[letter]
-        wanted = getattr(import_module("OCP.TopAbs").TopAbs_ShapeEnum, f"TopAbs_{kind.upper()}")
-        casts = import_module("OCP.TopoDS").TopoDS
-        downcast = getattr(casts, f"{kind}_s", None) or getattr(casts, kind)
-        explorer = import_module("OCP.TopExp").TopExp_Explorer(self._shape, wanted)
-        seen: dict[int, list[Any]] = {}
-        members = []
-        while explorer.More():
-            member = downcast(explorer.Current())
-            alike = seen.setdefault(self._hash(member), [])
-            if not any(map(member.IsSame, alike)):
-                alike.append(member)
-                members.append(self._wrap(member))
-            explorer.Next()
-        return members
-
-    def _hash(self, member: Any) -> int:
-        own = _unwrapped(member)
-        return int(own.HashCode(2**31 - 1)) if hasattr(own, "HashCode") else hash(own.Located(own.Location()))
-
-    def _are_same(self, first: Any, second: Any) -> bool:
-        return bool(_unwrapped(first).IsSame(_unwrapped(second)))
-
-
-def adapt(shape: Any) -> Shape:
-    """Takes a shape, or what holds one: a FreeCAD object, a CadQuery Workplane or a build123d BuildPart."""
-    try:
-        if hasattr(shape, "findSolid"):
-            return _OcpShape(shape.findSolid(), workplane=shape)
-        for holder in ("Shape", "part"):
-            shape = getattr(shape, holder, shape)
-        if hasattr(shape, "exportBrepToString"):
-            return _FreeCadShape(shape)
-        if hasattr(_unwrapped(shape), "IsSame"):
-            return _OcpShape(shape)
-    except (ValueError, AssertionError):
-        raise Error("the shape is empty") from None
-    raise Error(f"a {type(shape).__name__} is not a FreeCAD, CadQuery or build123d shape")
+    def names_in(self, text: str) -> list[str]:
+        """What an operand that is text stands for."""
+        return [text]
 
 
 def required(shape: Shape | None) -> Shape:
@@ -192,4 +83,23 @@ def required(shape: Shape | None) -> Shape:
 
 
 def names_of(shape: Shape | None, operands: Iterable[Any]) -> list[str]:
-    return [operand if isinstance(operand, str) else required(shape).name_of(operand) for operand in operands]
+    """A selection, which is a list or a CadQuery Workplane, stands for all that it holds."""
+    names = []
+    for operand in operands:
+        if isinstance(operand, str):
+            names += shape.names_in(operand) if shape else [operand]
+        elif isinstance(operand, (list, tuple)) or hasattr(operand, "vals"):
+            selected = operand if isinstance(operand, (list, tuple)) else operand.vals()
+            if not selected:
+                raise Error("the selection is empty")
+            names += names_of(shape, selected)
+        else:
+            names.append(required(shape).name_of(operand))
+    return names
+
+
+def only_name_of(shape: Shape | None, operand: Any) -> str:
+    names = names_of(shape, [operand])
+    if len(names) > 1:
+        raise Error(f"the selection holds {', '.join(names)}, and only one is wanted")
+    return names[0]

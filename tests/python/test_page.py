@@ -6,6 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+import flexion
 from support import CASES, COMMAND, PARTS, run
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
@@ -125,3 +126,16 @@ def test_an_id_stays_text(show, tmp_path):
     wait_for_shades(page, CONFLICT)
     assert f"<!--{markup}. Parallel({markup}" in page.inner_text(".group")
     assert page.locator("img").count() == 0
+
+
+@pytest.mark.parametrize("shown", [lambda model: model, flexion.Model.analyze], ids=["model", "report"])
+def test_a_notebook_shows_the_page_in_a_frame_of_its_own(browser, shown):
+    model = flexion.Model.from_file(PARTS / "bracket.step")
+    model.add_constraint_file(PARTS / "bracket.gcs")
+    page = browser.new_page()
+    page.set_content(f"<h1>Notes</h1>{shown(model)._repr_html_()}")
+    frame = page.frames[1]
+    wait_for_shades(frame, MAIN)
+    assert frame.inner_text(".state") == "complete"
+    assert page.locator("h1").all_inner_texts() == ["Notes"] and page.evaluate("typeof viewer") == "undefined"
+    page.close()

@@ -54,6 +54,17 @@ base = builder.part.faces().filter_by(b3d.GeomType.PLANE)[0]
 assert "perpendicular" in [own.type for own in model.fitting_constraints(rim, base)]
 assert flexion.Model.from_shape(builder.part.wrapped).named("F1").IsSame(model.named("F1").wrapped)
 
+# A builder selects faces where it works, and its part is on its plane. A prism's ends are one face in two places.
+with b3d.BuildPart(b3d.Plane.XZ.offset(10)) as builder:
+    b3d.extrude(b3d.Face.make_rect(40, 30), 5)
+model = flexion.Model.from_shape(builder)
+ends = builder.faces().filter_by(b3d.Axis.Z).sort_by(b3d.Axis.Z)
+assert [round(model.named(model.name_of(end)).center().Y) for end in ends] == [-10, -15]
+model.add("distance", ends, id="wall")
+model.add_relations()
+thicker = model.drive(wall=8).shape
+assert type(thicker) is b3d.Part and math.isclose(thicker.volume, 9600) and thicker.center().Y < -10
+
 for work in (lambda: model.name_of(top), lambda: flexion.Model.from_shape(b3d.Part())):
     try:
         work()

@@ -22,4 +22,66 @@ assert math.isclose(plate.val().Volume(), 10 * (1200 - 16 * math.pi))
 model = flexion.Model.from_shape(plate.solids().val())
 wider = model.drive({f"Diameter({model.name_of(bore)})": 10}).shape
 assert type(wider) is cq.Solid and math.isclose(wider.Volume(), 10 * (1200 - 25 * math.pi))
+
+
+def fails(work, words):
+    try:
+        work()
+    except flexion.Error as error:
+        return words in str(error)
+    return False
+
+
+# A selection stands for what it holds.
+model = flexion.Model.from_shape(plate)
+model.add("distance", plate.faces(">Z"), plate.faces("<Z"), id="wall")
+model.add("distance", plate.faces("|X"), id="length")
+model.add_relations()
+assert model.name_of(plate.faces(">Z")) == model.name_of(top) and model.analyze().is_rigid(plate.faces("|Z"))
+assert math.isclose(model.drive(wall=5, length=50).shape.val().Volume(), 5 * (1500 - 16 * math.pi))
+assert fails(lambda: model.name_of(plate.faces("|Z")), "only one")
+assert fails(lambda: model.add("parallel", top, plate.faces("%CONE")), "empty")
+model = flexion.Model.from_shape(plate)
+model.add("diameter", bore)
+assert fails(lambda: model.ignore(plate.faces()), "C1") and len(model.analyze().parts) == 7
+model.ignore(plate.faces("%PLANE"))
+assert len(model.analyze().parts) == 1
+
+# A shell, with and without a solid earlier in the chain; an open one; and the solid that `shell` hollows.
+skin = cq.Workplane().box(40, 30, 10).shells().val()
+for holder in (cq.Workplane(obj=skin), plate.newObject([skin]), cq.Workplane(obj=skin).faces("<Z")):
+    model = flexion.Model.from_shape(holder)
+    model.add("distance", skin.faces("<X"), skin.faces(">X"), value=50)
+    model.add_relations()
+    longer = model.drive().shape.val()
+    assert type(longer) is cq.Shell and math.isclose(longer.Area(), 2 * (1500 + 500 + 300))
+tray = cq.Shell.makeShell(skin.faces("not >Z").Faces())
+assert len(flexion.Model.from_shape(cq.Workplane(obj=tray)).entities) == 5
+assert flexion.Model.from_shape(plate.shells()).drive().shape.solids().size() == 1
+assert len(flexion.Model.from_shape(cq.Workplane().box(40, 30, 10).faces(">Z").shell(-2)).entities) == 11
+assert fails(lambda: flexion.Model.from_shape(cq.Workplane().rect(2, 3)), "empty")
+
+# Two pins stand on the plate, in an assembly of their own.
+pin = cq.Workplane().circle(2).extrude(8)
+pins = cq.Assembly(name="pins").add(pin, name="left", loc=cq.Location(-12, 0, 0))
+pins.add(pin, name="right", loc=cq.Location(12, 0, 0), color=cq.Color("red"))
+fixture = cq.Assembly(name="fixture", loc=cq.Location(0, 0, 100)).add(plate, name="plate")
+fixture.add(pins, loc=cq.Location(0, 0, 5))
+model = flexion.Model.from_shape(fixture)
+assert model.name_of(top) == model.name_of("plate@faces@>Z") == "F3"
+assert model.name_of(fixture.toCompound().Faces()[11]) == "F12"
+assert model.named(model.name_of("pins/right@faces@>Z")).Center() == cq.Vector(12, 0, 113)
+assert fails(lambda: model.name_of(pin.faces(">Z")), "placed 2 times")
+assert fails(lambda: model.name_of("nut@faces@>Z"), "no part called nut")
+assert fails(lambda: model.name_of("plate@faces@>>>"), "plate@faces@>>>")
+driven = model.drive(
+    {f"Diameter({model.name_of('pins/left@faces@%CYLINDER')})": 6, f"Diameter({model.name_of(bore)})": 10}
+)
+wider = driven.shape
+assert type(wider) is cq.Assembly and list(wider.objects) == list(fixture.objects)
+assert wider.objects["pins/right"].color.toTuple() == cq.Color("red").toTuple()
+assert math.isclose(wider.objects["plate"].obj.val().Volume(), 10 * (1200 - 25 * math.pi))
+assert math.isclose(wider.objects["pins/left"].obj.val().Volume(), 8 * 9 * math.pi)
+assert driven.model.named(driven.model.name_of("pins/right@faces@>Z")).Center() == cq.Vector(12, 0, 113)
+assert driven.model.name_of(wider.toCompound().Faces()[11]) == "F12"
 print("script done")

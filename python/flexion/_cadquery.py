@@ -1,0 +1,101 @@
+"""What CadQuery keeps shapes in: a Workplane and an Assembly."""
+
+from __future__ import annotations
+
+import re
+from importlib import import_module
+from typing import Any, Iterator
+
+from ._library import Error
+from ._ocp import OcpShape, read_brep
+from ._shapes import Shape
+
+#: As `Assembly.constrain` takes it: "bolt@faces@>Z", or "bolt?tag@faces@>Z".
+_QUERY = re.compile(r"\s*([^@?]+?)\s*(?:\?\s*([^@]+?)\s*)?@\s*(faces|edges|vertices)\s*@(.+)")
+
+
+def shape_in(workplane: Any) -> Any:
+    """The latest solids or shells of a chain of steps, or else its faces. Raises ValueError if it has none."""
+    cq = import_module("cadquery")
+    try:
+        solids = workplane.findSolid()
+    except ValueError:
+        solids = None
+    faces: list[Any] = []
+    while workplane is not None:
+        held = [own for own in workplane.vals() if isinstance(own, cq.Shape) and own.Faces()]
+        if any(own.Solids() for own in held):
+            break
+        # A solid's own shell is only a selection from it.
+        if {shell for own in held for shell in own.Shells()} - set(solids.Shells() if solids else ()):
+            return held[0] if len(held) == 1 else cq.Compound.makeCompound(held)
+        faces = faces or held
+        workplane = workplane.parent
+    if solids is None and not faces:
+        raise ValueError
+    return solids or cq.Compound.makeCompound(faces)
+
+
+class AssemblyShape(OcpShape):
+    """An Assembly as its `toCompound`: each node is a compound of its own shapes and then its children."""
+
+    def __init__(self, assembly: Any) -> None:
+        compound = assembly.toCompound()
+        # A copy, for the caller's can be changed in place.
+        self._assembly = _filled(assembly, compound.wrapped, None)
+        self._placed = dict(_placed(self._assembly, self._assembly.loc))
+        super().__init__(compound, placements=[place.wrapped for place in self._placed.values()])
+
+    def like(self, brep: str) -> Shape:
+        return AssemblyShape(_filled(self._assembly, read_brep(brep), {}))
+
+    def native(self) -> Any:
+        return _filled(self._assembly, self._shape, None)
+
+    def names_in(self, text: str) -> list[str]:
+        query = _QUERY.fullmatch(text)
+        if not query:
+            return [text]
+        name, tag, kind, selector = query.groups()
+        node = self._assembly.objects.get(name)
+        if node is None or node.obj is None:
+            raise Error(f"{text}: the assembly has no part called {name}")
+        start = node.obj if tag and hasattr(node.obj, "vals") else import_module("cadquery").Workplane().add(node.obj)
+        try:
+            selected = getattr(start, kind)(selector, tag=tag).vals()
+        except Exception as error:
+            raise Error(f"{text}: {error}") from None
+        if not selected:
+            raise Error(f"{text} selects nothing")
+        return [self.name_of(member.moved(self._placed[node])) for member in selected]
+
+
+def _placed(node: Any, place: Any) -> Iterator[tuple[Any, Any]]:
+    """Each node, and its location in the whole."""
+    yield node, place
+    for child in node.children:
+        yield from _placed(child, place * child.loc)
+
+
+def _filled(node: Any, compound: Any, parts: dict[tuple[Any, ...], Any] | None) -> Any:
+    """An Assembly with the names and colours of `node`, and the locations of `compound`.
+
+    With `parts` it takes the compound's shapes too, and keeps them there so that instances share one object.
+    """
+    cq = import_module("cadquery")
+    members = []
+    walk = import_module("OCP.TopoDS").TopoDS_Iterator(compound, True, False)
+    while walk.More():
+        members.append(cq.Shape.cast(walk.Value()))
+        walk.Next()
+    count = len(node.shapes)
+    if len(members) != count + len(node.children):
+        raise Error(f"the drive changed the number of shapes in {node.name}; drive the assembly's `toCompound()`")
+    part, shapes = node.obj, tuple(members[:count])
+    if parts is not None and shapes:
+        part = parts.setdefault(shapes, part.newObject(shapes) if hasattr(part, "vals") else shapes[0])
+    filled = type(node)(part, cq.Location(compound.Location()), node.name, node.color, metadata=node.metadata)
+    filled.material = getattr(node, "material", None)
+    for child, member in zip(node.children, members[count:]):
+        filled.add(_filled(child, member.wrapped, parts))
+    return filled
