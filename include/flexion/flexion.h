@@ -158,7 +158,8 @@ flexion_status flexion_model_analyze(const flexion_model* model, int32_t method,
 void flexion_report_free(flexion_report* report);
 
 /* `field` is any field of the JSON report, such as "flexion" or "parts"; "solved" for the entities once
- * moved onto the constraints; or "summary", "text", "json" or "html" for the report as text. */
+ * moved onto the constraints; "statuses" for each entity's id with "dimensioned", "incomplete" or "conflict";
+ * or "summary", "text", "json" or "html" for the report as text. */
 flexion_status flexion_report_get(const flexion_report* report, const char* field, flexion_value** value,
                                   flexion_error** error);
 /* The field "features", which takes long the first time that it is asked for. */

@@ -74,6 +74,11 @@ class Report:
         """A shape's holes, patterns, fillets and the like, each with what it still lacks."""
         return self.find_features()
 
+    @cached_property
+    def statuses(self) -> dict[str, str]:
+        """For each face that is not ignored, by name: "dimensioned", "incomplete" or "conflict"."""
+        return dict(self._get("statuses"))
+
     def find_features(self, *, progress: Progress = None) -> list[Feature]:
         """`features`, in a form that can be cancelled."""
         return [build(Feature, feature) for feature in ask("report_features", self._handle, Callback(progress))]

@@ -5,7 +5,7 @@ use super::model::constraint;
 use super::value::ValueTree;
 use crate::io::entities_json;
 use crate::{Error, Method, Model, Options, Report, TextOptions};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::ffi::c_int;
 use std::mem::MaybeUninit;
 
@@ -26,6 +26,11 @@ extern "C" fn flexion_model_analyze(
     })
 }
 
+fn statuses(report: &Report) -> Value {
+    let (model, statuses) = (&report.model.0, &report.checklist().statuses);
+    model.entities().filter_map(|entity| Some((model.id(entity), json!(statuses[entity]?)))).collect()
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn flexion_report_get(
     report: Option<&Report>,
@@ -37,6 +42,7 @@ extern "C" fn flexion_report_get(
         let report = given(report, "report")?;
         Ok(match field.get("field")? {
             "solved" => entities_json(report.solved()),
+            "statuses" => statuses(report),
             "summary" => json!(report.summary()),
             "text" => json!(report.to_text(TextOptions::default())),
             "json" => json!(report.to_json()),

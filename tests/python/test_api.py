@@ -90,6 +90,9 @@ def test_features_say_what_they_lack(bracket):
     assert [dataclasses.asdict(feature) for feature in bracket.analyze().features] == written
     bracket.remove("C17")
     (pocket,) = [feature for feature in bracket.analyze().features if feature.missing]
+    statuses = bracket.analyze().statuses
+    (loose,) = [face for face, status in statuses.items() if status != "dimensioned"]
+    assert loose in pocket.faces and statuses[loose] == "incomplete" and len(statuses) == len(bracket.entities)
     assert (pocket.kind, pocket.status) == ("pocket", "incomplete") and "F37" in pocket.faces
 
 
