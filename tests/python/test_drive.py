@@ -1,6 +1,5 @@
 """Parameters and driving, on files. Hosts' shapes are in test_wheel.py and test_freecad.py."""
 
-import math
 from fractions import Fraction
 
 import pytest
@@ -87,9 +86,3 @@ def test_bad_input_is_no_refusal(part, work, kind, words):
     with pytest.raises(flexion.Error, match=words) as caught:
         work(part)
     assert caught.value.kind == kind and part.constraint_text() == before
-
-
-def test_a_drawing_spans_its_dimension(part):
-    drawings = part.drive(notch=5).model.drawings
-    assert drawings["depth"].label == "45 mm" and math.dist(*drawings["depth"].ends) == pytest.approx(45)
-    assert not [own.id for own in part.constraints if own.type == "perpendicular" and own.id in drawings]

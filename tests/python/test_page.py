@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import flexion
-from support import CASES, COMMAND, PARTS, run
+from support import CASES, COMMAND, PARTS, ROOT, run
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 
@@ -86,12 +86,26 @@ def test_faces_are_coloured_by_status_until_parts_are_asked_for(bracket):
     bracket.wait_for_function(f"colour => ({SHADES})(colour) === 0", arg=CONFLICT, timeout=10_000)
 
 
-def test_a_feature_lists_its_dimensions_and_one_is_drawn(bracket):
+def test_a_feature_draws_and_lists_its_dimensions(bracket):
+    assert bracket.evaluate(SHADES, INK) < 200
     bracket.click(".feature:has-text('hole') >> nth=0")
     wait_for_shades(bracket, HIGHLIGHT)
-    assert bracket.evaluate(SHADES, INK) < 200
-    bracket.click(".dimensions .constraint >> nth=0")
     wait_for_shades(bracket, INK)
+    assert bracket.evaluate("viewer.drawings.length") == bracket.locator(".dimensions .constraint").count() > 1
+    bracket.click(".dimensions .constraint >> nth=0")
+    assert bracket.evaluate("viewer.drawings.length") == 1
+
+
+def test_parameters_are_listed_and_a_patterns_dimensions_stand_once(show, tmp_path):
+    flange = ROOT / "tests/suite/features/samples/flange.brep"
+    run(COMMAND, "infer", flange, "-o", tmp_path / "flange.gcs")
+    page, labels = show(flange, "-c", tmp_path / "flange.gcs"), "viewer.drawings.map((drawing) => drawing.label)"
+    page.click(".parameter:has-text('bolt_circle = 76 mm')")
+    wait_for_shades(page, INK)
+    assert page.evaluate(labels) == ["bolt_circle / 2 = 38 mm"]
+    page.click(".feature:has-text('counterbore')")
+    assert sorted(page.evaluate(labels)) == ["4 × 72°", "5 × 38 mm", "5 × 4 mm", "5 × Ø13 mm", "5 × Ø8 mm"]
+    assert "= bolt_circle / 2 = 38" in page.inner_text(".dimensions:has(.constraint)")
 
 
 def test_a_click_on_a_part_moves_it(bracket):

@@ -1,6 +1,7 @@
 //! The report as one page that works offline.
 
 mod dimension;
+mod outline;
 
 use super::report_text::group_title;
 use crate::base::error::Result;
@@ -12,6 +13,7 @@ use crate::io::entities_json;
 use crate::model::ModelData;
 use crate::report::Report;
 use base64::prelude::{BASE64_STANDARD, Engine};
+use dimension::Drafter;
 use serde_json::{Value, json};
 
 const PAGE: &str = include_str!("page.html");
@@ -53,10 +55,12 @@ impl Report {
         let violated = diagnosis.verdict.violated.iter().map(|(constraint, miss)| {
             json!({"constraint": constraint, "measured": model.show(miss.measured, miss.quantity)})
         });
+        let mut drafter = Drafter::new(model);
+        let constraints = constraints(model, &mut drafter);
         let suggestions = self.suggestions(SUGGESTIONS).into_iter().map(|suggestion| {
             let change = suggestion.change;
             let link = change.after.or(change.before).and_then(|mut constraint| model.link(&mut constraint).ok());
-            let (entities, drawing) = link.map(|(link, _)| (entities_of(&link), dimension::draw(model, &link))).unzip();
+            let (entities, drawing) = link.map(|(link, _)| (entities_of(&link), drafter.draw(&link))).unzip();
             json!({"text": change.description, "reason": change.reason, "entities": entities, "drawing": drawing})
         });
         let is_needed = diagnosis.needed_at_second_order(model.links.len());
@@ -77,7 +81,8 @@ impl Report {
             "redundancy": self.redundancy(),
             "entities": entities_json(elements),
             "noun": if model.entities().all(|entity| model.face(entity).is_some()) { "faces" } else { "entities" },
-            "constraints": constraints(model),
+            "constraints": constraints,
+            "parameters": self.model.parameters(),
             "removable": diagnosis.removable.iter().filter(|&&own| !is_needed[own]).collect::<Vec<_>>(),
             "features": features.collect::<Vec<_>>(),
             "statuses": self.checklist().statuses.get(1..),
@@ -99,10 +104,20 @@ fn entities_of(link: &crate::constraint::Link) -> Vec<FaceId> {
     bases.iter().filter_map(|base| base.face()).collect()
 }
 
-fn constraints(model: &ModelData) -> Value {
+fn constraints(model: &ModelData, drafter: &mut Drafter) -> Value {
     let described = model.constraints.iter().zip(&model.links).map(|(constraint, link)| {
-        let text = format!("{}. {}", constraint.id, constraint.notation(model.unit, model.shown_unit, SHOWN_PLACES));
-        json!({"text": text, "entities": entities_of(link), "drawing": dimension::draw(model, link)})
+        let notation = constraint.notation(model.unit, model.shown_unit, SHOWN_PLACES);
+        let text = match &constraint.expression {
+            Some(expression) => notation.replacen(") = ", &format!(") = {expression} = "), 1),
+            None => notation,
+        };
+        json!({
+            "id": constraint.id,
+            "text": format!("{}. {text}", constraint.id),
+            "expression": constraint.expression,
+            "entities": entities_of(link),
+            "drawing": drafter.draw(link),
+        })
     });
     described.collect()
 }

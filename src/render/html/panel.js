@@ -5,6 +5,8 @@ const PART_COLOURS = [[230, 159, 0], [86, 180, 233], [0, 158, 115], [240, 228, 6
 const MAIN_COLOUR = [190, 199, 209], IGNORED_COLOUR = [245, 245, 245], HIGHLIGHT = [213, 94, 0];
 const STATUS_COLOURS = { dimensioned: MAIN_COLOUR, incomplete: PART_COLOURS[0], conflict: [190, 30, 90] };
 const STATUS_NAMES = { dimensioned: "dimensioned", incomplete: "incomplete", conflict: "in conflict" };
+// More dimensions than this would hide the solid, so a feature that has them only lists them.
+const MOST_DRAWN = 16;
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const panel = document.getElementById("panel"), caption = document.getElementById("caption");
@@ -13,10 +15,17 @@ const removable = new Set(data.removable);
 const motionsOf = data.parts.map(() => []);
 data.motions.forEach((motion) => motionsOf[motion.part].push(motion));
 const indexOf = new Map(data.entities.map((entity, index) => [entity.id, index]));
-const features = data.features.map(({ checked, ...shown }) => ({ ...checked, ...shown, entities: checked.faces.map((id) => indexOf.get(id)) }));
+const features = data.features.map(({ checked, ...shown }, index) => ({ ...checked, ...shown, index, entities: checked.faces.map((id) => indexOf.get(id)) }));
 // Each face is in one feature that owns faces. Patterns and the like lie over those.
 const owners = features.filter((feature) => feature.ownsFaces);
 const featureOf = new Map(owners.flatMap((feature) => feature.entities.map((entity) => [entity, feature])));
+const constraintOf = new Map(data.constraints.map((constraint, index) => [constraint.id, index]));
+// A dimension between two features is that of the later.
+const dimensionsOf = new Map(features.map((feature) => [feature, []]));
+data.constraints.forEach(({ entities, drawing }, index) => {
+  const owner = features[Math.max(...entities.map((entity) => featureOf.get(entity)?.index ?? -1))];
+  if (drawing) dimensionsOf.get(owner)?.push(index);
+});
 let isColouredByPart = false;
 
 const partColour = (part) => (part === undefined ? IGNORED_COLOUR : part === 0 ? MAIN_COLOUR : PART_COLOURS[(part - 1) % PART_COLOURS.length]);
@@ -80,22 +89,47 @@ function section(title, entries, row, first = 6) {
   return node;
 }
 
-function constraintRow(index, ...notes) {
-  const { text, entities, drawing } = data.constraints[index];
-  return item("constraint", [line("code", text), ...notes.map((note) => line("small", note))], text, entities, HIGHLIGHT, [], drawing);
+// Dimensions that share a parameter, as a pattern's do, are shown once.
+function onceEach(constraints) {
+  const alike = new Map();
+  for (const index of constraints.filter((own) => data.constraints[own].drawing)) {
+    const key = data.constraints[index].expression ?? index;
+    if (!alike.has(key)) alike.set(key, []);
+    alike.get(key).push(index);
+  }
+  return [...alike.values()];
 }
 
-// A click marks its faces, and lists its dimensions. One between two features is that of the later.
+// Alone, a dimension is labelled with its parameter. Among others there is room only for its count and value.
+function drawingsOf(constraints) {
+  return onceEach(constraints).map(([index, ...others], _, all) => {
+    const { drawing, expression } = data.constraints[index];
+    const prefix = all.length === 1 && expression ? `${expression} = ` : others.length ? `${others.length + 1} × ` : "";
+    return { ...drawing, label: prefix + drawing.label };
+  });
+}
+
+function constraintRow(index, ...notes) {
+  const { text, entities } = data.constraints[index];
+  return item("constraint", [line("code", text), ...notes.map((note) => line("small", note))], text, entities, HIGHLIGHT, [], drawingsOf([index]));
+}
+
+function parameterRow({ name, expression, value, unit, used_by }) {
+  const uses = used_by.map((id) => constraintOf.get(id)), shown = `${+value.toFixed(4)}${unit === "°" ? "" : " "}${unit ?? ""}`;
+  const text = /^[Ø⌀R]?[-\d.]+\s*(°|[a-z]{1,2})?$/.test(expression) ? `${name} = ${shown}` : `${name} = ${expression} = ${shown}`;
+  return item("parameter", [line("code", text)], text, entitiesOf(uses), HIGHLIGHT, [], drawingsOf(uses));
+}
+
+// A click marks its faces, and draws and lists its dimensions.
 function featureRows(feature) {
   const { description, names, entities, missing, conflicts, status } = feature;
   const faults = [...missing, ...(conflicts.length ? [`check ${conflicts.join(", ")}`] : [])];
   const lines = [swatch(STATUS_COLOURS[status]), line("b", description), line("small", names), ...faults.map((fault) => element("small", "fault", fault))];
-  const row = item("feature", lines, description, entities, HIGHLIGHT), dimensions = element("div", "dimensions");
-  const owner = (constraint) => Math.max(...constraint.entities.map((entity) => features.indexOf(featureOf.get(entity))));
+  const own = dimensionsOf.get(feature), listed = onceEach(own), dimensions = element("div", "dimensions");
+  const row = item("feature", lines, description, entities, HIGHLIGHT, [], listed.length > MOST_DRAWN ? [] : drawingsOf(own));
+  const dimensionRow = ([index, ...others]) => constraintRow(index, ...(others.length ? [`and ${others.length} more like it`] : []));
   row.addEventListener("click", () => {
-    const isOwn = (constraint) => constraint.drawing && owner(constraint) === features.indexOf(feature);
-    const own = data.constraints.flatMap((constraint, index) => (isOwn(constraint) ? [index] : []));
-    dimensions.replaceChildren(row.getAttribute("aria-pressed") === "true" ? section("Its dimensions", own, (index) => constraintRow(index)) : "");
+    dimensions.replaceChildren(row.getAttribute("aria-pressed") === "true" ? section("Its dimensions", listed, dimensionRow, MOST_DRAWN) : "");
   });
   return [row, dimensions];
 }
@@ -139,10 +173,11 @@ panel.append(
   section("Not met by the geometry", data.violated, (miss) => constraintRow(miss.constraint, `measures ${miss.measured}`)),
   section("To dimension or correct", owners.filter((own) => own.status !== "dimensioned"), featureRows, 12),
   section("Constraints that depend on each other", groups.filter((group) => !group.harmless).sort((a, b) => severity[a.kind] - severity[b.kind]), groupRow, 4),
+  section("Parameters", data.parameters, parameterRow, 12),
   section("Dimensioned", owners.filter((own) => own.status === "dimensioned"), featureRows),
   section("Patterns, walls and symmetry", features.filter((own) => !own.ownsFaces), featureRows, 3),
-  section("Rigid parts", data.parts, partRows, features.length ? 2 : 6),
-  section("Suggestions", data.suggestions, ({ text, reason, entities, drawing }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT, [], drawing), 4),
+  section("Rigid parts", data.flexion ? data.parts : [], partRows, features.length ? 2 : 6),
+  section("Suggestions", data.suggestions, ({ text, reason, entities, drawing }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT, [], drawing ? [drawing] : []), 4),
   section("Warnings", data.warnings, (warning) => element("div", "item", warning)),
   section("Harmless overlaps", groups.filter((group) => group.harmless), groupRow, 0),
   section("Annotations that were not used", data.unused, (own) => element("div", "item", line("code", `${own.id}, ${own.description}`), line("small", own.reason)), 0),
@@ -152,7 +187,7 @@ panel.append(
 function colourBy(isByPart) {
   isColouredByPart = isByPart;
   const count = (status) => data.statuses.filter((own) => own === status).length;
-  const keys = Object.entries(STATUS_NAMES).map(([status, name]) => element("li", "", swatch(STATUS_COLOURS[status]), `${count(status)} ${name}`));
+  const keys = Object.entries(STATUS_NAMES).filter(([status]) => count(status)).map(([status, name]) => element("li", "", swatch(STATUS_COLOURS[status]), `${count(status)} ${name}`));
   document.getElementById("legend").replaceChildren(...(isByPart ? [] : keys));
   document.getElementById("colouring").textContent = isByPart ? "Colour by status" : "Colour by rigid part";
   viewer.redraw();

@@ -11,7 +11,7 @@ function turned(vector, axis, angle) {
 class Viewer {
   // `describe` gives the tooltip for a face, and `pick` hears of a click on one, or on nothing (-1).
   constructor(canvas, mesh, colourOf, { describe, pick }) {
-    Object.assign(this, { canvas, mesh, colourOf, describe, pick, marked: null, playing: null, hovered: -1 });
+    Object.assign(this, { canvas, mesh, colourOf, describe, pick, marked: null, playing: null, drawings: [], hovered: -1 });
     this.screen = new Float32Array((mesh.points.length / 3) * 4);
     this.layers = new Map();
     this.home = this.bestView();
@@ -24,7 +24,7 @@ class Viewer {
   // Of the eight corner views, the one that shows most faces; the usual one unless another is clearly better.
   bestView() {
     const layer = new Layer(200, 200);
-    const views = [0.55, -0.55].flatMap((pitch) => [-0.6, 0.6, 2.54, 3.74].map((yaw) => ({ yaw, pitch, zoom: 1, pan: [0, 0] })));
+    const views = [0.55, -0.55].flatMap((pitch) => [-0.6, 0.6, 2.54, 3.74].map((yaw) => ({ yaw, pitch, zoom: 0.9, pan: [0, 0] })));
     const scores = views.map((view, index) => {
       Object.assign(this, view);
       this.transform(this.camera(layer.width, layer.height), (point) => point);
@@ -40,9 +40,9 @@ class Viewer {
   }
 
   // Fades all but `faces`, which take `colour` if there is one; `moves` are then played on them in turn, and
-  // `drawing` is a dimension to draw.
-  show(faces, colour = null, moves = [], drawing = null) {
-    this.drawing = drawing;
+  // `drawings` are dimensions to draw.
+  show(faces, colour = null, moves = [], drawings = []) {
+    this.drawings = drawings;
     this.marked = faces && { faces: new Set(faces), colour };
     this.playing = moves.length ? { moves, start: performance.now(), ...this.boundsOfMarked() } : null;
     this.render(1);
@@ -138,7 +138,7 @@ class Viewer {
     compose(image, solid, this.marked && ghost, colours);
     const context = this.canvas.getContext("2d");
     context.putImageData(image, 0, 0);
-    if (this.drawing) drawDimension(context, camera.project, detail, this.drawing);
+    drawDimensions(context, camera.project, detail, this.drawings);
     if (!move || move.kind === "resize") return;
     const { centre, radius } = this.playing;
     const foot = move.kind === "slide" ? centre : along(move.point, move.direction, dot(move.direction, along(centre, move.point, -1)));
