@@ -69,10 +69,11 @@ test-rust:
 	$(if $(FLEXION_PARTS),cargo test --locked --tests -- --ignored --skip rebuilt)
 	$(if $(FLEXION_REBUILT),cargo test --locked --tests -- --ignored rebuilt)
 
+SWEEPS = $(if $(FLEXION_PARTS)$(FLEXION_REBUILT),sweeps)
 test-cpp: build
 	cmake -S tests/cpp -B $(OUT)/cpp-tests -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"
-	cmake --build $(OUT)/cpp-tests --parallel 2
-	$(OUT)/cpp-tests/tests
+	cmake --build $(OUT)/cpp-tests --parallel 2 --target tests $(SWEEPS)
+	scripts/side-by-side.sh $(OUT)/cpp-tests/tests $(if $(SWEEPS),$(OUT)/cpp-tests/sweeps,true)
 
 test-python: build $(VENV)/done
 	FLEXION_PROFILE=$(PROFILE) $(VENV)/bin/pytest

@@ -19,7 +19,7 @@ WITH_MAPS = "import runpy, sys; del sys.argv[0]; runpy.run_path(sys.argv[0]); pr
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
-    make("wheel", f"PROFILE={PROFILE}", f"WHEEL_DIR={folder}", **BUILD)
+    make("wheel", f"PROFILE={PROFILE}", f"WHEEL_DIR={folder}", **BUILD, AUDITWHEEL_ZIP_COMPRESSION_LEVEL=0)
     (built,) = folder.glob("flexion-*-py3-none-manylinux*.whl")
     return built
 
