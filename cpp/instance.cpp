@@ -1,5 +1,7 @@
 #include "instance.h"
 
+#include <algorithm>
+
 namespace flexion::bridge {
 namespace {
 
@@ -15,7 +17,7 @@ void append(rust::Vec<Record>& records, std::uint32_t from, std::uint32_t to, Ch
 } // namespace
 
 Extent::Extent(const Topology& topology, std::uint32_t body)
-    : faces(topology.faces.size()), uses(topology.uses.size()), samples(topology.samples.size()),
+    : leaves(topology.leaves.size()), faces(topology.faces.size()), uses(topology.uses.size()), samples(topology.samples.size()),
       edges(topology.edges.size()), points(topology.points.size()), vertices(topology.vertices.size()), body(body) {}
 
 void Instance::repeat(Topology& topology, const gp_Trsf& motion, std::uint32_t body) const {
@@ -39,6 +41,11 @@ void Instance::repeat(Topology& topology, const gp_Trsf& motion, std::uint32_t b
       end += end == 0 ? 0 : now.vertices - from.vertices;
     }
     edge.points_end += now.points - from.points;
+  });
+  append(topology.leaves, from.leaves, to.leaves, [&](Leaf& leaf) {
+    move(leaf.origin);
+    std::for_each(leaf.axes.begin(), leaf.axes.end(), turn);
+    leaf.faces_end += now.faces - from.faces;
   });
   append(topology.faces, from.faces, to.faces, [&](Face& face) {
     if (face.surface != SurfaceType::Freeform) {

@@ -12,7 +12,7 @@ template <typename Vector> Xyz xyz(const Vector& vector) { return {vector.X(), v
 // How far a topology has been written.
 struct Extent {
   Extent(const Topology& topology, std::uint32_t body);
-  std::uint32_t faces, uses, samples, edges, points, vertices, body;
+  std::uint32_t leaves, faces, uses, samples, edges, points, vertices, body;
 };
 
 // A run of records that refer only to each other.

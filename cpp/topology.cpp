@@ -62,6 +62,7 @@ private:
   // Depth first, as MapShapes goes, but noting which solid or loose shell each face is in.
   void walk(const Shape& shape, int parent, bool is_in_body) {
     const TopAbs_ShapeEnum type = shape.ShapeType();
+    const std::size_t faces_before = result.faces.size();
     if (type == TopAbs_FACE) {
       if (faces_.add(shape, locate(shape, parent)).second) {
         add_face(TopoDS::Face(shape), parent);
@@ -75,6 +76,20 @@ private:
       const bool is_instance = own > known && !is_in_body && locations_(own).Transformation().ScaleFactor() == 1;
       is_instance ? walk_instance(shape, own) : walk_children(shape, own, is_in_body);
     }
+    if (!is_in_body && type >= TopAbs_SOLID && result.faces.size() > faces_before) {
+      add_leaf(shape, placed(shape.Location(), parent));
+    }
+  }
+
+  void add_leaf(const Shape& shape, const gp_Trsf& placement) {
+    const gp_Mat axes = placement.VectorialPart();
+    // The orientation fits in the low bits, which an address leaves clear.
+    const std::uint64_t identity = reinterpret_cast<std::uintptr_t>(shape.TShape().get()) + shape.Orientation();
+    result.leaves.push_back({std::uint32_t(result.faces.size()),
+                             identity,
+                             shape.ShapeType() == TopAbs_SOLID,
+                             xyz(placement.TranslationPart()),
+                             {xyz(axes.Column(1)), xyz(axes.Column(2)), xyz(axes.Column(3))}});
   }
 
   void walk_children(const Shape& shape, int own, bool is_in_body) {

@@ -47,8 +47,8 @@ pub use matching::{FaceMatch, ParameterChange, Update};
 pub use model::{Annotation, Model, Parameter};
 pub use render::TextOptions;
 pub use report::{
-    Bridge, CheckedFeature, Completeness, Group, Motion, Move, MoveKind, Options, Part, Probe, Report, State, Timings,
-    Violation,
+    Bridge, CheckedFeature, Completeness, Component, Dimensioning, Group, Joint, JointKind, Motion, Move, MoveKind,
+    Options, Part, Probe, Report, State, Timings, Violation,
 };
 pub use synthesis::{Change, ChangeKind, Repair, Suggestion};
 

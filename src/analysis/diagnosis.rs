@@ -105,6 +105,7 @@ impl Verdict {
             }
         }
         part_of[EntityId::GROUND] = None;
+        let count = self.keep_components_whole(problem, &mut part_of, count);
         let placed = part_of.iter().zip(EntityId::all()).filter_map(|(part, entity)| Some(((*part)?, entity)));
         let members = Lists::gather(count, placed);
         let sizes = members.iter().zip(PartId::all()).map(|(list, part)| (Reverse(list.len() as u32), list[0], part));

@@ -110,6 +110,8 @@ ids! {
     EdgeId;
     /// A vertex of a shape, in that order too.
     VertexId;
+    /// One placed instance of a part in an assembly, which users know as a component.
+    OccurrenceId;
     /// A connected component of the constraint graph.
     ComponentId;
     /// A rigid part, the largest first.

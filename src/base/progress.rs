@@ -22,6 +22,11 @@ impl<'a> Progress<'a> {
         Self { start: self.start + from * self.width, width: (to - from) * self.width, ..self }
     }
 
+    /// The stage that follows so many of `count` equal ones.
+    pub fn share(self, done: usize, count: usize) -> Self {
+        self.stage(done as f64 / count as f64, (done + 1) as f64 / count as f64)
+    }
+
     /// A stage that can be cancelled but does not advance.
     pub fn paused_at(self, fraction: f64) -> Self {
         self.stage(fraction, fraction)

@@ -49,7 +49,7 @@ pub(crate) struct Appearance {
 
 impl Appearance {
     /// A node, its parent and so on.
-    fn lineage(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
+    pub fn lineage(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
         successors(Some(node), |&node| self.nodes[node].parent)
     }
 

@@ -5,23 +5,30 @@
 mod annotation;
 #[cfg(feature = "occt")]
 mod appearance;
+mod assembly;
 mod name;
 #[cfg(feature = "occt")]
 mod recognise;
 #[cfg(feature = "occt")]
 mod stitch;
+#[cfg(feature = "occt")]
+mod structure;
 
 pub(crate) use annotation::{FileAnnotation, Meaning, Target};
 #[cfg(feature = "occt")]
 pub(crate) use appearance::{Appearance, Colour, FaceAppearance, Naming, ShapeNode};
+pub(crate) use assembly::{Assembly, Occurrence, spelled_as_name};
 pub(crate) use name::{Name, Topology};
 #[cfg(feature = "occt")]
 pub(crate) use recognise::{Sample, recognise, recognise_circle, recognise_revolved, simplified};
+#[cfg(feature = "occt")]
+pub(crate) use structure::Leaf;
 
 use crate::base::error::Result;
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::lists::{Lists, distinct};
 use crate::base::tolerance::exchange::{RIM_LEAN, RIM_OFFSET, SHORTEST_CHORD};
+use crate::base::tolerance::synthesis::SAME_AREA;
 use crate::base::units::Unit;
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
 
@@ -37,6 +44,11 @@ pub(crate) struct Face {
     pub bounds: Bounds,
     /// Close for a plane; for other faces, that of a square with the same perimeter.
     pub area: f64,
+}
+
+/// Greater for a larger area, and equal for two that differ only by noise.
+pub(crate) fn rank_of_area(area: f64) -> i64 {
+    (area.max(f64::MIN_POSITIVE).ln() / SAME_AREA).round() as i64
 }
 
 impl Face {
@@ -106,12 +118,31 @@ pub(crate) struct Brep {
     pub file_unit: Unit,
     #[cfg(feature = "occt")]
     pub appearance: Appearance,
+    #[cfg(feature = "occt")]
+    pub leaves: Vec<Leaf>,
+    /// Made at first need, from the leaves and the names.
+    #[cfg(feature = "occt")]
+    pub assembly: std::sync::OnceLock<Option<Assembly>>,
+    /// For one component of an assembly: how many faces, edges and vertices come before its own, which keep their names.
+    pub numbered_after: [u64; 3],
     pub annotations: Vec<FileAnnotation>,
     pub warnings: Vec<String>,
     pub source: Option<Box<dyn Source>>,
 }
 
 impl Brep {
+    pub fn name(&self, topology: Topology, index: impl Id) -> Name {
+        Name { topology, number: topology.name(index).number + self.numbered_after[topology as usize] }
+    }
+
+    /// `None` for a shape of one component.
+    pub fn assembly(&self) -> Option<&Assembly> {
+        #[cfg(feature = "occt")]
+        return self.assembly.get_or_init(|| structure::assembly_of(self)).as_ref();
+        #[cfg(not(feature = "occt"))]
+        None
+    }
+
     /// The faces that share an edge with `face`, in order.
     pub fn neighbours(&self, face: FaceId) -> Vec<FaceId> {
         let across = self.face_edges[face].iter().flat_map(|&edge| &self.edge_faces[edge]);
@@ -130,11 +161,11 @@ impl Brep {
                 }
                 _ => return None,
             };
-            Some((Topology::Edge.name(index), element))
+            Some((self.name(Topology::Edge, index), element))
         });
         let alone = self.vertices.iter().zip(VertexId::all()).filter(|(_, index)| self.vertex_edges[*index].is_empty());
         let point = |(point, index): (&Vec3, VertexId)| {
-            (Topology::Vertex.name(index), Element::new(EntityType::Point, *point, Vec3::z()))
+            (self.name(Topology::Vertex, index), Element::new(EntityType::Point, *point, Vec3::z()))
         };
         curves.chain(alone.map(point))
     }
@@ -190,6 +221,10 @@ impl Bounds {
         let first = points.next().unwrap_or_default();
         let (low, high) = points.fold((first, first), |(low, high), point| (low.inf(&point), high.sup(&point)));
         Self { low, high }
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }
 
     pub fn centre(&self) -> Vec3 {

@@ -19,7 +19,7 @@ pub(crate) fn roundness(millimetres: f64, unit: Unit) -> Option<usize> {
 }
 
 /// Inches or millimetres, whichever makes the edges rounder: an inch part is often exported in millimetres.
-pub(super) fn drawing_unit(brep: &Brep) -> Unit {
+pub(crate) fn drawing_unit(brep: &Brep) -> Unit {
     let sizes = brep.edges.iter().filter_map(|edge| match edge.curve {
         Curve::Circle(circle) => Some(2.0 * circle.radius()),
         Curve::Line => edge.ends.map(|[start, end]| (brep.vertices[start] - brep.vertices[end]).norm()),

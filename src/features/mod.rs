@@ -29,6 +29,7 @@ mod wall;
 pub(crate) use alike::{Buckets, Comparer, Likeness};
 #[cfg(feature = "occt")]
 pub(crate) use blend::measure_blends;
+pub(crate) use describe::drawing_unit;
 pub(crate) use describe::roundness;
 pub(crate) use edge::Finish;
 pub use kind::{Feature, FeatureKind};
@@ -78,6 +79,8 @@ pub(crate) struct Features {
     pub patches: Patches,
     /// The unit that the part was drawn in; `None` without a shape.
     pub unit: Option<Unit>,
+    /// How many faces of an assembly come before these, which keep their names.
+    faces_before: usize,
     pub instances: Vec<Instance>,
     /// Those that own faces come first.
     pub groups: Vec<FeatureGroup>,
@@ -101,6 +104,7 @@ impl Features {
         let patches = Patches::new(elements, brep, tolerance);
         let mut features = Self {
             unit: brep.map(describe::drawing_unit),
+            faces_before: brep.map_or(0, |brep| brep.numbered_after[0] as usize),
             instances: Vec::new(),
             groups: Vec::new(),
             finishes: HashMap::new(),

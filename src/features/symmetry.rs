@@ -1,18 +1,18 @@
 //! A solid's symmetry about a mid-plane or an axis, neither of which need be a face.
 
 use super::{FeatureGroup, FeatureKind, Features};
-use crate::base::ids::EntityId;
+use crate::base::ids::{EntityId, Id};
 use crate::base::tolerance::features::{CLOSED_SWEEP, MOSTLY_SYMMETRIC, SAME_HEADING};
 use crate::base::words::{counted, triple};
 use crate::brep::Topology;
 use crate::geometry::{EntityType::*, Vec3, reject};
 use std::collections::HashMap;
 
-fn name(patch: EntityId) -> String {
-    patch.face().map_or(String::new(), |face| Topology::Face.name(face).to_string())
-}
-
 impl Features {
+    pub(super) fn name(&self, patch: EntityId) -> String {
+        patch.face().map_or(String::new(), |face| Topology::Face.name(face.index() + self.faces_before).to_string())
+    }
+
     /// `body` has its largest patches first.
     pub(super) fn find_symmetries(&mut self, body: &[EntityId], chief: &[EntityId]) {
         let patches = &self.patches;
@@ -39,7 +39,7 @@ impl Features {
                 if let Some(towards) = other.filter(|_| normals.len() < 2) {
                     normals.extend([towards, towards.cross(&line.direction)]);
                 }
-                found.push((format!("turned about the axis of {}", name(axis)), turned));
+                found.push((format!("turned about the axis of {}", self.name(axis)), turned));
             }
         }
         found.extend(normals.iter().filter_map(|normal| self.mirrored(body, normal)));
@@ -70,7 +70,7 @@ impl Features {
         let between = ends[0].zip(ends[1]).map(|(a, b)| {
             (
                 normal.dot(&(patches[a].centre + patches[b].centre)) / 2.0,
-                format!("midway between {} and {}", name(a), name(b)),
+                format!("midway between {} and {}", self.name(a), self.name(b)),
             )
         });
         let through = patches[body[0]].centre + normal * (middle - normal.dot(&patches[body[0]].centre));

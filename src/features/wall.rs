@@ -5,7 +5,6 @@ use super::{FeatureGroup, FeatureKind, Features};
 use crate::base::ids::EntityId;
 use crate::base::lists::distinct;
 use crate::base::tolerance::features::STEEPEST_DRAFT;
-use crate::brep::Topology;
 use crate::geometry::{EntityType::*, Vec3};
 
 /// A body's smaller faces than these are not tried as the sides of walls, since all pairs are.
@@ -106,8 +105,7 @@ impl Features {
             chief.iter().map(|&pull| (pull, body.iter().filter_map(|&id| lean(id, pull)).collect::<Vec<_>>()));
         let Some((pull, leaning)) = leaning.rev().max_by_key(|(_, leaning)| leaning.len()) else { return };
         for (angle, patches) in by_number(leaning, tolerance).into_iter().filter(|(_, patches)| patches.len() > 1) {
-            let (draft, from) =
-                (Draft { pull, group: self.groups.len() }, pull.face().map(|face| Topology::Face.name(face)));
+            let (draft, from) = (Draft { pull, group: self.groups.len() }, pull.face().map(|_| self.name(pull)));
             let description =
                 format!("{} draft{}", degrees(angle), from.map_or(String::new(), |name| format!(" from {name}")));
             let instances = vec![distinct(self.faces_of(patches.iter().copied()).into_iter())];

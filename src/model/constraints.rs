@@ -34,6 +34,11 @@ impl ModelData {
         if kind == ConstraintType::Fixed {
             link.on.push(Operand::Base(EntityId::GROUND));
         }
+        if let Some(names) = self.names_on_leader(&link, &constraint.on) {
+            constraint.on = names;
+            return self.link(constraint);
+        }
+        link.is_reference = self.is_within_rigid(&link);
         link.value.map_or(Ok(()), |value| self.check_value(&link, value))?;
         link.limits.map_or(Ok(()), |limits| check_limits(kind, limits))?;
         let reading = link.read(&self.elements, &self.tolerance)?;
@@ -87,8 +92,8 @@ impl ModelData {
     }
 
     /// Adds a constraint that is known to have meaning, with its link.
-    pub fn push_constraint(&mut self, mut constraint: Constraint, link: Link) -> Result<ConstraintId> {
-        if self.constraints.len() >= MAX_CONSTRAINTS {
+    pub fn push_constraint(&mut self, mut constraint: Constraint, mut link: Link) -> Result<ConstraintId> {
+        if self.constraints.len() - self.implied_count >= MAX_CONSTRAINTS {
             return Err(Error::new(
                 ErrorKind::TooLarge,
                 format!("a model may have at most {MAX_CONSTRAINTS} constraints"),
@@ -108,6 +113,7 @@ impl ModelData {
         let index = ConstraintId::new(self.constraints.len());
         self.constraint_index.insert(constraint.id.clone(), index);
         self.constraints.push(constraint);
+        link.is_reference = self.is_within_rigid(&link);
         self.links.push(link);
         self.engage_construction(index.index());
         self.place_ground(index.index());
@@ -140,7 +146,7 @@ impl ModelData {
     }
 
     pub fn constraint_named(&self, id: &str) -> Result<ConstraintId> {
-        let ids = || self.constraints.iter().map(|constraint| constraint.id.as_str());
+        let ids = || self.constraints[self.implied_count..].iter().map(|constraint| constraint.id.as_str());
         self.find_constraint(id)
             .ok_or_else(|| Error::invalid(format!("unknown constraint `{id}`")).suggesting(id, ids()))
     }
@@ -194,7 +200,7 @@ impl ModelData {
         self.constraint_index.clear();
         self.origin.script.clear();
         self.origin.annotations.clear();
-        self.next_label = 1;
+        (self.next_label, self.assembled, self.implied_count) = (1, None, 0);
         self.relink();
     }
 

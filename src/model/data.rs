@@ -1,10 +1,10 @@
 //! What a model holds.
 
-use super::{Annotation, Line, Parameters, Problem};
+use super::{Annotation, Assembled, Line, Parameters, Problem};
 use crate::base::ids::{ConstraintId, EdgeId, EntityId, FaceId, Id};
 use crate::base::tolerance::Tolerance;
 use crate::base::units::{Quantity, Unit};
-use crate::brep::{Bounds, Brep, Face};
+use crate::brep::{Bounds, Brep, Face, rank_of_area};
 use crate::constraint::{Constraint, Link};
 use crate::geometry::{Derived, Element, EntityType, Operand, Vec3};
 use std::collections::HashMap;
@@ -54,6 +54,10 @@ pub(crate) struct ModelData {
     pub(super) next_label: u64,
     /// Whether any constraint ties an entity to the ground.
     pub(super) is_grounded: bool,
+    /// `None` unless the constraints speak of an assembly's components.
+    pub assembled: Option<Assembled>,
+    /// So many of the first constraints hold components rigid. They are not in `constraint_index`.
+    pub(super) implied_count: usize,
     pub origin: Origin,
 }
 
@@ -82,6 +86,8 @@ impl ModelData {
             constraint_index: HashMap::new(),
             next_label: 1,
             is_grounded: false,
+            assembled: None,
+            implied_count: 0,
             origin: Origin::default(),
         }
     }
@@ -95,6 +101,7 @@ impl ModelData {
             tolerance: self.tolerance,
             millimetre: self.millimetre(),
             brep: self.brep.as_deref(),
+            assembly: self.assembly_in_use(),
         }
     }
 
@@ -140,6 +147,18 @@ impl ModelData {
     /// The entities whose faces share an edge with this one's, in order.
     pub fn neighbours(&self, entity: EntityId) -> impl Iterator<Item = EntityId> + '_ {
         self.shape_face(entity).into_iter().flat_map(|(brep, face)| brep.neighbours(face)).map(FaceId::entity)
+    }
+
+    /// Greater for a larger face, and equal for two that differ only by noise.
+    pub fn area_rank(&self, entity: EntityId) -> i64 {
+        self.face(entity).map_or(0, |face| rank_of_area(face.area))
+    }
+
+    /// In the order in which they would serve as datums: planes before others, and the larger first.
+    pub fn largest_planes_first(&self, entities: impl Iterator<Item = EntityId>) -> Vec<EntityId> {
+        let mut order: Vec<EntityId> = entities.collect();
+        order.sort_by_cached_key(|&entity| (self.elements[entity].kind != EntityType::Plane, -self.area_rank(entity)));
+        order
     }
 
     /// A value with its unit, as text shows it.

@@ -33,7 +33,7 @@ impl ModelData {
         Self::check_entity_count(brep.faces.len())?;
         let mut model = Self::default();
         for (face, index) in brep.faces.iter().zip(FaceId::all()) {
-            let id = Topology::Face.name(index).to_string();
+            let id = brep.name(Topology::Face, index).to_string();
             face.surface.check().map_err(|error| error.about(&id))?;
             Arc::make_mut(&mut model.names).ids.push(id);
             model.elements.push(face.surface);
@@ -135,7 +135,7 @@ impl ModelData {
     /// For each element, the first constraint that is on it.
     pub fn constraints_on_elements(&self) -> Vec<Option<ConstraintId>> {
         let mut first = vec![None; self.elements.len()];
-        for index in self.constraint_ids().rev() {
+        for index in self.shown_constraints().rev() {
             self.links[index].on.iter().for_each(|operand| operand.for_each_base(|base| first[base] = Some(index)));
         }
         first

@@ -1,6 +1,7 @@
 //! Entities and constraints together, validated.
 
 mod annotation;
+mod assembled;
 mod constraints;
 mod construction;
 mod data;
@@ -14,6 +15,7 @@ mod script;
 mod values;
 
 pub use annotation::Annotation;
+pub(crate) use assembled::Assembled;
 pub(crate) use data::ModelData;
 pub(crate) use parameters::{ParameterId, Parameters};
 pub(crate) use problem::Problem;
@@ -91,7 +93,8 @@ impl Model {
     /// Leaves an entity that no constraint is on out of the analysis.
     pub fn ignore(&mut self, entity: &str) -> Result<()> {
         let index = self.0.base_named(entity)?;
-        self.data_mut().ignore(&[index])
+        self.data_mut().ignore(&[index])?;
+        self.data_mut().reassemble()
     }
 
     /// Adds a constraint, and returns its id.
@@ -102,7 +105,7 @@ impl Model {
 
     /// The constraints, in the order in which they were added.
     pub fn constraints(&self) -> &[Constraint] {
-        &self.0.constraints
+        &self.0.constraints[self.0.implied_count..]
     }
 
     /// The constraint with this id.
@@ -178,7 +181,7 @@ impl From<ModelData> for Model {
 
 impl std::fmt::Debug for Model {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (entities, constraints) = (self.0.entities().count(), self.0.constraints.len());
+        let (entities, constraints) = (self.0.entities().count(), self.constraints().len());
         out.debug_struct("Model").field("entities", &entities).field("constraints", &constraints).finish()
     }
 }

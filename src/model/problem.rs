@@ -2,7 +2,7 @@
 
 use crate::base::ids::{EntityId, Id};
 use crate::base::tolerance::Tolerance;
-use crate::brep::{Bounds, Brep, Face};
+use crate::brep::{Assembly, Bounds, Brep, Face};
 use crate::constraint::Link;
 use crate::geometry::Element;
 
@@ -18,6 +18,8 @@ pub(crate) struct Problem<'a> {
     pub millimetre: f64,
     /// The shape whose faces the elements are, if there is one.
     pub brep: Option<&'a Brep>,
+    /// Its components, if the constraints speak of them.
+    pub assembly: Option<&'a Assembly>,
 }
 
 impl<'a> Problem<'a> {

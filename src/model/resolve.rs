@@ -26,7 +26,8 @@ impl ModelData {
             };
         };
         let name = numbered(brep, centred.unwrap_or(name))?;
-        let (face, edge, vertex): (FaceId, EdgeId, VertexId) = (name.index(), name.index(), name.index());
+        let local = Name { number: name.number - brep.numbered_after[name.topology as usize], ..name };
+        let (face, edge, vertex): (FaceId, EdgeId, VertexId) = (local.index(), local.index(), local.index());
         let id = name.to_string();
         let derived = |derived: Derived| Ok((Operand::Derived(Arc::new(derived)), name.to_string()));
         if let Some(construction) = self.names.operands.get(&id).and_then(Operand::base) {
@@ -95,7 +96,7 @@ impl ModelData {
         let derivation =
             Derivation::Vertex { near: brep.vertices[index], apex_tolerance: APEX_SLACK * self.tolerance.length };
         let faces = self.locating_faces(brep.faces_at_vertex(index).into_iter());
-        Derived { id: Topology::Vertex.name(index).to_string(), faces, derivation }
+        Derived { id: brep.name(Topology::Vertex, index).to_string(), faces, derivation }
     }
 
     /// A circular edge stands for the face that shares its axis. Its centre is where that meets its plane.
@@ -106,7 +107,7 @@ impl ModelData {
         is_centre: bool,
         kind: Option<ConstraintType>,
     ) -> Result<(Operand, String)> {
-        let id = Topology::Edge.name(edge).to_string();
+        let id = brep.name(Topology::Edge, edge).to_string();
         let is_usable = |face: FaceId| !self.is_ignored[face.entity()];
         let kind_of = |face: FaceId| brep.faces[face].surface.kind;
         let face = brep.face_on_axis_of(edge, is_usable).ok_or_else(|| {
@@ -149,6 +150,12 @@ impl ModelData {
 
 fn numbered(brep: &Brep, text: &str) -> Result<Name> {
     let Some(name) = Name::parse(text.trim()) else {
+        if let Some(Ok([component, ..])) = brep.assembly().map(|own| own.named(text)).as_ref().map(|own| own.as_deref())
+        {
+            let faces = brep.assembly().map(|own| own.occurrences[*component].face_names()).unwrap_or_default();
+            return Err(Error::invalid(format!("`{text}` is a component, and a mate is between faces"))
+                .with_hint(format!("its faces are {faces}")));
+        }
         let digits = text.trim_start_matches(|c: char| !c.is_ascii_digit());
         let spellings = ["F", "Face", "E", "Edge", "V", "Vertex"].map(|word| format!("{word}{digits}"));
         let error = Error::invalid(format!("unknown entity `{text}`"))
@@ -160,7 +167,8 @@ fn numbered(brep: &Brep, text: &str) -> Result<Name> {
         });
     };
     let count = [brep.faces.len(), brep.edges.len(), brep.vertices.len()][name.topology as usize] as u64;
-    if (1..=count).contains(&name.number) {
+    let before = brep.numbered_after[name.topology as usize];
+    if (before + 1..=before + count).contains(&name.number) {
         return Ok(name);
     }
     let error = Error::invalid(format!("unknown entity `{text}`: the shape has {count} {}", name.topology.plural()));

@@ -1,10 +1,11 @@
 //! The lines of a constraint file, kept so that edits can be written back in the author's own layout.
 
 use super::ParameterId;
-use crate::base::ids::EntityId;
+use crate::base::ids::{EntityId, OccurrenceId};
 use crate::base::units::Unit;
 use crate::constraint::Constraint;
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Line {
@@ -13,6 +14,14 @@ pub(crate) struct Line {
     /// With its `#`; or empty.
     pub comment: String,
     pub statement: Statement,
+}
+
+impl Line {
+    /// With no code, a line is written afresh from its statement; the spaces keep its comment apart.
+    pub fn rewritten(&self, statement: Statement) -> Arc<Self> {
+        let code = self.code[self.code.trim_end().len()..].to_owned();
+        Arc::new(Self { code, comment: self.comment.clone(), statement })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -24,6 +33,9 @@ pub(crate) enum Statement {
     },
     /// The elements that the line names.
     Ignore(Vec<EntityId>),
+    InstancesFollow,
+    /// The components that the line makes rigid.
+    Rigid(Vec<OccurrenceId>),
     Parameter {
         id: ParameterId,
         /// Its expression's text as it was read, and where that is in the line.

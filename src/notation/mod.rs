@@ -1,5 +1,6 @@
 //! The constraint file: what a person types beside a CAD file.
 
+mod components;
 mod read;
 mod set;
 mod syntax;
@@ -7,6 +8,7 @@ mod tail;
 mod value;
 mod write;
 
+pub(crate) use components::INSTANCES_FOLLOW;
 pub(crate) use tail::ValueWriter;
 pub(crate) use write::check_writable;
 

@@ -1,5 +1,6 @@
 //! Adds the lines of a constraint file to a model.
 
+use super::components;
 use super::syntax::{self, Parsed};
 use super::value::TypedValue;
 use crate::base::error::{Error, Result};
@@ -52,10 +53,29 @@ pub(crate) fn add_text(model: &mut ModelData, text: &str) -> Result<()> {
     model.sizes_are_free = settings.sizes_are_free.unwrap_or(model.sizes_are_free);
     model.shown_unit = model.parameters.unit.or(settings.unit).unwrap_or(model.shown_unit);
 
+    let (mut about_components, mut assembled) = (HashMap::new(), None);
+    for (index, line) in parsed.iter().enumerate() {
+        if let Some(statement) = components::statement(model, &line.parsed).map_err(at_line(index))? {
+            let mut settings = assembled.map_or_else(|| model.assembly_settings(), Ok).map_err(at_line(index))?;
+            settings.take_in(&statement);
+            assembled = Some(settings);
+            about_components.insert(index, statement);
+        }
+    }
+    match assembled {
+        Some(settings) => model.assemble(settings)?,
+        None if !ignored.is_empty() => model.reassemble()?,
+        None => {}
+    }
+
     let mut ignored = ignored.into_iter();
     for (index, ParsedLine { code, comment, parsed }) in parsed.into_iter().enumerate() {
+        if let Some(statement) = about_components.remove(&index) {
+            model.origin.script.push(Arc::new(Line { code, comment, statement }));
+            continue;
+        }
         let statement = match parsed {
-            Parsed::Blank => Statement::Blank,
+            Parsed::Blank | Parsed::InstancesFollow | Parsed::ComponentsRigid => Statement::Blank,
             Parsed::Units(unit) => Statement::Units(unit),
             Parsed::Sizes { are_free } => Statement::Sizes { are_free },
             Parsed::Ignore(_) => Statement::Ignore(ignored.next().unwrap_or_default()),

@@ -93,7 +93,8 @@ impl Settable {
         if let Some(id) = model.parameters.find(what) {
             return Ok(Self::Parameter(id));
         }
-        let mut alike = model.constraint_ids().filter(|&index| model.constraints[index].id.eq_ignore_ascii_case(what));
+        let mut alike =
+            model.shown_constraints().filter(|&index| model.constraints[index].id.eq_ignore_ascii_case(what));
         if let (Some(only), None) = (alike.next(), alike.next()) {
             return Ok(Self::Constraints(Found::Label(only)));
         }
@@ -102,7 +103,7 @@ impl Settable {
         {
             return Ok(Self::Constraints(Found::Dimension(written.constraint)));
         }
-        let names = model.parameters.names().chain(model.constraints.iter().map(Constraint::id));
+        let names = model.parameters.names().chain(model.shown_constraints().map(|own| model.constraints[own].id()));
         let example = format!("name a dimension by its faces: `Distance(F1, F6)={}`", value.nominal.text);
         Err(Error::invalid(format!("`{what}` is no parameter, label or dimension"))
             .with_hint(example)

@@ -15,6 +15,8 @@ pub(super) enum Parsed {
     Blank,
     Units(Unit),
     Sizes { are_free: bool },
+    InstancesFollow,
+    ComponentsRigid,
     Ignore(Vec<String>),
     Parameter { name: String, expression: Expression, place: Range<usize> },
     Constraint(Box<Written>, Option<Box<TypedValue>>),
@@ -129,9 +131,13 @@ fn directive(code: &str) -> Result<Parsed> {
         ("sizes" | "size", "free") => Ok(Parsed::Sizes { are_free: true }),
         ("sizes" | "size", "fixed" | "given") => Ok(Parsed::Sizes { are_free: false }),
         ("sizes" | "size", _) => Err(Error::invalid(format!("sizes are `free` or `fixed`, not `{rest}`"))),
+        ("instances", "follow") => Ok(Parsed::InstancesFollow),
+        ("components", "rigid") => Ok(Parsed::ComponentsRigid),
+        ("instances" | "components", _) => Err(Error::invalid(format!("`{code}` is no setting"))
+            .with_hint("an assembly has `instances follow`, `components rigid`, and `Rigid(bolt:2)` for one component")),
         _ => Err(Error::invalid("this is neither a constraint, a parameter nor a `units` or `sizes` line")
             .with_hint("a constraint reads like `Distance(F1, F3) = 10`, a parameter like `wall = 3`, and a comment starts with `#`")
-            .suggesting(word, ["units", "sizes"].into_iter())),
+            .suggesting(word, ["units", "sizes", "instances", "components"].into_iter())),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Writes a model's constraints. Lines that were read come back as they were, but for what has changed.
 
+use super::components;
 use super::syntax::{self, Parsed};
 use super::tail::{ValueWriter, marks};
 use crate::base::error::{Error, Result};
@@ -12,7 +13,7 @@ use crate::model::{Line, ModelData, ParameterId, Statement, Written};
 use std::collections::HashSet;
 
 pub(crate) fn to_text(model: &ModelData) -> Result<String> {
-    model.constraints.iter().try_for_each(check_writable)?;
+    model.shown_constraints().try_for_each(|own| check_writable(&model.constraints[own]))?;
     let mut lines = Writer::new(model, true).lines();
     // A new 1.125 beside the author's 0,5 would not read back, so then every comma becomes a point.
     if has_ambiguous_marks(&lines) {
@@ -81,7 +82,7 @@ impl<'a> Writer<'a> {
             has_units: false,
             has_sizes: false,
             has_values: false,
-            is_written: vec![false; model.constraints.len()],
+            is_written: model.constraint_ids().map(|own| model.is_implied(own)).collect(),
             is_unlisted: model.is_ignored.clone(),
             must_label: unlabelled.iter().zip(free).any(|(own, label)| *own != label),
         }
@@ -97,6 +98,7 @@ impl<'a> Writer<'a> {
         if !self.has_sizes && model.sizes_are_free {
             lines.push("sizes free".to_owned());
         }
+        lines.extend(components::unwritten_lines(model));
         lines.extend(body);
         let parameters = model.parameters.ids().filter(|id| !self.written_parameters.contains(id));
         lines.extend(
@@ -117,7 +119,10 @@ impl<'a> Writer<'a> {
     fn line(&mut self, line: &Line) -> Option<String> {
         let (model, same) = (self.model, || line.code.trim_end().to_owned());
         let code = match &line.statement {
-            Statement::Blank => Some(same()),
+            Statement::Rigid(rigid) if line.code.trim().is_empty() => {
+                model.assembly().and_then(|assembly| components::rigid_lines(assembly, rigid))
+            }
+            Statement::Blank | Statement::InstancesFollow | Statement::Rigid(_) => Some(same()),
             // Lengths of an earlier text may come before the line, so only a leading one is kept.
             Statement::Units(unit) => (*unit == self.unit
                 && (*unit == Unit::Millimetre || !self.has_values)

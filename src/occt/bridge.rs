@@ -59,7 +59,19 @@ pub(super) mod ffi {
         points_end: u32,
     }
 
+    /// A solid, or a shell or face that is in none.
+    struct Leaf {
+        faces_end: u32,
+        /// Equal for the placements of one `TShape`.
+        identity: u64,
+        is_solid: bool,
+        /// Where its own origin and axes are placed.
+        origin: Xyz,
+        axes: [Xyz; 3],
+    }
+
     struct Topology {
+        leaves: Vec<Leaf>,
         faces: Vec<Face>,
         uses: Vec<EdgeUse>,
         samples: Vec<Sample>,

@@ -4,7 +4,7 @@ use super::bridge::ffi;
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::lists::{Lists, distinct};
 use crate::brep::{
-    Bounds, Brep, Curve, Edge, Face, FileAnnotation, Meaning, Sample, Target, recognise, recognise_circle,
+    Bounds, Brep, Curve, Edge, Face, FileAnnotation, Leaf, Meaning, Sample, Target, recognise, recognise_circle,
     recognise_revolved, simplified,
 };
 use crate::geometry::{Element, EntityType, Symmetry, Vec3, reject};
@@ -19,6 +19,7 @@ pub(super) fn brep(topology: ffi::Topology) -> Brep {
     let mut brep = Brep {
         vertices: topology.vertices.iter().map(vector).collect(),
         polylines: Lists::split(points, topology.edges.iter().map(|edge| edge.points_end)),
+        leaves: topology.leaves.iter().map(leaf).collect(),
         ..Brep::default()
     };
     brep.edges = topology.edges.iter().zip(brep.polylines.iter()).map(|(raw, points)| edge(raw, points)).collect();
@@ -45,6 +46,12 @@ pub(super) fn brep(topology: ffi::Topology) -> Brep {
     brep.stitch(&use_counts);
     crate::features::measure_blends(&mut brep);
     brep
+}
+
+fn leaf(raw: &ffi::Leaf) -> Leaf {
+    let axes = nalgebra::Matrix3::from_columns(&raw.axes.each_ref().map(vector));
+    let &ffi::Leaf { faces_end, identity, is_solid, .. } = raw;
+    Leaf { faces_end: faces_end as usize, identity, is_solid, origin: vector(&raw.origin), axes }
 }
 
 fn edge(raw: &ffi::Edge, points: &[Vec3]) -> Edge {

@@ -5,7 +5,7 @@ use crate::report::{Completeness, Report};
 
 const VERSION: u32 = 1;
 
-const FIELDS: [&str; 22] = [
+const FIELDS: [&str; 25] = [
     "version",
     "complete",
     "summary",
@@ -23,6 +23,9 @@ const FIELDS: [&str; 22] = [
     "singular",
     "converged",
     "units",
+    "components",
+    "joints",
+    "dimensioning",
     "features",
     "motions",
     "suggestions",
@@ -56,6 +59,20 @@ impl Report {
             "singular" => Field::plain(self.is_singular()),
             "converged" => Field::plain(self.has_converged()),
             "units" => Field::plain(self.model.units()),
+            "components" => Field::list(self.components()),
+            "joints" => Field::list(self.joints()),
+            "dimensioning" => Field::list(self.dimensioning().iter().map(|own| {
+                serde_json::json!({
+                    "part": own.part,
+                    "components": own.components,
+                    "complete": own.report.is_complete(),
+                    "summary": own.report.summary(),
+                    "state": own.report.state().to_string(),
+                    "flexion": own.report.flexion(),
+                    "redundancy": own.report.redundancy(),
+                    "groups": own.report.groups().filter(|group| !group.harmless).collect::<Vec<_>>(),
+                })
+            })),
             "features" => Field::list(self.features()),
             // For hosts that colour faces; it is not in the JSON report.
             "faces_by_status" => Field::plain(serde_json::json!({

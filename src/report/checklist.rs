@@ -1,5 +1,6 @@
 //! The report by feature: what a designer would tick off on a drawing.
 
+use super::Dimensioning;
 use crate::features::Feature;
 use serde::Serialize;
 
@@ -29,6 +30,9 @@ pub struct CheckedFeature {
     pub conflicts: Vec<String>,
     /// The worse of those two.
     pub status: Completeness,
+    /// In an assembly, the name of the part that it is on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<String>,
 }
 
 #[derive(Default)]
@@ -36,4 +40,5 @@ pub(crate) struct Checklist {
     pub features: Vec<CheckedFeature>,
     /// By entity; `None` for one that takes no part.
     pub statuses: Vec<Option<Completeness>>,
+    pub parts: Vec<Dimensioning>,
 }

@@ -73,7 +73,15 @@ impl Report {
 
     /// Whether a group repeats no value, and holds no constraint of the user's that could be deleted.
     pub(crate) fn is_harmless(&self, group: &FoundGroup) -> bool {
-        group.kind == GroupKind::Relation && !group.constraints.iter().any(|&own| self.is_superfluous(own))
+        self.kind_of(group) == GroupKind::Relation && !group.constraints.iter().any(|&own| self.is_superfluous(own))
+    }
+
+    /// The sizes of a rigid component are no values that anybody gave.
+    pub(crate) fn kind_of(&self, group: &FoundGroup) -> GroupKind {
+        let shown = self.shown(&group.constraints);
+        let has_value = || shown.iter().any(|&own| self.model.0.links[own].kind.quantity().is_some());
+        let is_implied = group.kind == GroupKind::Dimension && shown.len() < group.constraints.len() && !has_value();
+        if is_implied { GroupKind::Relation } else { group.kind }
     }
 
     fn is_superfluous(&self, constraint: ConstraintId) -> bool {
@@ -98,19 +106,29 @@ impl Report {
         Some(format!("The geometry does not meet {count}: {id}{others} measures {measured}, not {stated}."))
     }
 
+    /// All that is wrong, as a phrase.
+    pub(crate) fn faults(&self) -> String {
+        let unmet = Some(self.diagnosis.verdict.violated.len()).filter(|&count| count > 0);
+        let unmet = unmet.map(|count| format!("the geometry does not meet {}", counted(count, "constraint")));
+        unmet.into_iter().chain(Some(self.findings()).filter(|own| !own.is_empty())).collect::<Vec<_>>().join("; ")
+    }
+
     fn findings(&self) -> String {
         let mut findings = Vec::new();
         if self.lacks_all_dimensions() {
             findings.push("it has no dimensions".to_owned());
         }
-        if self.flexion() > 0 {
+        if let Some(assembly) = self.model.0.assembly_in_use().filter(|_| self.flexion() > 0) {
+            let name = if assembly.name.is_empty() { "the assembly" } else { &assembly.name };
+            findings.push(format!("{} has {}", Inert(name), counted(self.flexion(), "freedom")));
+        } else if self.flexion() > 0 {
             findings.push(format!("the shape can still change in {}", counted(self.flexion(), "way")));
         }
         if !self.is_consistent() {
             findings.push("some constraints contradict each other".to_owned());
         }
         for (kind, noun) in [(GroupKind::Dimension, "value"), (GroupKind::Relation, "relation")] {
-            let count = self.harmful_groups().filter(|group| group.kind == kind && !group.is_singular).count();
+            let count = self.harmful_groups().filter(|group| self.kind_of(group) == kind && !group.is_singular).count();
             if count > 0 {
                 findings.push(format!(
                     "{} {} given twice",
@@ -123,8 +141,11 @@ impl Report {
     }
 
     /// Whether this is a shape that needs dimensions and has not one.
-    pub(super) fn lacks_all_dimensions(&self) -> bool {
+    pub(crate) fn lacks_all_dimensions(&self) -> bool {
         let model = &self.model.0;
-        model.brep.is_some() && self.flexion() > 0 && model.links.iter().all(|link| link.kind.quantity().is_none())
+        model.brep.is_some()
+            && model.assembled.is_none()
+            && self.flexion() > 0
+            && model.links.iter().all(|link| link.kind.quantity().is_none())
     }
 }

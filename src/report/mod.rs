@@ -1,6 +1,7 @@
 //! The diagnosis of a model, in terms of its ids.
 
 mod checklist;
+mod components;
 mod headline;
 mod items;
 mod motion_words;
@@ -10,6 +11,7 @@ mod warnings;
 
 pub(crate) use checklist::Checklist;
 pub use checklist::{CheckedFeature, Completeness};
+pub use components::{Component, Dimensioning, Joint, JointKind};
 pub(crate) use headline::Headline;
 pub use items::{Bridge, Group, Part, State, Timings, Violation};
 pub use motions::{Motion, Move, MoveKind};
@@ -127,7 +129,7 @@ impl Report {
     pub fn groups(&self) -> impl ExactSizeIterator<Item = Group<'_>> {
         self.diagnosis.groups.iter().map(|group| Group {
             constraints: self.constraint_ids(&group.constraints),
-            kind: group.kind,
+            kind: self.kind_of(group),
             harmless: self.is_harmless(group),
             miss: group.miss.map(|miss| miss.0),
             unit: group.miss.map(|miss| self.unit_of(miss.1)),
@@ -188,7 +190,12 @@ impl Report {
     }
 
     fn constraint_ids(&self, constraints: &[ConstraintId]) -> Vec<&str> {
-        constraints.iter().map(|&constraint| self.constraint_id(constraint)).collect()
+        self.shown(constraints).iter().map(|&constraint| self.constraint_id(constraint)).collect()
+    }
+
+    /// Of sorted constraints, those that are not implied by a component's being rigid.
+    pub(crate) fn shown<'a>(&self, constraints: &'a [ConstraintId]) -> &'a [ConstraintId] {
+        &constraints[constraints.partition_point(|&own| self.model.0.is_implied(own))..]
     }
 
     fn unit_of(&self, quantity: Quantity) -> &'static str {

@@ -1,19 +1,68 @@
 //! A motion as a sentence.
 
+use super::Report;
 use super::motions::{Motion, Move, MoveKind};
 use crate::analysis::Mobility;
-use crate::base::ids::{Id, PartId};
+use crate::base::ids::{EntityId, Id, OccurrenceId, PartId};
 use crate::base::words::{listed, triple};
+use crate::brep::Occurrence;
 use crate::geometry::Carrier;
 use crate::model::ModelData;
 
+/// The component that a rigid part's entities are, or else its largest, with how many others there are.
+fn components_in<'a>(model: &'a ModelData, members: &[EntityId]) -> Option<(&'a Occurrence, usize)> {
+    let assembly = model.assembly_in_use()?;
+    let (mut found, mut left) = (Vec::new(), members);
+    while let Some(&first) = left.first() {
+        let own = &assembly.occurrences[assembly.occurrence_of(first)?];
+        let count = left.partition_point(|entity| entity.index() <= own.faces.end);
+        (count == own.entities().filter(|&face| !model.is_ignored[face]).count()).then_some(())?;
+        found.push(own);
+        left = &left[count..];
+    }
+    Some((found.iter().rev().max_by_key(|own| own.size_rank)?, found.len() - 1))
+}
+
 pub(super) fn describe(motion: &Motion, model: &ModelData, mobility: &Mobility) -> String {
-    let lone = |part: usize| if let &[only] = mobility.members(PartId::new(part)) { Some(only) } else { None };
-    let own = lone(motion.part).map(|entity| (model.id(entity), &model.elements[entity]));
-    let subject = own.map_or_else(|| format!("Part {}", motion.part + 1), |own| own.0.to_owned());
+    let members = |part: usize| mobility.members(PartId::new(part));
+    let name = |part: usize, word: &str| match (components_in(model, members(part)), members(part)) {
+        (Some((only, 0)), _) => only.name.clone(),
+        (Some((largest, others)), _) => format!("{} with {others} more", largest.name),
+        (None, &[only]) => model.id(only).to_owned(),
+        (None, _) => format!("{word} {}", part + 1),
+    };
+    let held = match motion.against {
+        None if motion.moves[0].kind == MoveKind::Resize => String::new(),
+        None => ", against the ground".to_owned(),
+        Some(0) => String::new(),
+        Some(still) => format!(", against {}", name(still, "part")),
+    };
+    format!("{} {}{held}", name(motion.part, "Part"), listed(&phrases(motion, model, members(motion.part))))
+}
+
+/// What a component does: the `motion` of the rigid part that it is in, and so many `spins` in place.
+pub(super) fn of_component(report: &Report, own: OccurrenceId, motion: Option<&Motion>, spins: usize) -> String {
+    let (model, parts) = (&*report.model.0, &report.diagnosis.parts);
+    let spin = ["", "turns about its axis", "", "turns about its centre"][spins.min(3)];
+    let Some(motion) = motion else { return spin.to_owned() };
+    let against = motion.against.map_or(Some("the ground"), |still| Some(&components_in(model, &parts[still])?.0.name));
+    let is_own = |leader: &Occurrence| model.assembly().is_some_and(|all| all.occurrences[own].faces == leader.faces);
+    let mut phrases = match components_in(model, &parts[motion.part]) {
+        Some((leader, _)) if !is_own(leader) => vec![format!("moves with {}", leader.name)],
+        _ => {
+            let moves = listed(&phrases(motion, model, &parts[motion.part]));
+            vec![against.map_or(moves.clone(), |held| format!("{moves}, against {held}"))]
+        }
+    };
+    phrases.extend((spins > 0).then(|| spin.to_owned()));
+    phrases.join(", and ")
+}
+
+fn phrases(motion: &Motion, model: &ModelData, members: &[EntityId]) -> Vec<String> {
+    let own = if let &[only] = members { Some((model.id(only), &model.elements[only])) } else { None };
     let of_kind = |kind: MoveKind| motion.moves.iter().filter(|step| step.kind == kind).collect::<Vec<_>>();
     if !of_kind(MoveKind::Resize).is_empty() {
-        return format!("{subject} changes size");
+        return vec!["changes size".to_owned()];
     }
     let direction = |step: &Move| {
         let feature = if step.is_normal { "normal" } else { "axis" };
@@ -51,11 +100,5 @@ pub(super) fn describe(motion: &Motion, model: &ModelData, mobility: &Mobility) 
         }
         _ => {}
     }
-    let held = match motion.against {
-        None => ", against the ground".to_owned(),
-        Some(0) => String::new(),
-        Some(still) => lone(still)
-            .map_or_else(|| format!(", against part {}", still + 1), |only| format!(", against {}", model.id(only))),
-    };
-    format!("{subject} {}{held}", listed(&phrases))
+    phrases
 }

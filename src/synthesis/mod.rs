@@ -2,6 +2,7 @@
 //! repairs. All choose among the same candidates.
 
 pub(crate) mod alike;
+pub(crate) mod assembly;
 pub(crate) mod change;
 mod checklist;
 mod infer;

@@ -29,13 +29,24 @@ impl Model {
     ///
     /// They yield to the constraints that the model has, so add those first: none of those becomes
     /// removable or repeats a value because of them.
+    ///
+    /// In an assembly, a component that you have not constrained counts as rigid, and the only relations between
+    /// components are the mates that their contacts give. Those yield only to constraints on the same two components.
     pub fn add_relations(&mut self) -> Result<usize> {
         self.add_relations_with(Options::default())
     }
 
     /// As [`Model::add_relations`], with progress.
     pub fn add_relations_with(&mut self, options: Options) -> Result<usize> {
-        let (before, progress) = (self.0.links.len(), options.progress());
+        let (model, progress) = (self.clone(), options.progress());
+        let Some(assembly) = model.0.assembly() else { return self.relate_faces(progress) };
+        progress.report(0.0)?;
+        self.transact(|draft| draft.relate_components(assembly, progress).and_then(|()| progress.report(1.0)))?;
+        Ok(self.constraints().len() - model.constraints().len())
+    }
+
+    pub(super) fn relate_faces(&mut self, progress: Progress) -> Result<usize> {
+        let before = self.0.links.len();
         progress.report(0.0)?;
         let survey = Survey::new(&self.0);
         let candidates = candidates(&survey);

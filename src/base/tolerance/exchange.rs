@@ -55,3 +55,5 @@ pub const STALE_FACTOR: f64 = 2.0;
 
 /// If more than this share of a file's dimensions are on the wrong faces, a near miss is taken for one more of those.
 pub const MISPLACED_SHARE: f64 = 0.1;
+/// Placements that agree to this share are one. Files give a placement's directions to about ten digits.
+pub const SAME_PLACEMENT: f64 = 1e-8;

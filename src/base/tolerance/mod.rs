@@ -3,6 +3,7 @@
 //! Counts that bound a search stand beside that search.
 
 pub mod constraint;
+pub mod contact;
 pub mod exchange;
 pub mod features;
 pub mod matching;

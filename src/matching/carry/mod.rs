@@ -4,6 +4,7 @@
 //! their uses; after a drive the values are what made the shape, and stay. Nothing typed is lost: a constraint that
 //! cannot be carried becomes a comment.
 
+mod components;
 mod members;
 mod names;
 mod parameters;
@@ -88,18 +89,19 @@ impl<'a> Transfer<'a> {
 
     pub fn carry(mut self, values: Values, progress: Progress) -> Result<Update> {
         let sources = self.carry_ignored();
+        self.carry_components()?;
         let count = self.old.constraints.len();
         let rename = |index: ConstraintId| {
             progress.stage(0.0, 0.3).step(index.index(), count).map(|()| self.renamed(&self.old.constraints[index]))
         };
-        let renamed = self.old.constraint_ids().map(rename).collect::<Result<Vec<_>>>()?;
+        let renamed = self.old.shown_constraints().map(rename).collect::<Result<Vec<_>>>()?;
         let parameters = match values {
             Values::FollowGeometry => {
                 parameters::follow(&mut self.new, renamed.iter().flatten(), progress.paused_at(0.3))?
             }
             Values::Stay => Vec::new(),
         };
-        for (renamed, index) in renamed.into_iter().zip(ConstraintId::all()) {
+        for (renamed, index) in renamed.into_iter().zip(self.old.shown_constraints()) {
             progress.stage(0.3, 1.0).step(index.index(), count)?;
             self.carry_constraint(index, renamed, values)?;
         }

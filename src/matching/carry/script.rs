@@ -20,6 +20,7 @@ impl Transfer<'_> {
         let mut dropped: HashMap<&str, _> = deleted().map(|pair| (pair.0.id(), pair)).collect();
         let carry = |line: &Arc<Line>| match &line.statement {
             Statement::Ignore(elements) => self.ignore_line(line, elements),
+            Statement::InstancesFollow | Statement::Rigid(_) => self.components_line(line),
             Statement::Constraint(written) => match dropped.remove(written.constraint.id()) {
                 Some((constraint, reason)) => self.comment(constraint, reason, &line.comment),
                 None => Arc::clone(line),
@@ -49,9 +50,6 @@ impl Transfer<'_> {
         if images == *elements && elements.iter().all(|&element| self.old.id(element) == self.new.id(element)) {
             return Arc::clone(line);
         }
-        // With no code, the line is written afresh; the spaces keep its comment apart.
-        let code = line.code[line.code.trim_end().len()..].to_owned();
-        let statement = Statement::Ignore(distinct(images.into_iter()));
-        Arc::new(Line { code, comment: line.comment.clone(), statement })
+        line.rewritten(Statement::Ignore(distinct(images.into_iter())))
     }
 }

@@ -14,7 +14,8 @@ use crate::report::{CheckedFeature, Checklist, Completeness, Options, Report};
 use lacks::{Lack, Topic};
 
 impl Report {
-    /// The features of a shape, each with what it lacks; nothing for a model without a shape.
+    /// The features of a shape, each with what it lacks; nothing for a model without a shape. An assembly has those
+    /// of each part once.
     ///
     /// The first call takes about as long as the analysis did.
     pub fn features(&self) -> &[CheckedFeature] {
@@ -41,12 +42,18 @@ impl Report {
         self.checklist_with(Progress::SILENT).unwrap_or_else(|_| self.checklist.get_or_init(Checklist::default))
     }
 
-    fn checklist_with(&self, progress: Progress) -> Result<&Checklist> {
+    pub(super) fn checklist_with(&self, progress: Progress) -> Result<&Checklist> {
         if let Some(checklist) = self.checklist.get() {
             return Ok(checklist);
         }
         progress.report(0.0)?;
-        let checklist = if self.model.has_shape() { self.by_feature(progress)? } else { self.by_part() };
+        let checklist = match self.model.0.assembly_in_use() {
+            Some(assembly) => {
+                self.by_component(assembly, self.statuses(&self.conflicts(|_| FeatureKind::Body), |_| false), progress)?
+            }
+            None if self.model.has_shape() => self.by_feature(progress)?,
+            None => self.by_part(),
+        };
         Ok(self.checklist.get_or_init(|| checklist))
     }
 
@@ -55,7 +62,7 @@ impl Report {
         let is_loose = |entity: EntityId| {
             self.diagnosis.part_of[entity] != Some(PartId::MAIN) || self.diagnosis.verdict.changes_size(entity)
         };
-        Checklist { features: Vec::new(), statuses: self.statuses(&conflicts, is_loose) }
+        Checklist { statuses: self.statuses(&conflicts, is_loose), ..Checklist::default() }
     }
 
     fn by_feature(&self, progress: Progress) -> Result<Checklist> {
@@ -75,12 +82,19 @@ impl Report {
             let (faces, description) =
                 (faces.iter().map(|&face| model.id(face).to_owned()).collect(), group.description.clone());
             let status = status(!conflicts.is_empty(), !missing.is_empty());
-            CheckedFeature { feature: Feature { kind: group.kind, faces, description }, missing, conflicts, status }
+            CheckedFeature {
+                feature: Feature { kind: group.kind, faces, description },
+                missing,
+                conflicts,
+                status,
+                part: None,
+            }
         };
         let is_incomplete = incomplete_faces(features, &lacks);
         Ok(Checklist {
             features: features.groups.iter().map(checked).filter(|own| !own.feature.faces.is_empty()).collect(),
             statuses: self.statuses(&conflicts, |face| is_incomplete[face]),
+            parts: Vec::new(),
         })
     }
 

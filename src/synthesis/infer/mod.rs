@@ -15,13 +15,18 @@ mod cost;
 mod dimension;
 mod frame;
 mod locate;
+mod namespace;
 mod offer;
 mod order;
 mod parameters;
 mod partners;
 mod write;
 
+pub(super) use namespace::Namespace;
+
+use crate::analysis::Method;
 use crate::base::error::{Error, Result};
+use crate::base::progress::Progress;
 use crate::base::tolerance::features::FIRMNESS;
 use crate::features::{Feature, FeatureGroup, Features};
 use crate::model::{Model, ModelData};
@@ -47,6 +52,7 @@ impl Model {
     /// A commented constraint file that makes this model's entities well-constrained, with free sizes.
     ///
     /// The model's own constraints play no part; [`Model::repair`] completes those. Ignored faces stay ignored.
+    /// An assembly gets each of its parts once, and then its mates.
     pub fn infer(&self) -> Result<String> {
         self.infer_with(Options::default())
     }
@@ -56,21 +62,42 @@ impl Model {
         let mut bare = ModelData::clone(&self.0);
         bare.clear_constraints();
         bare.sizes_are_free = true;
-        let (progress, survey) = (options.progress(), Survey::new(&bare));
-        let features = Features::recognise(&bare.elements, bare.brep.as_deref(), bare.tolerance);
+        match bare.assembly() {
+            Some(assembly) => bare.infer_assembly(assembly, options),
+            None => bare.infer_lines(&mut Namespace::new(&bare), true, options.method, options.progress()),
+        }
+    }
+}
+
+impl ModelData {
+    /// For a model with no constraints and free sizes. The text has a heading if it `is_whole_file`.
+    pub(super) fn infer_lines(
+        &self,
+        namespace: &mut Namespace,
+        is_whole_file: bool,
+        method: Method,
+        progress: Progress,
+    ) -> Result<String> {
+        let survey = Survey::new(self);
         for (attempt, firmness) in FIRMNESS.into_iter().enumerate() {
             let stage = if attempt == 0 { progress } else { progress.paused_at(1.0) };
-            let located = Locator::new(&survey, &features, firmness).locate_all(stage.stage(0.0, 0.5))?;
-            let text = write::constraint_file(&bare, &features, &located)?;
+            let located = Locator::new(&survey, survey.features(), firmness).locate_all(stage.stage(0.0, 0.5))?;
+            let (mut names, heading) = (namespace.clone(), write::heading(self, &located, namespace));
+            let mut text = heading.clone() + &write::lines(self, survey.features(), &located, &mut names)?;
 
-            let mut checked = Model::from(bare.clone());
+            let mut checked = Model::from(self.clone());
             checked.add_constraints(&text)?;
-            let report = Report::new(&checked, options.method, stage.stage(0.5, 1.0))?;
-            if report.state() == State::WellConstrained && report.violated().is_empty() {
-                return Ok(text);
-            } else if attempt + 1 == FIRMNESS.len() {
-                return checked.repair()?.model.constraint_text();
+            let report = Report::new(&checked, method, stage.stage(0.5, 1.0))?;
+            if report.state() != State::WellConstrained || !report.violated().is_empty() {
+                if attempt + 1 < FIRMNESS.len() {
+                    continue;
+                }
+                let repaired = checked.repair()?.model;
+                names.pass_labels_of(&repaired.0);
+                text = repaired.constraint_text()?;
             }
+            *namespace = names;
+            return Ok(text.strip_prefix(&heading).filter(|_| !is_whole_file).unwrap_or(&text).to_owned());
         }
         Err(Error::invalid("no constraints could be inferred"))
     }

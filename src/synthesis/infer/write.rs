@@ -1,5 +1,6 @@
 //! The inferred constraints as a file that a person would want to edit: the parameters, then each feature's lines.
 
+use super::Namespace;
 use super::locate::{Design, InferredLine};
 use super::parameters::{DesignValueId, Formula};
 use crate::base::error::{Inert, Result};
@@ -21,22 +22,23 @@ struct DesignWriter<'a> {
     names: HashMap<DesignValueId, String>,
 }
 
-pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &Design) -> Result<String> {
-    let mut writer = DesignWriter { model, located, unit: features.unit.unwrap_or(model.unit), names: HashMap::new() };
+/// What a file of a single part starts with.
+pub(super) fn heading(model: &ModelData, located: &Design, namespace: &Namespace) -> String {
     let datums: Vec<&str> = located.datums.iter().map(|&datum| model.id(datum)).collect();
     let from =
         if datums.is_empty() { String::new() } else { format!(", and located from {}", Inert(&listed(&datums))) };
-    let mut text = format!(
-        "# Inferred from the geometry of {}{from}.\n\
-         # Each line is needed: delete one and something comes loose.\nunits {}\nsizes free\n",
-        counted(model.entities().count(), "face"),
-        writer.unit.symbol(),
-    );
-    let ignored: Vec<&str> = model.ignored().map(|element| model.id(element)).collect();
-    if !ignored.is_empty() {
-        let _ = writeln!(text, "Ignore({})", ignored.join(", "));
-    }
+    namespace.heading(model, &format!("{}{from}", counted(model.entities().count(), "face")))
+}
 
+/// The parameters, and the constraints by feature.
+pub(super) fn lines(
+    model: &ModelData,
+    features: &Features,
+    located: &Design,
+    namespace: &mut Namespace,
+) -> Result<String> {
+    let (mut writer, mut text) =
+        (DesignWriter { model, located, unit: namespace.unit, names: HashMap::new() }, String::new());
     // A feature's lines stand together, where its first face was located.
     let (mut places, mut lines): (_, Vec<&InferredLine>) = (HashMap::new(), located.lines.iter().collect());
     lines.sort_by_cached_key(|line| {
@@ -50,16 +52,16 @@ pub(super) fn constraint_file(model: &ModelData, features: &Features, located: &
         lines.chunk_by(|a, b| features.group_of(a.face) == features.group_of(b.face)).collect();
     let group_names = group_names(features, sections.iter().filter_map(|section| features.group_of(section[0].face)));
     if model.brep.is_some() {
-        text += &writer.table(&lines, &group_names);
+        text += &writer.table(&lines, &group_names, namespace);
     }
-    let mut labels = (1..).map(|number| format!("C{number}"));
     for section in sections {
         text += &match features.group_of(section[0].face) {
             Some(group) if features.groups[group].title.is_empty() => format!("\n# {}\n", group_names[&group]),
             Some(group) => format!("\n# {}: {}\n", group_names[&group], features.groups[group].title),
             None => "\n".to_owned(),
         };
-        for (line, label) in section.iter().zip(&mut labels) {
+        for line in section {
+            let label = namespace.next_label();
             let _ = writeln!(text, "{label}. {}", writer.constraint(line, &label)?);
         }
     }
@@ -79,7 +81,12 @@ fn group_names(features: &Features, groups: impl Iterator<Item = usize>) -> Hash
 
 impl DesignWriter<'_> {
     /// Names the parameters that deserve it, and lists them.
-    fn table(&mut self, lines: &[&InferredLine], group_names: &HashMap<usize, String>) -> String {
+    fn table(
+        &mut self,
+        lines: &[&InferredLine],
+        group_names: &HashMap<usize, String>,
+        namespace: &mut Namespace,
+    ) -> String {
         let (mut order, mut seen, mut needed) = (Vec::new(), HashSet::new(), HashSet::new());
         for formula in lines.iter().filter_map(|line| line.formula.as_ref()) {
             for &(id, factor) in &formula.terms {
@@ -96,7 +103,7 @@ impl DesignWriter<'_> {
         let room = SHORT_TABLE.saturating_sub(needed.len()).max(once.iter().filter(|id| is_overall(id)).count());
         needed.extend(once.into_iter().take(room));
 
-        let (mut text, mut counts) = (String::new(), HashMap::<String, usize>::new());
+        let mut text = String::new();
         for id in order.into_iter().filter(|id| needed.contains(id)) {
             let parameter = &self.located.parameters[id];
             let owner = parameter
@@ -109,8 +116,7 @@ impl DesignWriter<'_> {
                 (None, word) if word.len() == 1 => format!("offset_{word}"),
                 (None, word) => word.to_owned(),
             };
-            let count = *counts.entry(stem.clone()).and_modify(|count| *count += 1).or_insert(1);
-            let name = if count == 1 { stem } else { format!("{stem}_{count}") };
+            let name = namespace.unused(&stem);
             let _ = writeln!(text, "{name} = {}", self.number(parameter.value, parameter.quantity));
             self.names.insert(id, name);
         }

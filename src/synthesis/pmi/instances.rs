@@ -1,13 +1,15 @@
 //! An annotation is made once for a part, and names that part's faces wherever an assembly puts it. It holds within
 //! each instance, and says nothing of where one instance is from another.
 
-use crate::base::ids::{EdgeId, FaceId};
+use crate::base::ids::{EdgeId, FaceId, OccurrenceId};
 use crate::base::lists::distinct;
 use crate::brep::{Brep, FileAnnotation, Target};
+use crate::model::ModelData;
 
-/// The annotation once for each body, if all of its ends are on the same several bodies; otherwise as it is.
-pub(super) fn per_body(brep: &Brep, annotation: &FileAnnotation) -> Vec<FileAnnotation> {
-    let of_face = |face: &FaceId| brep.faces[*face].body;
+/// The annotation once for each component that does not follow another, if all of its ends are on the same several
+/// components; otherwise as it is.
+pub(super) fn per_component(model: &ModelData, brep: &Brep, annotation: &FileAnnotation) -> Vec<FileAnnotation> {
+    let of_face = |face: &FaceId| brep.assembly().and_then(|assembly| assembly.occurrence_of(face.entity()));
     let of_edge = |edge: &EdgeId| brep.edge_faces[*edge].first().map(of_face);
     let bodies =
         |target: &Target| distinct(target.faces.iter().map(of_face).chain(target.edges.iter().filter_map(of_edge)));
@@ -31,5 +33,6 @@ pub(super) fn per_body(brep: &Brep, annotation: &FileAnnotation) -> Vec<FileAnno
             ..*annotation
         }
     };
-    own.into_iter().map(within).collect()
+    let follows = |body: OccurrenceId| model.leader_of(body) != body && own.contains(&Some(model.leader_of(body)));
+    own.iter().copied().filter(|body| !body.is_some_and(follows)).map(within).collect()
 }

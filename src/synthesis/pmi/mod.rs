@@ -17,7 +17,7 @@ use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::base::units::decimal;
 use crate::base::words::ranges;
-use crate::brep::{Brep, FileAnnotation, Meaning, Target, Topology};
+use crate::brep::{Assembly, Brep, FileAnnotation, Meaning, Target, Topology};
 use crate::constraint::Link;
 use crate::model::{Annotation, Model, ModelData};
 use crate::report::Options;
@@ -36,7 +36,8 @@ impl Model {
     /// Adds the constraints that the file's AP242 dimensions and tolerances state, and says what
     /// became of each annotation.
     ///
-    /// Diameters and radii count only if sizes are free: call [`Model::set_free_sizes`] first.
+    /// Diameters and radii count only if sizes are free: call [`Model::set_free_sizes`] first. In an assembly they
+    /// belong to the part, and its instances follow.
     pub fn add_pmi(&mut self) -> Result<&[Annotation]> {
         self.add_pmi_with(Options::default())
     }
@@ -46,7 +47,13 @@ impl Model {
         let model = self.clone();
         let brep = model.0.brep.as_ref().ok_or_else(|| Error::invalid("only a CAD file has PMI"))?;
         if self.0.origin.annotations.is_empty() && self.has_pmi() {
-            self.transact(|draft| add_annotations(draft, &model.0, brep, options.progress()))?;
+            self.transact(|draft| {
+                let has_instances = |own: &&Assembly| own.ids().any(|id| own.occurrences[id].original != id);
+                if let Some(assembly) = brep.assembly().filter(has_instances) {
+                    draft.assemble(draft.settings_by_part(assembly)?)?;
+                }
+                add_annotations(draft, &draft.clone(), brep, options.progress())
+            })?;
         }
         Ok(self.annotations())
     }
@@ -78,7 +85,11 @@ fn add_annotations(draft: &mut ModelData, model: &ModelData, brep: &Brep, progre
         for (link, number) in links.into_iter().zip(1..) {
             link.on.iter().for_each(|operand| operand.for_each_base(|base| is_named[base] = true));
             constraints.push(if is_single { id.clone() } else { format!("{id}_{number}") });
-            draft.push_constraint(model.describe(&link).with_id(&constraints[number - 1]), link)?;
+            let constraint = model.describe(&link).with_id(&constraints[number - 1]);
+            match model.occurrence_of(&link) {
+                Some(own) if model.leader_of(own) != own => draft.add_constraint(constraint),
+                _ => draft.push_constraint(constraint, link),
+            }?;
         }
         draft.origin.annotations.push(Annotation { id, description: describe(annotation), constraints, reason });
     }
@@ -99,7 +110,7 @@ fn add_annotations(draft: &mut ModelData, model: &ModelData, brep: &Brep, progre
 fn read_all(features: &AnnotatedShape, row_space: &mut RowSpace, progress: Progress) -> Result<Vec<Translation>> {
     let (mut owners, mut instances) = (Vec::new(), Vec::new());
     for (place, annotation) in features.brep.annotations.iter().enumerate() {
-        instances.extend(instances::per_body(features.brep, annotation));
+        instances.extend(instances::per_component(features.model, features.brep, annotation));
         owners.resize(instances.len(), place);
     }
     let mut outcomes: Vec<Translation> = instances.iter().map(|own| Err(why_no_constraint(own))).collect();

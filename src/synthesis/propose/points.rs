@@ -46,7 +46,7 @@ pub(crate) fn corners_of(
 ) -> impl Iterator<Item = Reference> {
     let vertices = crate::base::lists::distinct(edges(model, entity).filter_map(|(_, edge)| edge.ends).flatten());
     let corners = vertices.into_iter().filter(move |&vertex| is_sharp_corner(model, vertex, &is_usable));
-    corners.filter_map(|vertex| named(model, &Topology::Vertex.name(vertex).to_string()))
+    corners.filter_map(|vertex| named(model, &model.brep.as_ref()?.name(Topology::Vertex, vertex).to_string()))
 }
 
 /// The face's straight edges between such vertices.
@@ -58,7 +58,7 @@ pub(crate) fn edges_of(
     let is_firm = move |ends: [VertexId; 2]| ends.iter().all(|&end| is_sharp_corner(model, end, &is_usable));
     let straight = edges(model, entity)
         .filter(move |(_, edge)| matches!(edge.curve, Curve::Line) && edge.ends.is_some_and(&is_firm));
-    straight.filter_map(|(index, _)| named(model, &Topology::Edge.name(index).to_string()))
+    straight.filter_map(|(index, _)| named(model, &model.brep.as_ref()?.name(Topology::Edge, index).to_string()))
 }
 
 /// The centres of the face's circular edges that lie on usable faces.
@@ -68,6 +68,8 @@ pub(crate) fn rims_of(
     is_usable: impl Fn(EntityId) -> bool,
 ) -> impl Iterator<Item = Reference> {
     let circular = edges(model, entity).filter(|(_, edge)| matches!(edge.curve, Curve::Circle(_)));
-    let centres = circular.filter_map(|(index, _)| named(model, &format!("Center({})", Topology::Edge.name(index))));
+    let centres = circular.filter_map(|(index, _)| {
+        named(model, &format!("Center({})", model.brep.as_ref()?.name(Topology::Edge, index)))
+    });
     centres.filter(move |centre| matches!(centre.operand, Operand::Derived(_)) && centre.all_bases(&is_usable))
 }

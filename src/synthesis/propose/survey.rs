@@ -13,7 +13,7 @@ use crate::base::tolerance::synthesis::{LONGEST_ARC, NARROWS_FRAME};
 use crate::features::{Comparer, FeatureKind, Features, Likeness};
 use crate::geometry::{Body, Carrier, EntityType, Fit, Site};
 use crate::model::ModelData;
-use crate::synthesis::alike::{area_rank, by_importance};
+use crate::synthesis::alike::by_importance;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -194,7 +194,7 @@ impl<'a> Survey<'a> {
         });
         let mut entities = entities.to_vec();
         entities.sort_by_cached_key(|&entity| {
-            (model.elements[entity].kind != EntityType::Plane, Reverse((degrees[entity], area_rank(model, entity))))
+            (model.elements[entity].kind != EntityType::Plane, Reverse((degrees[entity], model.area_rank(entity))))
         });
         entities
     }

@@ -1,5 +1,7 @@
 //! The report as most people see it.
 
+mod assembly;
+
 use crate::analysis::{FoundGroup, GroupKind};
 use crate::base::error::Inert;
 use crate::base::ids::ConstraintId;
@@ -54,13 +56,17 @@ impl Report {
         let mut page = Page { report: self, model: &self.model.0, options, most_items: ITEMS, text: String::new() };
         page.verdict();
         page.violations();
-        page.missing();
-        page.groups();
-        page.dimensioned();
-        page.most_items = if self.model.has_shape() { ITEMS_AFTER_A_CHECKLIST } else { ITEMS };
-        page.parts();
-        page.bridging();
-        page.motions();
+        if page.model.assembled.is_some() {
+            page.assembly();
+        } else {
+            page.missing();
+            page.groups();
+            page.dimensioned();
+            page.most_items = if self.model.has_shape() { ITEMS_AFTER_A_CHECKLIST } else { ITEMS };
+            page.parts();
+            page.bridging();
+            page.motions();
+        }
         page.most_items = ITEMS;
         page.annotations();
         page.section("Warnings", self.warnings().iter(), |page, warning| page.line(1, LOOSE, warning));
@@ -73,15 +79,31 @@ impl Report {
 }
 
 /// What a group means, in words.
-pub(super) fn group_title(report: &Report, group: &FoundGroup) -> String {
+pub(in crate::render) fn group_title(report: &Report, group: &FoundGroup) -> String {
     let model = &report.model.0;
-    match (group.kind, group.miss) {
+    let mates = report.shown(&group.constraints);
+    let are_mates =
+        model.assembled.is_some() && mates.iter().all(|&own| model.occurrence_of(&model.links[own]).is_none());
+    match (report.kind_of(group), group.miss) {
         _ if group.is_singular => "dependent only at this special position; delete none of them".to_owned(),
         (_, Some((miss, quantity))) => format!("conflict: they disagree by {}", model.show(miss, quantity)),
+        (kind, _) if are_mates && !report.is_harmless(group) => {
+            let kind = if kind == GroupKind::Dimension { "dimension" } else { "relation" };
+            format!(
+                "{kind}: these {} mates say the same",
+                if mates.len() == 2 { "two".to_owned() } else { mates.len().to_string() }
+            )
+        }
         (GroupKind::Dimension, _) => "dimension: a value follows from the others".to_owned(),
         _ if report.is_harmless(group) => "relation: an orientation or incidence is said twice, harmlessly".to_owned(),
         _ => "relation: an orientation or incidence is said twice".to_owned(),
     }
+}
+
+/// Patterns, walls and the like lack only what the features under them do, so they are not listed again.
+fn faulty_features(report: &Report) -> Vec<&CheckedFeature> {
+    let owning = report.features().iter().filter(|own| own.feature.kind.owns_faces());
+    owning.filter(|own| own.status != Completeness::Dimensioned).collect()
 }
 
 struct Page<'a> {
@@ -120,9 +142,10 @@ impl Page<'_> {
         }
     }
 
-    fn spelled(&self, constraint: ConstraintId) -> String {
-        let constraint = &self.model.constraints[constraint];
-        format!("{}. {}", constraint.id, constraint.notation(self.model.unit, self.model.shown_unit, SHOWN_PLACES))
+    fn spelled(&self, id: ConstraintId) -> String {
+        let constraint = &self.model.constraints[id];
+        let notation = constraint.notation(self.model.unit, self.model.shown_unit, SHOWN_PLACES);
+        format!("{}. {notation}{}", constraint.id, self.components_under(id))
     }
 
     fn verdict(&mut self) {
@@ -137,7 +160,7 @@ impl Page<'_> {
         let counts = format!(
             "{}, {}{}; lengths in {}. By its equations it is {}: flexion {} (DOF {}, nominal {}), redundancy {}.",
             counted(self.model.entities().count(), if are_faces { "face" } else { "entity" }),
-            counted(self.model.constraints.len(), "constraint"),
+            counted(report.model.constraints().len(), "constraint"),
             if self.model.sizes_are_free { ", sizes free" } else { "" },
             self.model.shown_unit.symbol(),
             report.state(),
@@ -169,24 +192,25 @@ impl Page<'_> {
         )
     }
 
-    /// Patterns, walls and the like lack only what the features under them do, so they are not listed again.
     fn missing(&mut self) {
-        let owning = self.report.features().iter().filter(|own| own.feature.kind.owns_faces());
-        let faulty: Vec<_> = owning.filter(|own| own.status != Completeness::Dimensioned).collect();
         self.most_items = CHECKLIST_ITEMS;
-        self.section("To dimension or correct", faulty.into_iter(), |page, checked| {
-            let conflicts: Vec<&str> = checked.conflicts.iter().map(String::as_str).collect();
-            let conflicts = (!conflicts.is_empty()).then(|| format!("check {}", page.ranges(&conflicts)));
-            let faults: Vec<&str> = checked.missing.iter().chain(&conflicts).map(String::as_str).collect();
-            let (name, on_one_line) = (page.called_out(checked), faults.join(", "));
-            if name.chars().count() + on_one_line.chars().count() <= LINE_WIDTH {
-                page.line(1, PLAIN, &format!("{name}: {on_one_line}"));
-            } else {
-                page.line(1, PLAIN, &format!("{name}:"));
-                page.list(2, faults.into_iter(), |page, fault| page.line(2, PLAIN, fault));
-            }
+        self.section("To dimension or correct", faulty_features(self.report).into_iter(), |page, own| {
+            page.faults(1, own)
         });
         self.most_items = ITEMS;
+    }
+
+    fn faults(&mut self, depth: usize, checked: &CheckedFeature) {
+        let conflicts: Vec<&str> = checked.conflicts.iter().map(String::as_str).collect();
+        let conflicts = (!conflicts.is_empty()).then(|| format!("check {}", self.ranges(&conflicts)));
+        let faults: Vec<&str> = checked.missing.iter().chain(&conflicts).map(String::as_str).collect();
+        let (name, on_one_line) = (self.called_out(checked), faults.join(", "));
+        if name.chars().count() + on_one_line.chars().count() <= LINE_WIDTH {
+            self.line(depth, PLAIN, &format!("{name}: {on_one_line}"));
+        } else {
+            self.line(depth, PLAIN, &format!("{name}:"));
+            self.list(depth + 1, faults.into_iter(), |page, fault| page.line(depth + 1, PLAIN, fault));
+        }
     }
 
     fn dimensioned(&mut self) {
@@ -214,7 +238,7 @@ impl Page<'_> {
         self.section("Constraints that depend on each other", groups.into_iter(), |page, (group, number)| {
             let style = if group.kind == GroupKind::Conflict { BAD } else { LOOSE };
             page.line(1, style, &format!("Group {number}, {}", group_title(page.report, group)));
-            page.list(2, group.constraints.iter(), |page, &constraint| {
+            page.list(2, page.report.shown(&group.constraints).iter(), |page, &constraint| {
                 let can_go = diagnosis.removable.binary_search(&constraint).is_ok() && !is_needed[constraint];
                 page.line(
                     2,
