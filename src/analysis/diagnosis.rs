@@ -1,20 +1,24 @@
 //! Gathers the parts and groups of each component into one diagnosis, in the model's numbers and order.
 
-use super::groups::{self, Assessor, FoundGroup};
+use super::connected::{Factored, Factors};
+use super::groups::{self, Assessor, Findings, FoundGroup};
 use super::singular::SecondOrder;
-use super::verdict::{Factored, Factors, Method, Verdict};
+use super::threads::in_two_shares;
+use super::verdict::{Method, Verdict};
 use super::{dense, parts};
 use crate::base::error::Result;
-use crate::base::ids::{ConstraintId, EntityId, Id, PartId, Slot};
+use crate::base::ids::{ComponentId, ConstraintId, EntityId, Id, PartId, Slot};
 use crate::base::lists::Lists;
 use crate::base::progress::Progress;
 use crate::geometry::Element;
-use crate::model::Problem;
+use crate::model::{Model, Problem};
 use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(crate) struct Diagnosis {
-    pub verdict: Verdict,
+    pub verdict: Arc<Verdict>,
     /// Smallest first.
     pub groups: Vec<FoundGroup>,
     /// Sorted.
@@ -35,10 +39,29 @@ pub(crate) struct Diagnosis {
 impl Diagnosis {
     pub fn new(problem: Problem, method: Method, progress: Progress) -> Result<Self> {
         let start = Instant::now();
-        let verdict = Verdict::new(problem, method, progress.stage(0.0, 0.5))?;
-        let verdict_time = start.elapsed();
-        let (parts, part_of) = verdict.parts(problem, progress.stage(0.5, 0.7))?;
-        let (bridging, bridged_parts) = verdict.bridging(&part_of);
+        Self::explaining(problem, Verdict::new(problem, method, progress.stage(0.0, 0.5))?, start, progress)
+    }
+
+    /// The same, reusing what it can of the model's last verdict, and leaving this one there for the next.
+    pub fn of_model(model: &Model, method: Method, progress: Progress) -> Result<Self> {
+        let (start, problem, is_sparse) = (Instant::now(), model.0.problem(), method == Method::Sparse);
+        let verdict = match model.last_verdict::<Verdict>().filter(|_| is_sparse) {
+            Some((last, edits)) => last.revised(problem, &edits, progress.stage(0.0, 0.5))?,
+            None => Verdict::new(problem, method, progress.stage(0.0, 0.5))?,
+        };
+        let diagnosis = Self::explaining(problem, verdict, start, progress)?;
+        // Any edit would touch a lone component, so keeping that would only hold its memory.
+        if is_sparse {
+            model.remember((diagnosis.verdict.components.len() > 1).then(|| diagnosis.verdict.clone()));
+        }
+        Ok(diagnosis)
+    }
+
+    fn explaining(problem: Problem, verdict: Verdict, start: Instant, progress: Progress) -> Result<Self> {
+        let (verdict, verdict_time) = (Arc::new(verdict), start.elapsed());
+        verdict.explain(problem, progress.stage(0.5, 1.0))?;
+        let (parts, part_of) = verdict.parts(problem, progress.paused_at(1.0))?;
+        let (bridging, bridged_parts) = verdict.bridging(problem, &part_of);
         let mut diagnosis = Self {
             verdict,
             groups: Vec::new(),
@@ -51,32 +74,21 @@ impl Diagnosis {
             verdict_time,
             total_time: Duration::ZERO,
         };
-        diagnosis.find_groups(problem, progress.stage(0.7, 1.0))?;
+        diagnosis.gather_groups();
         progress.report(1.0)?;
         Ok(Self { total_time: start.elapsed(), ..diagnosis })
     }
 
-    fn find_groups(&mut self, problem: Problem, progress: Progress) -> Result<()> {
-        // The copy of the elements that the second-order test steps with; all components share it.
-        let mut stepped: Vec<Element> = Vec::new();
-        let elements = self.verdict.elements(problem);
+    fn gather_groups(&mut self) {
         for (id, component) in self.verdict.graph.ids().zip(&self.verdict.components) {
-            let Some(factored @ Factored { witness, factors, .. }) = component.factored.as_deref() else { continue };
-            let motions = if component.is_loose { factored.motions(0) } else { &[] };
-            let second_order = SecondOrder::new(problem, witness, (elements, &mut stepped), motions, &self.part_of);
-            let (assessor, (from, to)) =
-                (Assessor::new(witness, problem.tolerance, second_order), self.verdict.graph.share(id));
-            let findings = match factors {
-                Factors::Sparse(sparse) => groups::find(&**sparse, assessor, progress.stage(from, to)),
-                Factors::Dense(dense) => groups::find(&**dense, assessor, progress.stage(from, to)),
-            }?;
-            self.groups.extend(findings.groups);
-            self.removable.extend(findings.removable);
+            let Some(findings) = component.factored.as_ref().and_then(|own| own.findings.get()) else { continue };
+            let constraint_of = self.verdict.graph.constraints(id);
+            self.groups.extend(findings.groups.iter().map(|group| group.numbered(constraint_of)));
+            self.removable.extend(findings.removable.iter().map(|&block| constraint_of[block]));
             self.unexplained += findings.unexplained;
         }
         self.groups.sort_by(|a, b| (a.constraints.len(), &a.constraints).cmp(&(b.constraints.len(), &b.constraints)));
         self.removable.sort_unstable();
-        Ok(())
     }
 
     /// For each of so many constraints, whether it is in a singular group, and so needed though it looks repeated.
@@ -89,12 +101,36 @@ impl Diagnosis {
 }
 
 impl Verdict {
+    /// Finds the parts and groups of each component that does not have them yet.
+    fn explain(&self, problem: Problem, progress: Progress) -> Result<()> {
+        let unexplained = |id: ComponentId| {
+            Some((id, self.components[id].factored.as_deref().filter(|own| own.findings.get().is_none())?))
+        };
+        let explain_run = |ids: Range<usize>, progress: Progress| {
+            // The copy of the elements that the second-order test steps with; all these components share it.
+            let mut stepped = Vec::new();
+            for (id, factored) in ids.map(ComponentId::new).filter_map(unexplained) {
+                let ((from, to), is_loose) = (self.graph.share(id), self.components[id].loose().is_some());
+                let elements = (self.elements(problem), &mut stepped);
+                _ = factored.findings.set(factored.find_groups(
+                    problem,
+                    elements,
+                    is_loose,
+                    progress.stage(from, to),
+                )?);
+            }
+            Ok(())
+        };
+        let work = |id| unexplained(id).map_or(0, |_| self.graph.constraints(id).len());
+        in_two_shares(&self.graph, work, explain_run, explain_run, progress).map(drop)
+    }
+
     /// The parts, largest first, and the part of each entity.
     pub fn parts(&self, problem: Problem, progress: Progress) -> Result<(Lists<EntityId>, Vec<Option<PartId>>)> {
         let (mut part_of, mut count) = (vec![None; problem.elements.len()], 0);
         for (id, component) in self.graph.ids().zip(&self.components) {
             let (entities, (from, to)) = (self.graph.entities(id), self.graph.share(id));
-            let Some(factored) = component.factored.as_ref().filter(|_| component.is_loose) else {
+            let Some(factored) = component.loose() else {
                 entities.iter().for_each(|&entity| part_of[entity] = Some(PartId::new(count)));
                 count += 1;
                 continue;
@@ -106,51 +142,69 @@ impl Verdict {
         }
         part_of[EntityId::GROUND] = None;
         let count = self.keep_components_whole(problem, &mut part_of, count);
-        let placed = part_of.iter().zip(EntityId::all()).filter_map(|(part, entity)| Some(((*part)?, entity)));
-        let members = Lists::gather(count, placed);
-        let sizes = members.iter().zip(PartId::all()).map(|(list, part)| (Reverse(list.len() as u32), list[0], part));
-        let mut order: Vec<_> = sizes.collect();
-        order.sort_unstable();
-        let mut parts = Lists::with_capacity(order.len(), members.items().len());
-        for (&(.., found), part) in order.iter().zip(PartId::all()) {
-            members[found].iter().for_each(|&entity| part_of[entity] = Some(part));
-            parts.push(members[found].iter().copied());
-        }
-        Ok((parts, part_of))
+        Ok(largest_first(part_of, count))
     }
 
     /// The constraints that span parts, in the model's order, and the parts that each spans.
-    fn bridging(&self, part_of: &[Option<PartId>]) -> (Vec<ConstraintId>, Lists<PartId>) {
+    fn bridging(&self, problem: Problem, part_of: &[Option<PartId>]) -> (Vec<ConstraintId>, Lists<PartId>) {
         let (mut found, mut spans, mut parts) = (Vec::new(), Lists::default(), Vec::new());
-        let loose = self.components.iter().filter(|component| component.is_loose);
-        for graph in loose.filter_map(|component| Some(&component.factored.as_ref()?.witness.system.graph)) {
-            let part_of_slot: Vec<_> = graph.entity_of.iter().map(|&entity| part_of[entity]).collect();
-            for (&constraint, slots) in graph.constraint_of.iter().zip(graph.reach.iter()) {
-                parts.clear();
-                parts.extend(slots.iter().filter_map(|&slot| part_of_slot[slot]));
-                if parts.iter().any(|&part| part != parts[0]) {
-                    parts.sort_unstable();
-                    parts.dedup();
-                    // Packed, since sorting plain integers is several times quicker.
-                    found.push((constraint.index() as u64) << 32 | spans.len() as u64);
-                    spans.push(parts.iter().copied());
-                }
+        let is_loose = self.components.iter().any(|component| component.loose().is_some());
+        for (link, constraint) in problem.links.iter().zip(ConstraintId::all()).filter(|_| is_loose) {
+            parts.clear();
+            link.on.iter().for_each(|operand| operand.for_each_base(|base| parts.extend(part_of[base])));
+            if parts.iter().any(|&part| part != parts[0]) {
+                parts.sort_unstable();
+                parts.dedup();
+                found.push(constraint);
+                spans.push(parts.iter().copied());
             }
         }
-        found.sort_unstable();
-        let mut in_order = Lists::with_capacity(found.len(), spans.items().len());
-        found.iter().for_each(|&pair| in_order.push(spans[pair as u32].iter().copied()));
-        (found.iter().map(|pair| ConstraintId::new((pair >> 32) as usize)).collect(), in_order)
+        (found, spans)
     }
 }
 
+/// Numbers `count` parts anew, the largest first; a tie goes to the earliest entity. Returns their entities too.
+fn largest_first(mut part_of: Vec<Option<PartId>>, count: usize) -> (Lists<EntityId>, Vec<Option<PartId>>) {
+    let (mut sizes, mut order) = (vec![0_u32; count], Vec::with_capacity(count));
+    for &part in part_of.iter().flatten() {
+        order.extend((sizes[part] == 0).then_some(part));
+        sizes[part] += 1;
+    }
+    order.sort_by_key(|&part| Reverse(sizes[part]));
+    let mut renumbered = vec![PartId::MAIN; count];
+    order.iter().zip(PartId::all()).for_each(|(&found, part)| renumbered[found] = part);
+    part_of.iter_mut().flatten().for_each(|part| *part = renumbered[*part]);
+    let placed = part_of.iter().zip(EntityId::all()).filter_map(|(part, entity)| Some(((*part)?, entity)));
+    (Lists::gather(order.len(), placed), part_of)
+}
+
 impl Factored {
-    fn parts(&self, progress: Progress) -> Result<Lists<Slot>> {
+    /// Of a loose component.
+    fn parts(&self, progress: Progress) -> Result<&Lists<Slot>> {
+        if let Some(parts) = self.parts.get() {
+            return Ok(parts);
+        }
         let (system, motions) = (&self.witness.system, self.motions(0));
-        let found = parts::partition(system, motions, progress)?;
-        match self.factors {
-            Factors::Sparse(_) => Ok(found),
-            Factors::Dense(_) => dense::subdivide(system, motions, found.items(), progress.paused_at(1.0)),
+        let mut found = parts::partition(system, motions, progress)?;
+        if let Factors::Dense(_) = self.factors {
+            found = dense::subdivide(system, motions, found.items(), progress.paused_at(1.0))?;
+        }
+        Ok(self.parts.get_or_init(|| found))
+    }
+
+    fn find_groups(
+        &self,
+        problem: Problem,
+        elements: (&[Element], &mut Vec<Element>),
+        is_loose: bool,
+        progress: Progress,
+    ) -> Result<Findings> {
+        let parts = is_loose.then(|| self.parts(progress.stage(0.0, 0.4))).transpose()?;
+        let second_order = SecondOrder::new(problem, self, elements, parts);
+        let assessor = Assessor::new(&self.witness, problem.tolerance, second_order);
+        match &self.factors {
+            Factors::Sparse(sparse) => groups::find(&**sparse, assessor, progress.stage(0.4, 1.0)),
+            Factors::Dense(dense) => groups::find(&**dense, assessor, progress.stage(0.4, 1.0)),
         }
     }
 }

@@ -4,8 +4,8 @@
 //! span their relative motions, since there are more samples than a body has freedoms.
 
 use super::Diagnosis;
+use super::connected::SAMPLES;
 use super::freedom::{Freedom, mode};
-use super::verdict::SAMPLES;
 use crate::base::ids::{ConstraintId, EntityId, Id, PartId};
 use crate::base::lists::Lists;
 use crate::base::tolerance::motion::{CLEARLY_APART, DISTINCT};

@@ -1,8 +1,10 @@
 //! From a model's geometry and equations to its diagnosis: the verdict, the groups and the parts.
 //!
 //! The method is Zou and Feng's, from "Variational B-rep Model Analysis for Direct Modeling using Geometric
-//! Perturbation". Each connected component is analysed by itself.
+//! Perturbation". Each connected component is analysed by itself, and after an edit only those that it touches are
+//! analysed again.
 
+mod connected;
 mod dense;
 mod diagnosis;
 pub(crate) mod freedom;
@@ -11,7 +13,9 @@ mod joint;
 mod mobility;
 mod parts;
 mod probe;
+mod revise;
 mod singular;
+mod threads;
 mod verdict;
 mod whole;
 mod witness;

@@ -5,8 +5,8 @@
 //! others, the search is for those that give the value, and not for those that only give its orientation.
 
 use super::Verdict;
+use super::connected::SAMPLES;
 use super::groups::{FIRST_BUDGET, Pool, Search, Subset};
-use super::verdict::SAMPLES;
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, Id, RowId};
 use crate::base::lists::distinct;
@@ -26,8 +26,18 @@ const NODES: usize = 3;
 
 /// A system that the verdict has kept, or one built for a question.
 enum Kept<'a> {
-    Old(&'a System),
+    /// With the present number of each block's constraint.
+    Old(&'a System, &'a [ConstraintId]),
     New(Box<System>),
+}
+
+impl Kept<'_> {
+    fn constraints(&self) -> &[ConstraintId] {
+        match self {
+            Self::Old(_, constraints) => constraints,
+            Self::New(system) => &system.graph.constraint_of,
+        }
+    }
 }
 
 impl std::ops::Deref for Kept<'_> {
@@ -35,7 +45,7 @@ impl std::ops::Deref for Kept<'_> {
 
     fn deref(&self) -> &System {
         match self {
-            Self::Old(system) => system,
+            Self::Old(system, _) => system,
             Self::New(system) => system,
         }
     }
@@ -72,8 +82,8 @@ impl Verdict {
         let (form, mut rows) = (link.form_at(elements, &problem.tolerance)?, Rows::default());
         RowBuilder::new(problem, elements, columns).append(link, &form, &mut rows)?;
 
-        // One sample more than there are rows makes a chance dependency negligible.
-        let count = (rows.infos.len() + 1).next_multiple_of(LANES).min(SAMPLES);
+        // Two samples more than there are rows make a chance dependency negligible.
+        let count = (rows.infos.len() + 2).next_multiple_of(LANES).min(SAMPLES);
         let mut nodes: SmallVec<[[Vec3; SAMPLES]; 2 * NODES]> = SmallVec::new();
         for &entity in &entities {
             nodes.extend(self.sampled(problem, entity, count));
@@ -117,7 +127,7 @@ impl Verdict {
         let ids = distinct(entities.iter().filter_map(|&entity| self.graph.of(entity)));
         let mut graph = Graph::default();
         match (&ids[..], &self.components[ids[0]].factored) {
-            ([_], Some(factored)) => return Ok(Kept::Old(&factored.witness.system)),
+            (&[only], Some(factored)) => return Ok(Kept::Old(&factored.witness.system, self.graph.constraints(only))),
             (&[only], None) => graph.load(&self.graph, only),
             _ => graph = Graph::joining(&self.graph, ids.iter().copied()),
         }
@@ -141,13 +151,14 @@ impl Verdict {
         system.row_builder(problem, elements).append(link, &link.form_at(elements, &problem.tolerance)?, &mut rows)?;
         link.bases_into(&mut entities);
         let seeds: Vec<_> = entities.iter().map(|&entity| graph.slot_of(entity)).collect();
-        let (mut pool, mut search) = (Pool::new(graph), Search::default());
+        let (mut pool, mut core, mut search) = (Pool::new(graph), Vec::new(), Search::default());
         let mut subset = Subset::<Sparse>::new(&system, Some(&rows.entries));
         let (candidate, mut budget) = (subset.candidate_block(), FIRST_BUDGET);
         loop {
             pool.grow(graph, &seeds, budget, |block| !system.rows_of(block).is_empty());
             pool.lead_with(candidate);
-            subset.factor(&pool.constraints, progress)?;
+            pool.trim(&system, &seeds, &mut core);
+            subset.factor(&core, progress)?;
             let on_candidate = |subset: &Subset<Sparse>, functional: &mut Vec<f64>| {
                 let mut random = Random::new(1);
                 let own = if subset.constraints[0] == candidate { rows.infos.len() } else { 0 };
@@ -160,7 +171,7 @@ impl Verdict {
                 // Rounding can hide a dependency that runs through thousands of constraints. A closed pool holds it.
                 let others =
                     found.as_ref().unwrap_or(&pool.constraints).iter().copied().filter(|&block| block != candidate);
-                return Ok(distinct(others.map(|block| graph.constraint_of[block])));
+                return Ok(distinct(others.map(|block| system.constraints()[block])));
             }
             budget *= 2;
         }

@@ -4,15 +4,20 @@
 //! w · F″(u, u) ≠ 0, where F is the residuals; this is Connelly and Whiteley's stress test for frameworks. F″(u, u) is
 //! a second difference of the residuals along u. It counts only where it exceeds what error could explain.
 
+use super::connected::Factored;
 use super::groups::Subset;
 use super::witness::Witness;
-use crate::base::ids::{Block, PartId, Slot};
+use crate::base::ids::{Block, Id, PartId, Slot};
+use crate::base::lists::Lists;
 use crate::base::tolerance::motion::{MOTION_ERROR, SECOND_ORDER_STEP as STEP, WEIGHT_ERROR};
 use crate::base::tolerance::rank::GROWTH;
 use crate::geometry::{Element, Twist, Vec3};
-use crate::linalg::{Entry, LANES, Lanes};
+use crate::linalg::{Entry, LANES};
 use crate::model::Problem;
 use crate::system::{Factorization, Rows};
+
+/// How many random motions may show only a trace before a group counts as not singular.
+const TRIES: usize = 4;
 
 /// What one random motion shows of a second-order term.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,9 +35,11 @@ pub(crate) struct SecondOrder<'a> {
     elements: &'a [Element],
     /// A copy of `elements` to step with, made at first need.
     stepped: &'a mut Vec<Element>,
-    /// Empty if nothing is loose.
-    motions: &'a [Lanes],
-    part_of: &'a [Option<PartId>],
+    factored: &'a Factored,
+    /// `None` if nothing is loose.
+    parts: Option<&'a Lists<Slot>>,
+    /// By slot, made at first need.
+    part_of: Vec<Option<PartId>>,
     slots: Vec<Slot>,
     /// The motion of each of `slots`, by node.
     motion: Vec<[Vec3; 3]>,
@@ -42,40 +49,47 @@ pub(crate) struct SecondOrder<'a> {
 }
 
 impl<'a> SecondOrder<'a> {
-    pub fn new(
+    pub(super) fn new(
         problem: Problem<'a>,
-        witness: &'a Witness,
+        factored: &'a Factored,
         (elements, stepped): (&'a [Element], &'a mut Vec<Element>),
-        motions: &'a [Lanes],
-        part_of: &'a [Option<PartId>],
+        parts: Option<&'a Lists<Slot>>,
     ) -> Self {
-        let (slots, motion, misses, scratch) = Default::default();
-        Self { problem, witness, elements, stepped, motions, part_of, slots, motion, misses, scratch }
+        let (witness, (part_of, slots, motion, misses, scratch)) = (&factored.witness, Default::default());
+        Self { problem, witness, elements, stepped, factored, parts, part_of, slots, motion, misses, scratch }
     }
 
     pub fn is_singular(&mut self, group: &Subset<impl Factorization>) -> bool {
-        let graph = &self.witness.system.graph;
+        let (graph, Some(parts)) = (&self.witness.system.graph, self.parts) else { return false };
+        if self.part_of.is_empty() {
+            self.part_of.resize(graph.slot_count(), None);
+            for (slots, part) in parts.iter().zip(PartId::all()) {
+                slots.iter().for_each(|&slot| self.part_of[slot] = Some(part));
+            }
+        }
         let reached = group.constraints.iter().flat_map(|&block| &graph.reach[block]);
-        let mut parts = reached.clone().map(|&slot| self.part_of[graph.entity_of[slot]]);
-        if self.motions.is_empty() || parts.next().is_none_or(|first| parts.all(|part| part == first)) {
+        let mut parts = reached.clone().map(|&slot| self.part_of[slot]);
+        if parts.next().is_none_or(|first| parts.all(|part| part == first)) {
             return false;
         }
         self.slots.clear();
         self.slots.extend(reached);
         self.slots.sort_unstable();
         self.slots.dedup();
-        let mut evidence = (0..LANES).map(|lane| self.evidence(group, lane));
+        let mut evidence = (0..TRIES).map(|sample| self.evidence(group, sample));
         evidence.find(|&evidence| evidence != MotionEvidence::Trace) == Some(MotionEvidence::Clear)
     }
 
-    fn evidence(&mut self, group: &Subset<impl Factorization>, lane: usize) -> MotionEvidence {
+    fn evidence(&mut self, group: &Subset<impl Factorization>, sample: usize) -> MotionEvidence {
         let system = &self.witness.system;
-        if !self.draw_motion(lane) || !(0..2).all(|side| self.step(&group.constraints, side) == group.row_count()) {
+        let rows = group.constraints.iter().flat_map(|&block| system.rows_of(block));
+        let count = rows.clone().count();
+        if !self.draw_motion(sample) || !(0..2).all(|side| self.step(&group.constraints, side) == count) {
             return MotionEvidence::None;
         }
         let rounding = GROWTH * f64::EPSILON * (1.0 + system.frame.centre.amax() / system.frame.scale) / (STEP * STEP);
         let stepped = self.misses[0].iter().zip(&self.misses[1]);
-        let terms: Vec<(f64, f64)> = (group.system_rows().zip(stepped))
+        let terms: Vec<(f64, f64)> = (rows.zip(stepped).filter(|&(row, _)| group.uses(row)))
             .map(|(row, (ahead, behind))| {
                 let here = &system.rows.infos[row];
                 let term = (ahead + behind - 2.0 * here.miss()) / (here.scale * STEP * STEP);
@@ -98,16 +112,16 @@ impl<'a> SecondOrder<'a> {
     }
 
     /// The group's share of a random free motion, less its first entity's, at unit size. False if it is still.
-    fn draw_motion(&mut self, lane: usize) -> bool {
-        let system = &self.witness.system;
+    fn draw_motion(&mut self, sample: usize) -> bool {
+        let (system, motions, lane) = (&self.witness.system, self.factored.motions(sample / LANES), sample % LANES);
         let origin = system.sites[self.slots[0]].point;
-        let carried = system.twist(self.motions, self.slots[0], lane).shifted(&-origin);
+        let carried = system.twist(motions, self.slots[0], lane).shifted(&-origin);
         let mut extent = self.problem.millimetre / system.frame.scale;
         self.motion.clear();
         for &slot in &self.slots {
             let site = &system.sites[slot];
-            let own = site.response(&(system.twist(self.motions, slot, lane).shifted(&-site.point) - carried));
-            let sizes = system.size_rates(self.motions, slot, lane);
+            let own = site.response(&(system.twist(motions, slot, lane).shifted(&-site.point) - carried));
+            let sizes = system.size_rates(motions, slot, lane);
             self.motion.push([own.slide, own.turn, Vec3::new(sizes[0], sizes[1], 0.0)]);
             extent = extent.max((site.point - origin).norm());
         }

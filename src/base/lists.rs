@@ -54,6 +54,11 @@ impl<T> Lists<T> {
         self.starts[list.index()] as usize..self.starts[list.index() + 1] as usize
     }
 
+    /// Where a run of lists lies among the items.
+    pub fn range_of_all(&self, lists: Range<usize>) -> Range<usize> {
+        self.starts[lists.start] as usize..self.starts[lists.end] as usize
+    }
+
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.starts.push(self.items.len() as u32);
@@ -66,6 +71,16 @@ impl<T> Lists<T> {
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    /// Appends a run of another's lists, with each item `changed`.
+    pub fn extend_from(&mut self, other: &Self, lists: Range<usize>, changed: impl Fn(T) -> T) {
+        let (items, end) = (other.range_of_all(lists.clone()), self.items.len() as u32);
+        let starts = &other.starts[lists.start + 1..=lists.end];
+        self.starts.extend(starts.iter().map(|start| start - items.start as u32 + end));
+        self.items.extend(other.items[items].iter().map(|&item| changed(item)));
     }
 }
 

@@ -64,13 +64,21 @@ pub(crate) struct Equations<'a> {
     /// The geometry as given, whose shape `rigid` and `fixed` keep.
     pub(super) rest: &'a [Element],
     sizes_are_free: bool,
+    pub(super) wants_loads: bool,
     loads: Vec<Load>,
     rows: Vec<Equation>,
 }
 
 impl<'a> Equations<'a> {
     pub fn new(elements: &'a [Element], sizes_are_free: bool) -> Self {
-        Self { elements, rest: elements, sizes_are_free, loads: Vec::with_capacity(8), rows: Vec::with_capacity(4) }
+        Self {
+            elements,
+            rest: elements,
+            sizes_are_free,
+            wants_loads: true,
+            loads: Vec::with_capacity(8),
+            rows: Vec::with_capacity(4),
+        }
     }
 
     /// For elements that have been moved from `rest`.
@@ -103,7 +111,9 @@ impl<'a> Equations<'a> {
 
     #[inline(always)]
     pub(super) fn apply(&mut self, on: &Placed, wrench: &Wrench, sizes: [f64; 2]) {
-        on.operand.spread(wrench, sizes, self.elements, |load| self.loads.push(load));
+        if self.wants_loads {
+            on.operand.spread(wrench, sizes, self.elements, |load| self.loads.push(load));
+        }
     }
 
     /// Ends a row with the loads applied since the last.

@@ -113,6 +113,14 @@ impl Form {
         Some(())
     }
 
+    /// The same without the gradients, which is quicker.
+    pub fn write_residuals(&self, link: &Link, out: &mut Equations) -> Option<()> {
+        out.wants_loads = false;
+        let written = self.write(link, out);
+        out.wants_loads = true;
+        written
+    }
+
     /// Whether each row has one load an entity, and no row repeats another.
     pub fn has_plain_rows(&self, link: &Link) -> bool {
         matches!((self, &link.on[..]), (Self::Pair(_), [Operand::Base(_), Operand::Base(_)]))

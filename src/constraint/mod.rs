@@ -28,7 +28,7 @@ use crate::geometry::Operand;
 use smallvec::SmallVec;
 
 /// A constraint with its names resolved: all that the analysis needs of it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Link {
     pub kind: ConstraintType,
     pub on: SmallVec<[Operand; 2]>,

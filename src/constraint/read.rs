@@ -159,7 +159,7 @@ impl Link {
         let mut best =
             (usize::MAX, Reading { form: Form::Nothing, measured: None, miss: Some(Miss::length(0.0, 0.0)) });
         for (form, reach) in forms {
-            form.write(self, &mut equations);
+            form.write_residuals(self, &mut equations);
             let missed = equations.rows().iter().filter(|row| row.excess(tolerance, reach) > 1.0);
             let worst = missed.clone().max_by(|a, b| a.excess(tolerance, reach).total_cmp(&b.excess(tolerance, reach)));
             let miss = worst.map(|row| Miss::of_residual(row.residual, row.quantity));

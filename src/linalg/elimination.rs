@@ -123,18 +123,24 @@ impl Elimination {
     /// Adds a row whose largest entry has a length near one.
     pub fn add_row(&mut self, entries: impl Iterator<Item = Entry>) {
         let start = self.entries.len();
-        for Entry { node, vector } in entries.filter(|entry| self.nodes[entry.node as usize].freedoms > 0) {
+        for Entry { node, vector } in entries {
+            let own = &mut self.nodes[node as usize];
+            if own.freedoms == 0 {
+                continue;
+            }
             let vector = self.pins.beyond(node, vector);
             if vector.norm_squared() > DROP_SQUARED {
+                own.live_rows += 1;
+                // Rows are short, so each entry is sorted in as it comes.
+                let mut place = self.entries.len();
                 self.entries.push(Entry { node, vector });
+                while place > start && self.entries[place - 1].node > node {
+                    self.entries.swap(place - 1, place);
+                    place -= 1;
+                }
             }
         }
-        let row = &mut self.entries[start..];
-        if !row.is_sorted_by_key(|entry| entry.node) {
-            row.sort_unstable_by_key(|entry| entry.node);
-        }
-        row.iter().for_each(|entry| self.nodes[entry.node as usize].live_rows += 1);
-        let len = row.len() as u32;
+        let len = (self.entries.len() - start) as u32;
         self.rows.push(Row { entries: ArenaList { start: start as u32, len, capacity: len }, visit: 0 });
     }
 

@@ -7,7 +7,7 @@ use crate::base::tolerance::rank::CANCELLED;
 use nalgebra::{SMatrix, Vector3};
 
 /// How many kernel vectors one pass draws.
-pub(crate) const LANES: usize = 4;
+pub(crate) const LANES: usize = 2;
 
 /// One node's three columns in each of [`LANES`] vectors, a vector to a row.
 pub(crate) type Lanes = SMatrix<f64, LANES, 3>;

@@ -5,6 +5,7 @@ mod assembled;
 mod constraints;
 mod construction;
 mod data;
+mod edits;
 mod entities;
 pub(crate) mod expression;
 mod moved;
@@ -17,6 +18,7 @@ mod values;
 pub use annotation::Annotation;
 pub(crate) use assembled::Assembled;
 pub(crate) use data::ModelData;
+pub(crate) use edits::Edits;
 pub(crate) use parameters::{ParameterId, Parameters};
 pub(crate) use problem::Problem;
 pub(crate) use script::{Line, Statement, Written};
@@ -28,6 +30,7 @@ use crate::base::tolerance::Tolerance;
 use crate::base::units::Unit;
 use crate::constraint::{Constraint, ConstraintType};
 use crate::geometry::Entity;
+use edits::LastVerdict;
 use std::sync::Arc;
 
 /// Entities and the constraints on them.
@@ -45,7 +48,7 @@ use std::sync::Arc;
 /// # Ok::<(), flexion::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct Model(pub(crate) Arc<ModelData>);
+pub struct Model(pub(crate) Arc<ModelData>, LastVerdict);
 
 impl Model {
     /// An empty model in millimetres.
@@ -59,6 +62,7 @@ impl Model {
     }
 
     pub(crate) fn data_mut(&mut self) -> &mut ModelData {
+        self.1 = LastVerdict::default();
         Arc::make_mut(&mut self.0)
     }
 
@@ -66,7 +70,7 @@ impl Model {
     pub(crate) fn transact<T>(&mut self, change: impl FnOnce(&mut ModelData) -> Result<T>) -> Result<T> {
         let mut draft = ModelData::clone(&self.0);
         let outcome = change(&mut draft)?;
-        *self = draft.into();
+        self.replace_by(draft);
         Ok(outcome)
     }
 
@@ -99,8 +103,11 @@ impl Model {
 
     /// Adds a constraint, and returns its id.
     pub fn add_constraint(&mut self, constraint: Constraint) -> Result<String> {
-        let data = self.data_mut();
-        data.add_constraint(constraint).map(|index| data.constraints[index].id.clone())
+        self.edit(|data, edits| {
+            let index = data.add_constraint(constraint)?;
+            edits.touch(&data.links[index]);
+            Ok(data.constraints[index].id.clone())
+        })
     }
 
     /// The constraints, in the order in which they were added.
@@ -116,8 +123,11 @@ impl Model {
     /// Deletes a constraint.
     pub fn remove_constraint(&mut self, id: &str) -> Result<()> {
         let index = self.0.constraint_named(id)?;
-        self.data_mut().remove_constraints(&[index]);
-        Ok(())
+        self.edit(|data, edits| {
+            edits.remove(index, &data.links[index]);
+            data.remove_constraints(&[index]);
+            Ok(())
+        })
     }
 
     /// States a constraint's value anew, in place of any expression; with `None` it is measured from the geometry.
@@ -129,14 +139,19 @@ impl Model {
             Some(value) => own.with_value(value),
             None => own.without_value(),
         };
-        self.data_mut().replace_constraint(index, changed)
+        self.edit(|data, edits| {
+            edits.touch(&data.links[index]);
+            data.restate(index, changed).map(|()| edits.touch(&data.links[index]))
+        })
     }
 
     /// Marks a constraint as one that no suggestion or repair may touch, or lifts the mark.
     pub fn set_locked(&mut self, id: &str, locked: bool) -> Result<()> {
         let index = self.0.constraint_named(id)?;
-        self.data_mut().constraints[index].locked = locked;
-        Ok(())
+        self.edit(|data, _| {
+            data.constraints[index].locked = locked;
+            Ok(())
+        })
     }
 
     /// Makes each radius and half-angle an unknown, or takes them as given, which is the default.
@@ -175,7 +190,7 @@ impl Model {
 
 impl From<ModelData> for Model {
     fn from(data: ModelData) -> Self {
-        Self(Arc::new(data))
+        Self(Arc::new(data), LastVerdict::default())
     }
 }
 

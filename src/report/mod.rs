@@ -74,7 +74,7 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(model: &Model, method: Method, progress: Progress) -> Result<Self> {
-        let diagnosis = Diagnosis::new(model.0.problem(), method, progress)?;
+        let diagnosis = Diagnosis::of_model(model, method, progress)?;
         let report = Self { warnings: Vec::new(), checklist: OnceLock::new(), diagnosis, model: model.clone() };
         Ok(Self { warnings: warnings::collect(&report), ..report })
     }

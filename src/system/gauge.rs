@@ -77,22 +77,32 @@ impl Gauge {
     /// Pins whatever the remaining motions do to an entity, its turns first.
     pub fn pin(&mut self, site: &Site, first_node: u32) {
         for is_turn in [true, false] {
-            let effect = |motion: &Twist| -> Vec3 {
+            let mut effects = [Vec3::zeros(); 6];
+            for (effect, motion) in effects.iter_mut().zip(&self.motions) {
                 let response = site.response(motion);
-                if is_turn { response.turn } else { response.slide }
-            };
-            while let Some((strongest, size)) = (self.motions.iter().map(|motion| effect(motion).norm_squared()))
-                .enumerate()
-                .max_by(|a, b| a.1.total_cmp(&b.1))
-                && size > self.least_squared
-            {
-                let stopped = self.motions.swap_remove(strongest);
-                let direction = effect(&stopped);
-                for motion in &mut self.motions {
-                    *motion = *motion - stopped * (effect(motion).dot(&direction) / size);
+                *effect = if is_turn { response.turn } else { response.slide };
+            }
+            while let Some((strongest, size)) = strongest(&effects[..self.motions.len()], self.least_squared) {
+                let (stopped, direction) = (self.motions.swap_remove(strongest), effects[strongest]);
+                effects[strongest] = effects[self.motions.len()];
+                let dual = direction / size;
+                for (motion, effect) in self.motions.iter_mut().zip(&mut effects) {
+                    let share = effect.dot(&dual);
+                    (*motion, *effect) = (*motion - stopped * share, *effect - direction * share);
                 }
-                self.pins.push(Entry { node: first_node + u32::from(is_turn), vector: direction.normalize() });
+                self.pins.push(Entry { node: first_node + u32::from(is_turn), vector: direction / size.sqrt() });
             }
         }
     }
+}
+
+/// The place and squared length of the longest vector, if that exceeds `least_squared`. A tie goes to the last.
+fn strongest(effects: &[Vec3], least_squared: f64) -> Option<(usize, f64)> {
+    let mut best = (None, least_squared);
+    for (place, size) in effects.iter().map(Vec3::norm_squared).enumerate() {
+        if size >= best.1 {
+            best = (Some(place), size);
+        }
+    }
+    Some((best.0?, best.1))
 }

@@ -4,6 +4,7 @@
 //! of three columns for its slide, one for its turn about its own point and, with free sizes, one for those. Lengths
 //! are in units of the component's extent. Nothing outside the component has any bearing on it.
 
+mod components;
 mod gauge;
 mod graph;
 mod noise;
@@ -11,8 +12,9 @@ mod rank;
 mod rows;
 mod sparse;
 
+pub(crate) use components::{Components, Run};
 pub(crate) use gauge::Gauge;
-pub(crate) use graph::{Components, Graph};
+pub(crate) use graph::Graph;
 pub(crate) use noise::in_directions as noise_in_directions;
 pub(crate) use rank::{Gain, RowSpace, add_responses, assumed_noise};
 pub(crate) use rows::{RowBuilder, RowInfo, Rows};
@@ -125,6 +127,13 @@ impl System {
 
     pub fn rows_of(&self, block: Block) -> Range<usize> {
         block.index().checked_sub(1).map_or(0, |before| self.row_ends[before] as usize)..self.row_ends[block] as usize
+    }
+
+    /// Whether a block's rows are all wrenches between two entities, and so are independent on either alone.
+    pub fn is_joint(&self, block: Block) -> bool {
+        let entries = || &self.rows.entries.items()[self.rows.entries.range_of_all(self.rows_of(block))];
+        self.graph.reach.range(block).len() == 2
+            && !(self.sizes_are_free && entries().iter().any(|entry| self.owner(entry.node).1 == 2))
     }
 
     pub fn block_of(&self, row: RowId) -> Block {

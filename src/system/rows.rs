@@ -2,14 +2,15 @@
 
 use super::size_scale;
 use crate::base::error::{Error, Result};
-use crate::base::ids::EntityId;
+use crate::base::ids::{EntityId, Id};
 use crate::base::lists::Lists;
 use crate::base::tolerance::rank::{ON_CONSTRAINT, VANISHING};
 use crate::base::units::Quantity;
 use crate::constraint::{Equations, Form, Link, Role};
 use crate::geometry::{Element, Load, Twist, Vec3};
 use crate::linalg::{Entry, dot, orthogonalise};
-use crate::model::Problem;
+use crate::model::{Model, Problem};
+use arrayvec::ArrayVec;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RowInfo {
@@ -38,7 +39,7 @@ pub(crate) struct RowBuilder<'a, C> {
 impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
     pub fn new(problem: Problem<'a>, elements: &'a [Element], columns: C) -> Self {
         let equations = Equations::new(elements, problem.sizes_are_free).moved_from(problem.elements);
-        Self { columns, equations, entries: Vec::with_capacity(8) }
+        Self { columns, equations, entries: Vec::new() }
     }
 
     #[inline]
@@ -52,11 +53,12 @@ impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
             return Ok(());
         }
         for (row, equation) in self.equations.rows().iter().enumerate() {
-            self.entries.clear();
+            // Two entities, with three nodes each.
+            let mut entries = ArrayVec::<Entry, 6>::new();
             for load in self.equations.loads(row) {
-                push_entries(&self.equations, (self.columns)(load.entity), load, is_off, &mut self.entries);
+                entries_of(&self.equations, (self.columns)(load.entity), load, is_off, |entry| entries.push(entry));
             }
-            out.push(&self.entries, equation.residual, equation.quantity, equation.role);
+            out.push(&entries, equation.residual, equation.quantity, equation.role);
         }
         Ok(())
     }
@@ -64,7 +66,7 @@ impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
     /// Appends only what [`RowInfo::miss`] would be for each row, which is quicker. `scratch` is overwritten.
     pub fn append_misses(&mut self, link: &Link, form: &Form, scratch: &mut Rows, out: &mut Vec<f64>) -> Option<()> {
         if form.has_plain_rows(link) {
-            form.write(link, &mut self.equations)?;
+            form.write_residuals(link, &mut self.equations)?;
             out.extend(self.equations.rows().iter().map(|row| row.residual));
         } else {
             scratch.clear();
@@ -81,7 +83,7 @@ impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
         for row in 0..self.equations.rows().len() {
             self.entries.clear();
             self.equations.loads(row).iter().for_each(|load| {
-                push_entries(&self.equations, (self.columns)(load.entity), load, is_off, &mut self.entries)
+                entries_of(&self.equations, (self.columns)(load.entity), load, is_off, |entry| self.entries.push(entry))
             });
             loose.push(self.entries.iter().copied());
         }
@@ -117,28 +119,29 @@ fn largest(entries: &[Entry]) -> f64 {
     entries.iter().fold(0.0, |max, entry| entry.vector.norm_squared().max(max)).sqrt()
 }
 
-#[inline]
-fn push_entries(
+#[inline(always)]
+fn entries_of(
     equations: &Equations,
     (node, scale): (u32, f64),
     load: &Load,
     project: bool,
-    entries: &mut Vec<Entry>,
+    mut emit: impl FnMut(Entry),
 ) {
     let element = &equations.elements()[load.entity];
     let (symmetry, mut gradient) = (element.kind.symmetry(), Twist { slide: load.force, turn: load.moment });
+    let is_zero = |vector: &Vec3| vector.x == 0.0 && vector.y == 0.0 && vector.z == 0.0;
     if project {
         gradient = symmetry.visible(&element.direction, &gradient);
     }
-    if gradient.slide != Vec3::zeros() {
-        entries.push(Entry { node, vector: gradient.slide * scale });
+    if !is_zero(&gradient.slide) {
+        emit(Entry { node, vector: gradient.slide * scale });
     }
-    if gradient.turn != Vec3::zeros() && symmetry.freedoms()[1] > 0 {
-        entries.push(Entry { node: node + 1, vector: gradient.turn });
+    if !is_zero(&gradient.turn) && symmetry.freedoms()[1] > 0 {
+        emit(Entry { node: node + 1, vector: gradient.turn });
     }
     if equations.sizes_are_free() && load.sizes != [0.0; 2] {
         let vector = Vec3::new(load.sizes[0], load.sizes[1], 0.0) * size_scale(element.kind, scale);
-        entries.push(Entry { node: node + 2, vector });
+        emit(Entry { node: node + 2, vector });
     }
 }
 
@@ -162,11 +165,27 @@ impl Rows {
         self.infos.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, entries: &[Entry], residual: f64, quantity: Quantity, role: Role) {
         let scale = largest(entries).max(f64::MIN_POSITIVE);
         let factor = scale.recip();
         self.entries.push(entries.iter().map(|entry| Entry { node: entry.node, vector: entry.vector * factor }));
         self.infos.push(RowInfo { residual: residual * factor, scale, quantity, role });
+    }
+}
+
+impl Model {
+    /// Evaluates each constraint's rows once, keeps none, and counts them. No analysis can do with less.
+    /// Public only for the benchmark.
+    #[doc(hidden)]
+    pub fn evaluate_rows(&self) -> Result<usize> {
+        let (problem, mut rows, mut count) = (self.0.problem(), Rows::default(), 0);
+        let mut builder = RowBuilder::new(problem, problem.elements, |entity| (3 * entity.index() as u32, 1.0));
+        for link in problem.links {
+            rows.clear();
+            builder.append(link, &link.form_at(problem.elements, &problem.tolerance)?, &mut rows)?;
+            count += std::hint::black_box(&rows).infos.len();
+        }
+        Ok(count)
     }
 }

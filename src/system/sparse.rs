@@ -42,8 +42,9 @@ impl Sparse {
     ) -> Result<()> {
         let elimination = &mut self.elimination;
         elimination.clear(system.row_count(), system.rows.entries.items().len());
-        let nodes = system.graph.slots().flat_map(|slot| system.node_freedoms(slot));
-        nodes.for_each(|freedoms| elimination.add_node(freedoms));
+        for slot in system.graph.slots() {
+            system.node_freedoms(slot).for_each(|freedoms| elimination.add_node(freedoms));
+        }
         pins.iter().for_each(|&pin| elimination.pin(pin));
         rows.for_each(|row| elimination.add_row(row.iter().copied()));
         elimination.factor(tolerance, progress)
@@ -63,11 +64,13 @@ impl Factorization for Sparse {
             *place_of = vec![0; system.graph.slot_count()];
         }
         elimination.clear(rows.len(), 0);
-        for (slot, _) in rows.iter().copied().flatten().map(|entry| system.owner(entry.node)) {
-            if place_of[slot] == 0 {
-                slots.push(slot);
-                place_of[slot] = slots.len() as u32;
-                system.node_freedoms(slot).for_each(|freedoms| elimination.add_node(freedoms));
+        for row in rows {
+            for (slot, _) in row.iter().map(|entry| system.owner(entry.node)) {
+                if place_of[slot] == 0 {
+                    slots.push(slot);
+                    place_of[slot] = slots.len() as u32;
+                    system.node_freedoms(slot).for_each(|freedoms| elimination.add_node(freedoms));
+                }
             }
         }
         let stride = system.stride();

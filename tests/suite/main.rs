@@ -12,6 +12,7 @@ mod components;
 mod constraint_file;
 mod constraint_types;
 mod drive;
+mod edits;
 #[cfg(all(feature = "occt", feature = "cli"))]
 mod exchange;
 #[cfg(all(feature = "occt", feature = "cli"))]

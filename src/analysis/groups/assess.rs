@@ -5,7 +5,6 @@ use crate::analysis::singular::SecondOrder;
 use crate::analysis::witness::Witness;
 use crate::base::error::Result;
 use crate::base::ids::{Block, ConstraintId};
-use crate::base::lists::distinct;
 use crate::base::tolerance::Tolerance;
 use crate::base::units::Quantity;
 use crate::constraint::Role;
@@ -25,25 +24,31 @@ pub enum GroupKind {
     Conflict,
 }
 
-pub(crate) struct FoundGroup {
-    /// Sorted.
-    pub constraints: Vec<ConstraintId>,
+/// Its members are the model's constraints, or a component's blocks.
+pub(crate) struct FoundGroup<Member = ConstraintId> {
+    /// In the model's order.
+    pub constraints: Vec<Member>,
     pub kind: GroupKind,
     /// By how much a conflict misses; an angle is in degrees.
     pub miss: Option<(f64, Quantity)>,
     pub is_singular: bool,
 }
 
-impl FoundGroup {
+impl FoundGroup<Block> {
+    pub(in crate::analysis) fn numbered(&self, constraint_of: &[ConstraintId]) -> FoundGroup {
+        let constraints = self.constraints.iter().map(|&block| constraint_of[block]).collect();
+        FoundGroup { constraints, kind: self.kind, miss: self.miss, is_singular: self.is_singular }
+    }
+
     fn is_conflict(&self) -> bool {
         self.kind == GroupKind::Conflict
     }
 }
 
-#[derive(Default)]
+/// Of one component, in its own numbers.
 pub(crate) struct Findings {
-    pub groups: Vec<FoundGroup>,
-    pub removable: Vec<ConstraintId>,
+    pub groups: Vec<FoundGroup<Block>>,
+    pub removable: Vec<Block>,
     /// Dependencies too near the tolerance for any group to show them.
     pub unexplained: usize,
 }
@@ -52,7 +57,7 @@ pub(crate) struct Assessor<'a> {
     witness: &'a Witness,
     tolerance: Tolerance,
     second_order: SecondOrder<'a>,
-    groups: Vec<(Vec<Block>, FoundGroup)>,
+    groups: Vec<FoundGroup<Block>>,
     /// For each constraint, an orthonormal basis of the weights that dependencies put on its rows.
     /// Once that spans them all, the others say everything that it does.
     repeated: Vec<Vec<f64>>,
@@ -73,10 +78,16 @@ impl<'a> Assessor<'a> {
         let system = self.system();
         self.repeated.resize_with(system.graph.block_count(), Vec::new);
         for (member, &constraint) in group.constraints.iter().enumerate() {
+            let (basis, rows) = (&mut self.repeated[constraint], system.rows_of(constraint));
             for stress in 0..group.width() {
+                if basis.len() == rows.len().pow(2) {
+                    break;
+                }
+                let mut used = group.rows_of(member).map(|own| group.weights(own)[stress]);
                 self.weights.clear();
-                self.weights.extend(group.rows_of(member).map(|row| group.weights(row)[stress]));
-                extend_basis(&mut self.repeated[constraint], &self.weights, system.least_weight());
+                self.weights
+                    .extend(rows.clone().map(|row| group.uses(row).then(|| used.next()).flatten().unwrap_or(0.0)));
+                extend_basis(basis, &self.weights, system.least_weight());
             }
         }
         let mut rows = group.system_rows().enumerate();
@@ -94,8 +105,9 @@ impl<'a> Assessor<'a> {
     }
 
     fn push(&mut self, blocks: &[Block], kind: GroupKind, miss: Option<(f64, Quantity)>, is_singular: bool) {
-        let constraints = distinct(blocks.iter().map(|&block| self.system().graph.constraint_of[block]));
-        self.groups.push((blocks.to_vec(), FoundGroup { constraints, kind, miss, is_singular }));
+        let mut constraints = blocks.to_vec();
+        constraints.sort_unstable_by_key(|&block| self.system().graph.constraint_of[block]);
+        self.groups.push(FoundGroup { constraints, kind, miss, is_singular });
     }
 
     /// How far one value would have to change for the group's values to agree.
@@ -131,17 +143,18 @@ impl<'a> Assessor<'a> {
         let system = self.system();
         // Lengths that no triangle has, for one, depend on each other only where the solver ended.
         if let Some(conflict) = &self.witness.conflict
-            && self.groups.iter().all(|(_, group)| group.kind != GroupKind::Conflict)
+            && !self.groups.iter().any(FoundGroup::is_conflict)
         {
             let miss = Some((conflict.miss.measured, conflict.miss.quantity));
             self.push(&conflict.fighting, GroupKind::Conflict, miss, false);
         }
-        self.groups.sort_by(|(_, a), (_, b)| {
-            (a.constraints.len(), &a.constraints).cmp(&(b.constraints.len(), &b.constraints))
+        let number = |&block: &Block| system.graph.constraint_of[block];
+        self.groups.sort_by(|FoundGroup { constraints: a, .. }, FoundGroup { constraints: b, .. }| {
+            a.len().cmp(&b.len()).then_with(|| a.iter().map(number).cmp(b.iter().map(number)))
         });
         let mut groups = Vec::with_capacity(self.groups.len());
-        for (blocks, group) in self.groups {
-            if is_needed(&blocks)? || group.kind == GroupKind::Conflict && !groups.iter().any(FoundGroup::is_conflict) {
+        for group in self.groups {
+            if is_needed(&group.constraints)? || group.is_conflict() && !groups.iter().any(FoundGroup::is_conflict) {
                 groups.push(group);
             }
         }
@@ -149,10 +162,6 @@ impl<'a> Assessor<'a> {
             !basis.is_empty() && basis.len() == system.rows_of(block).len().pow(2)
         };
         let removable = self.repeated.iter().zip(system.graph.blocks()).filter(is_repeated);
-        Ok(Findings {
-            groups,
-            removable: removable.map(|pair| system.graph.constraint_of[pair.1]).collect(),
-            unexplained,
-        })
+        Ok(Findings { groups, removable: removable.map(|pair| pair.1).collect(), unexplained })
     }
 }

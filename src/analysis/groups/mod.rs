@@ -72,6 +72,8 @@ struct GroupFinder<'a, F> {
     whole: &'a F,
     explained: Explained,
     pool: Pool,
+    /// The pool's constraints that can be in a dependency.
+    core: Vec<Block>,
     around: Subset<'a, F>,
     group: Subset<'a, F>,
     search: Search,
@@ -90,11 +92,13 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     }
     let mut coordinate_of = vec![None; system.row_count()];
     dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row] = Some(coordinate));
+    let involved_rows = involved_rows(system, whole.dependencies(), dependent);
     let mut finder = GroupFinder::<F> {
         system,
         whole,
         explained: Explained { coordinate_of, span: Echelon::new(dependent.len()) },
         pool: Pool::new(&system.graph),
+        core: Vec::new(),
         around: Subset::new(system, None),
         group: Subset::new(system, None),
         search: Search::default(),
@@ -103,21 +107,26 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
             / dependent.len(),
         overlaps: false,
     };
-    let involved = involved_constraints(system, whole.dependencies(), dependent);
+    let involved = involved_constraints(system, &involved_rows);
+    (finder.around.used_rows, finder.group.used_rows) = (Some(&involved_rows[..]), Some(&involved_rows[..]));
     let is_small = dependent.len() <= SMALL_PROBLEM.0 && involved.iter().filter(|&&is| is).count() <= SMALL_PROBLEM.1;
     finder.explain(dependent, if is_small { usize::MAX } else { FIRST_BUDGET }, |c| involved[c], progress)?;
-    // Rounding can hide a constraint from the random dependency.
+    // Rounding can hide a row from the random dependency.
+    (finder.around.used_rows, finder.group.used_rows) = (None, None);
     finder.explain(dependent, FIRST_BUDGET, |constraint| !system.rows_of(constraint).is_empty(), progress)?;
     finder.finish(dependent.len(), progress)
 }
 
-/// Which constraints have weight in a random dependency of these dependent rows, and so in any.
-fn involved_constraints(system: &System, whole: &impl Dependencies, dependent: &[RowId]) -> Vec<bool> {
+/// Which rows have weight in a random dependency of these dependent rows, and so in any.
+fn involved_rows(system: &System, whole: &impl Dependencies, dependent: &[RowId]) -> Vec<bool> {
     let (mut weights, mut random) = (vec![0.0; system.row_count()], Random::new(0x1D));
     dependent.iter().for_each(|&row| weights[row] = random.draw());
     whole.complete_stress(&mut weights);
-    let has_weight = |constraint: Block| weights[system.rows_of(constraint)].iter().any(|&weight| weight != 0.0);
-    system.graph.blocks().map(has_weight).collect()
+    weights.iter().map(|&weight| weight != 0.0).collect()
+}
+
+fn involved_constraints(system: &System, involved_rows: &[bool]) -> Vec<bool> {
+    system.graph.blocks().map(|block| involved_rows[system.rows_of(block)].iter().any(|&is| is)).collect()
 }
 
 impl<F: Factorization> GroupFinder<'_, F> {
@@ -146,7 +155,10 @@ impl<F: Factorization> GroupFinder<'_, F> {
                 let unexplained = dependent.len() - self.explained.span.rank();
                 if budget == 2 * FIRST_BUDGET && unexplained.max(traced) < MOST_TRACED {
                     traced += 1;
-                    let involved = involved_constraints(self.system, self.whole.dependencies(), &[row]);
+                    let involved = involved_constraints(
+                        self.system,
+                        &involved_rows(self.system, self.whole.dependencies(), &[row]),
+                    );
                     let reached = graph.reach.iter().zip(involved).filter(|pair| pair.1).flat_map(|pair| pair.0);
                     seeds.to_mut().extend(reached.take(2 * budget));
                 }
@@ -170,7 +182,11 @@ impl<F: Factorization> GroupFinder<'_, F> {
 
     /// Takes groups of at most `largest` constraints from the pool while it has unexplained dependencies.
     fn mine_pool(&mut self, largest: usize, progress: Progress) -> Result<()> {
-        self.around.factor(&self.pool.constraints, progress)?;
+        self.pool.trim(self.system, &[], &mut self.core);
+        if self.core.is_empty() {
+            return Ok(());
+        }
+        self.around.factor(&self.core, progress)?;
         loop {
             let explained = &mut self.explained;
             let refill = |subset: &Subset<F>, functional: &mut Vec<f64>| {
@@ -179,15 +195,22 @@ impl<F: Factorization> GroupFinder<'_, F> {
             };
             let found = self.search.run(&mut self.around, self.effort, refill, progress)?;
             let Some(constraints) = found.filter(|constraints| constraints.len() <= largest) else { return Ok(()) };
-            self.group.factor_group(&constraints, progress)?;
+            let is_narrowed = self.around.constraints.len() < self.core.len();
+            if constraints.len() == self.around.constraints.len() {
+                std::mem::swap(&mut self.group, &mut self.around);
+            } else {
+                self.group.factor_group(&constraints, progress)?;
+            }
             let gained = self.explained.absorb(&mut self.group);
             if gained == 0 {
                 return Ok(());
             }
             self.overlaps |= gained < self.group.redundancy();
             self.assessor.record(&self.group);
-            if self.around.constraints.len() < self.pool.constraints.len() {
-                self.around.factor(&self.pool.constraints, progress)?;
+            if constraints.len() == self.core.len() || self.explained.span.is_full() {
+                return Ok(());
+            } else if is_narrowed {
+                self.around.factor(&self.core, progress)?;
             }
         }
     }

@@ -1,8 +1,8 @@
 //! The constraints near a given one, among which a group is looked for.
 
-use crate::base::ids::{Block, Slot};
+use crate::base::ids::{Block, Id, Slot};
 use crate::base::lists::Marks;
-use crate::system::Graph;
+use crate::system::{Graph, System};
 
 /// The entities in the first and smallest pool.
 pub(crate) const FIRST_BUDGET: usize = 8;
@@ -17,6 +17,9 @@ pub(crate) struct Pool {
     place_of: Vec<u32>,
     is_taken: Marks,
     ranked: Vec<(u32, Block)>,
+    /// For each of `slots`: how many constraints are left on it, and the sum of their places in `constraints`.
+    /// Once one is left, that sum says which.
+    ties: Vec<(usize, usize)>,
 }
 
 impl Pool {
@@ -28,6 +31,7 @@ impl Pool {
             place_of: vec![0; graph.slot_count()],
             is_taken: Marks::new(graph.block_count()),
             ranked: Vec::new(),
+            ties: Vec::new(),
         }
     }
 
@@ -94,6 +98,43 @@ impl Pool {
         self.ranked.sort_unstable();
         self.constraints.clear();
         self.constraints.extend(self.ranked.iter().map(|pair| pair.1));
+    }
+
+    /// Writes to `core` the constraints that can be in a dependency. One that alone is on an entity cannot, since
+    /// nothing balances its rows there; and without it another may be alone. So a pool without a loop leaves nothing.
+    ///
+    /// The `held` entities bear a constraint from outside the system. A closed pool is left whole.
+    pub fn trim(&mut self, system: &System, held: &[Slot], core: &mut Vec<Block>) {
+        core.clone_from(&self.constraints);
+        if self.is_closed {
+            return;
+        }
+        let (graph, place_of, ties) = (&system.graph, &self.place_of, &mut self.ties);
+        let place = |slot: Slot| place_of[slot] as usize - 1;
+        ties.clear();
+        ties.resize(self.slots.len(), (0, 0));
+        held.iter().for_each(|&slot| ties[place(slot)].0 += 2);
+        for (index, &block) in core.iter().enumerate().filter(|(_, block)| block.index() < graph.block_count()) {
+            // Any other constraint counts twice, and so is never alone.
+            let count = if system.is_joint(block) { 1 } else { 2 };
+            for &slot in &graph.reach[block] {
+                let (left, sum) = &mut ties[place(slot)];
+                (*left, *sum) = (*left + count, *sum + index);
+            }
+        }
+        self.is_taken.clear();
+        for mut end in 0..ties.len() {
+            while let (1, index) = ties[end] {
+                self.is_taken.insert(core[index]);
+                let ends = &graph.reach[core[index]];
+                for &slot in ends {
+                    let (left, sum) = &mut ties[place(slot)];
+                    (*left, *sum) = (*left - 1, *sum - index);
+                }
+                end = place(ends[0]) + place(ends[1]) - end;
+            }
+        }
+        core.retain(|&block| block.index() >= graph.block_count() || !self.is_taken.contains(block));
     }
 
     /// Puts `constraint` first, adding it if the pool was cut short of it.

@@ -17,7 +17,11 @@ const SAMPLES: usize = 32;
 pub(crate) struct Subset<'a, F> {
     pub system: &'a System,
     candidate: Option<&'a Lists<Entry>>,
+    /// For each of the system's rows, whether it is used; `None` for all. Those in no dependency need not be.
+    pub used_rows: Option<&'a [bool]>,
     pub constraints: Vec<Block>,
+    /// The system's number for each row in turn, but for the candidate's.
+    rows: Vec<RowId>,
     starts: Vec<usize>,
     entries: Vec<&'a [Entry]>,
     factorization: F,
@@ -33,7 +37,9 @@ impl<'a, F: Factorization> Subset<'a, F> {
         Self {
             system,
             candidate,
+            used_rows: None,
             constraints: Vec::new(),
+            rows: Vec::new(),
             starts: Vec::new(),
             entries: Vec::new(),
             factorization: F::default(),
@@ -67,17 +73,29 @@ impl<'a, F: Factorization> Subset<'a, F> {
         self.constraints.clear();
         self.constraints.extend_from_slice(constraints);
         self.entries.clear();
+        self.rows.clear();
         self.starts.clear();
         self.starts.push(0);
         for &constraint in constraints {
-            match self.candidate.filter(|_| constraint == self.candidate_block()) {
-                Some(rows) => self.entries.extend(rows.iter()),
-                None => self.entries.extend(self.system.rows_of(constraint).map(|row| &self.system.rows.entries[row])),
+            if let Some(rows) = self.candidate.filter(|_| constraint == self.candidate_block()) {
+                self.entries.extend(rows.iter());
+            } else {
+                for row in self.system.rows_of(constraint) {
+                    if self.uses(row) {
+                        self.entries.push(&self.system.rows.entries[row]);
+                        self.rows.push(RowId::new(row));
+                    }
+                }
             }
             self.starts.push(self.entries.len());
         }
         self.width = 0;
         self.factorization.factor(self.system, &self.entries, tolerance, progress)
+    }
+
+    /// Whether one of the system's rows is taken with its constraint.
+    pub fn uses(&self, row: usize) -> bool {
+        self.used_rows.is_none_or(|is_used| is_used[row])
     }
 
     pub fn row_count(&self) -> usize {
@@ -91,7 +109,7 @@ impl<'a, F: Factorization> Subset<'a, F> {
 
     /// The system's number for each row in turn.
     pub fn system_rows(&self) -> impl Iterator<Item = usize> + '_ {
-        self.constraints.iter().flat_map(|&constraint| self.system.rows_of(constraint))
+        self.rows.iter().map(|row| row.index())
     }
 
     pub fn dependencies(&self) -> &impl Dependencies {
@@ -110,6 +128,9 @@ impl<'a, F: Factorization> Subset<'a, F> {
     /// Draws dependencies whose largest weight is one.
     pub fn draw_stresses(&mut self) {
         let is_whole = self.has_whole_basis();
+        if is_whole && self.width > 0 {
+            return;
+        }
         self.width = if is_whole { self.redundancy() } else { SAMPLES };
         self.weights.clear();
         self.weights.resize(self.width * self.row_count(), 0.0);

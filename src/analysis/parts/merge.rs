@@ -1,68 +1,48 @@
 //! Joins parts that are rigid together although no constraint ties them.
 //!
-//! Trying all pairs would be quadratic. But two parts that move as one agree in some number that each
-//! can work out alone, given both their directions; and real models have few directions. So parts are
-//! classed by direction, and each pair of classes is joined by sorting on that number.
+//! Each part is taken as one entity, a *piece*. Two pieces that move as one agree in some number that each can work
+//! out alone, given both their directions; and real models have few directions. So pieces are classed by direction,
+//! and each pair of classes is joined by sorting on that number.
+//!
+//! No such number exists for a point, or for pieces that each have a direction of their own: to find a pair among
+//! those is to find two lines that meet, and sorting cannot do that. They go through a [`Screen`] instead.
 
 use super::SampledMotions;
+use super::class::{Class, classes, shared_measure};
+use super::screen::Screen;
 use crate::base::error::Result;
 use crate::base::ids::Slot;
 use crate::base::lists::Lists;
 use crate::base::progress::Progress;
 use crate::base::tolerance::constraint::NO_COMMON_NORMAL;
-use crate::base::tolerance::motion::SAME_DIRECTION;
-use crate::geometry::{Body, Fit, PROBE, SampledMotion, Site, Symmetry, Twist, Vec3, reject};
+use crate::base::tolerance::motion::{KEY_WINDOW, SCREEN_WINDOW};
+use crate::geometry::{Body, Fit, SampledMotion, Site, Symmetry, Twist, reject};
 
-/// A part as if it were one entity.
+/// A class with fewer pieces than this is quicker to screen than to sort against every other.
+const WORTH_SORTING: usize = 16;
+
+/// Where a piece's site and motion are kept.
+#[derive(Clone, Copy)]
+enum Home {
+    Entity(Slot),
+    /// A place among the merger's bodies.
+    Body(u32),
+}
+
 struct Piece {
-    site: Site,
-    motion: SampledMotion,
+    home: Home,
     /// The part that it has been joined to, or its own number.
     owner: u32,
     /// False once it has been joined to another, or has changed class in this round.
     is_open: bool,
 }
 
-/// Pieces of one symmetry and direction.
-struct Class {
-    symmetry: Symmetry,
-    direction: Vec3,
-    pieces: std::ops::Range<usize>,
-}
-
-impl Class {
-    /// The direction of the one spin that leaves its pieces unchanged.
-    fn spin(&self) -> Option<Vec3> {
-        matches!(self.symmetry, Symmetry::Planar | Symmetry::Cylindrical | Symmetry::Revolved).then_some(self.direction)
-    }
-}
-
-/// How a lone piece's direction moves. Where every piece has a direction of its own, this rules out
-/// nearly all pairs in a few operations each. The default rules out none.
-#[derive(Default)]
-struct Swing {
-    direction: Vec3,
-    velocity: Vec3,
-}
-
-impl Swing {
-    fn new(class: &Class, piece: &Piece) -> Self {
-        let swing = |direction: Vec3| Self { direction, velocity: piece.motion[0].turn.cross(&direction) };
-        class.spin().map_or_else(Self::default, swing)
-    }
-
-    /// The rate at which the cosine between the two directions changes.
-    #[inline]
-    fn against(&self, other: &Self) -> f64 {
-        (self.velocity.dot(&other.direction) + other.velocity.dot(&self.direction)).abs()
-    }
-}
-
-struct Merger {
+struct Merger<'a> {
+    motions: &'a SampledMotions<'a>,
     pieces: Vec<Piece>,
-    tolerance: f64,
-    /// Keys further apart than this belong to pieces that are not rigid together.
-    window: f64,
+    bodies: Vec<(Site, SampledMotion)>,
+    /// The largest mismatch that any two pieces may have and still move as one.
+    allowance: f64,
     has_reclassed: bool,
 }
 
@@ -73,25 +53,9 @@ pub(super) fn join_rigid_parts(
     parts: &mut Lists<Slot>,
     progress: Progress,
 ) -> Result<()> {
-    let piece = |(members, owner): (&[Slot], u32)| {
-        let site = motions.system.sites[members[0]];
-        if let &[only] = members {
-            return Piece { site, motion: motions.of(only), owner, is_open: true };
-        }
-        let mut body = motions.body(members[0]);
-        for &slot in &members[1..] {
-            if body.slack.is_empty() {
-                break;
-            }
-            motions.admit(&mut body, slot);
-        }
-        Piece { site: body.site(&site), motion: body.motion, owner, is_open: true }
-    };
-    let pieces: Vec<Piece> = taken.iter().zip(0..).map(piece).collect();
-    let tolerance = motions.system.tolerance;
-    let window =
-        4.0 * pieces.iter().map(|piece| Body::allowance_squared(&piece.motion, tolerance)).fold(0.0, f64::max).sqrt();
-    let mut merger = Merger { pieces, tolerance, window, has_reclassed: true };
+    let pieces = Vec::with_capacity(taken.len());
+    let mut merger = Merger { motions, pieces, bodies: Vec::new(), allowance: 0.0, has_reclassed: true };
+    taken.iter().for_each(|members| merger.add_piece(members));
     while std::mem::take(&mut merger.has_reclassed) {
         merger.round(progress)?;
     }
@@ -107,164 +71,197 @@ pub(super) fn join_rigid_parts(
     Ok(())
 }
 
-fn has_direction(symmetry: Symmetry) -> bool {
-    !matches!(symmetry, Symmetry::Solid | Symmetry::Spherical)
-}
-
-impl Merger {
-    fn round(&mut self, progress: Progress) -> Result<()> {
-        let (order, classes) = self.classes();
-        let (mut first_keys, mut second_keys) = (Vec::new(), Vec::new());
-        let swing = |class: &Class| match order[class.pieces.clone()] {
-            [only] => Swing::new(class, &self.pieces[only as usize]),
-            _ => Swing::default(),
-        };
-        let (swings, window): (Vec<Swing>, _) = (classes.iter().map(swing).collect(), self.window);
-        for (index, first) in classes.iter().enumerate() {
-            let progress = progress.paused_at(index as f64 / classes.len() as f64);
-            progress.report(0.0)?;
-            let steady = swings[index..].iter().enumerate().filter(|(_, other)| swings[index].against(other) <= window);
-            for (offset, _) in steady {
-                let second = &classes[index + offset];
-                let dual = shared_measure(first, second);
-                let key = |piece: &Piece| dual.dot(&piece.motion[0]);
-                if let (&[a], &[b]) = (&order[first.pieces.clone()], &order[second.pieces.clone()]) {
-                    if a != b && (key(&self.pieces[a as usize]) - key(&self.pieces[b as usize])).abs() <= self.window {
-                        self.try_joining(a, b);
-                    }
-                    continue;
-                }
-                for (keys, class) in [(&mut first_keys, first), (&mut second_keys, second)] {
-                    keys.clear();
-                    keys.extend(
-                        order[class.pieces.clone()].iter().map(|&piece| (key(&self.pieces[piece as usize]), piece)),
-                    );
-                }
-                self.join(&mut first_keys, &mut second_keys, offset == 0, progress)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The pieces still unjoined, sorted into classes.
-    fn classes(&mut self) -> (Vec<u32>, Vec<Class>) {
-        let mut sorted = Vec::new();
-        for (piece, index) in self.pieces.iter_mut().zip(0..).filter(|(piece, index)| piece.owner == *index) {
-            piece.is_open = true;
-            let along = if has_direction(piece.site.symmetry) { piece.site.direction.dot(&PROBE).abs() } else { 0.0 };
-            sorted.push((piece.site.symmetry, (along / SAME_DIRECTION) as u64, index));
-        }
-        sorted.sort_unstable();
-        let mut classes: Vec<Class> = Vec::new();
-        for (place, &(symmetry, _, index)) in sorted.iter().enumerate() {
-            let direction = self.pieces[index as usize].site.direction;
-            let is_alike = |class: &&mut Class| {
-                class.symmetry == symmetry
-                    && (!has_direction(symmetry)
-                        || class.direction.cross(&direction).norm_squared() < SAME_DIRECTION.powi(2))
-            };
-            match classes.last_mut().filter(is_alike) {
-                Some(class) => class.pieces.end += 1,
-                None => classes.push(Class { symmetry, direction, pieces: place..place + 1 }),
-            }
-        }
-        (sorted.iter().map(|sorted| sorted.2).collect(), classes)
-    }
-
-    /// Tries each piece of one list with the pieces of the other whose keys are near its own.
-    fn join(
-        &mut self,
-        first: &mut [(f64, u32)],
-        second: &mut [(f64, u32)],
-        is_one_list: bool,
-        progress: Progress,
-    ) -> Result<()> {
-        let (few, many) = if first.len() < second.len() { (first, second) } else { (second, first) };
-        few.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        // Pieces that are used up gather at the front of a run of equal keys; this skips them.
-        let mut first_open: Vec<u32> = (0..=few.len() as u32).collect();
-        for place in 0..many.len() {
-            progress.step(place, many.len())?;
-            let (key, piece) = if is_one_list { few[place] } else { many[place] };
-            let start = if is_one_list { place + 1 } else { few.partition_point(|other| other.0 < key - self.window) };
-            let mut next = first_open[start] as usize;
-            while few.get(next).is_some_and(|other| !self.pieces[other.1 as usize].is_open) {
-                next += 1;
-            }
-            first_open[start] = next as u32;
-            for &(other_key, other) in &few[next..] {
-                if other_key > key + self.window || !self.pieces[piece as usize].is_open {
+impl Merger<'_> {
+    fn add_piece(&mut self, members: &[Slot]) {
+        let (motions, owner, mut home) = (self.motions, self.pieces.len() as u32, Home::Entity(members[0]));
+        if members.len() > 1 {
+            let mut body = motions.body(members[0]);
+            for &slot in &members[1..] {
+                if body.slack.is_empty() {
                     break;
                 }
-                self.try_joining(piece, other);
+                motions.admit(&mut body, slot);
             }
+            home = self.keep(&body, motions.system.sites[members[0]]);
         }
-        Ok(())
+        self.pieces.push(Piece { home, owner, is_open: true });
+        let allowed = Body::allowance_squared(&self.motion(owner), motions.system.tolerance);
+        if allowed > self.allowance * self.allowance {
+            self.allowance = allowed.sqrt();
+        }
+    }
+
+    fn keep(&mut self, body: &Body, member: Site) -> Home {
+        self.bodies.push((body.site(&member), body.motion));
+        Home::Body(self.bodies.len() as u32 - 1)
     }
 
     #[inline]
-    fn try_joining(&mut self, first: u32, second: u32) {
-        let (owner, other) = (first.min(second) as usize, first.max(second) as usize);
-        let (a, b) = (&self.pieces[owner], &self.pieces[other]);
-        if !a.is_open || !b.is_open || drifts(a, b, self.window) {
+    fn site(&self, piece: u32) -> &Site {
+        match self.pieces[piece as usize].home {
+            Home::Entity(slot) => &self.motions.system.sites[slot],
+            Home::Body(place) => &self.bodies[place as usize].0,
+        }
+    }
+
+    #[inline(always)]
+    fn motion(&self, piece: u32) -> SampledMotion {
+        match self.pieces[piece as usize].home {
+            Home::Entity(slot) => self.motions.of(slot),
+            Home::Body(place) => self.bodies[place as usize].1,
+        }
+    }
+
+    fn is_open(&self, piece: u32) -> bool {
+        self.pieces[piece as usize].is_open
+    }
+
+    fn round(&mut self, progress: Progress) -> Result<()> {
+        self.pieces.iter_mut().zip(0..).for_each(|(piece, index)| piece.is_open = piece.owner == index);
+        let open = (0..self.pieces.len() as u32).filter(|&piece| self.is_open(piece));
+        let (order, classes) = classes(open, |piece| self.site(piece));
+        let (mut common, mut rare, mut points) = (Vec::new(), Vec::new(), &[][..]);
+        for class in &classes {
+            let pieces = &order[class.pieces.clone()];
+            match class.symmetry {
+                Symmetry::Spherical => points = pieces,
+                symmetry if symmetry == Symmetry::Solid || pieces.len() >= WORTH_SORTING => {
+                    common.push((class, pieces))
+                }
+                _ => rare.extend(pieces),
+            }
+        }
+        self.join_classes(&common, progress.stage(0.0, 0.1))?;
+        let common = common.iter().flat_map(|(_, pieces)| pieces.iter().copied());
+        self.join_by_angle(common.clone(), &rare, progress.stage(0.1, 0.8))?;
+        self.join_points(points, common.chain(rare.iter().copied()), progress.stage(0.8, 1.0))
+    }
+
+    fn join_classes(&mut self, classes: &[(&Class, &[u32])], progress: Progress) -> Result<()> {
+        let (mut first_keys, mut second_keys) = (Vec::new(), Vec::new());
+        for (index, &(first, own)) in classes.iter().enumerate() {
+            let progress = progress.paused_at(index as f64 / classes.len() as f64);
+            progress.report(0.0)?;
+            self.list_keys(own, &shared_measure(first, first), &mut first_keys);
+            self.join_by_key(&mut first_keys, None, progress)?;
+            for &(second, others) in &classes[index + 1..] {
+                let measure = shared_measure(first, second);
+                self.list_keys(own, &measure, &mut first_keys);
+                self.list_keys(others, &measure, &mut second_keys);
+                let (few, many) = if own.len() < others.len() {
+                    (&mut first_keys, &second_keys)
+                } else {
+                    (&mut second_keys, &first_keys)
+                };
+                self.join_by_key(few, Some(many), progress)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn list_keys(&self, pieces: &[u32], measure: &Twist, keys: &mut Vec<(f64, u32)>) {
+        keys.clear();
+        keys.extend(pieces.iter().map(|&piece| (measure.dot(&self.motion(piece)[0]), piece)));
+    }
+
+    /// Tries each piece of `many` with the pieces of `few` whose keys are near its own; without `many`, those of `few`
+    /// with each other.
+    fn join_by_key(&mut self, few: &mut [(f64, u32)], many: Option<&[(f64, u32)]>, progress: Progress) -> Result<()> {
+        few.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (window, asking) = (KEY_WINDOW * self.allowance, many.unwrap_or(few));
+        // Pieces that are used up gather at the front of a run of equal keys; this skips them.
+        let mut first_open: Vec<u32> = (0..=few.len() as u32).collect();
+        for (place, &(key, piece)) in asking.iter().enumerate() {
+            progress.step(place, asking.len())?;
+            let start = many.map_or(place + 1, |_| few.partition_point(|other| other.0 < key - window));
+            if few.get(start).is_none_or(|nearest| nearest.0 > key + window) {
+                continue;
+            }
+            let mut next = first_open[start] as usize;
+            while few.get(next).is_some_and(|other| !self.is_open(other.1)) {
+                next += 1;
+            }
+            first_open[start] = next as u32;
+            let near = few[next..].iter().take_while(|other| other.0 <= key + window);
+            self.try_each(piece, near.map(|other| other.1));
+        }
+        Ok(())
+    }
+
+    /// Tries each of the `rare` pieces with the `common` ones, and with the rare ones before it.
+    fn join_by_angle(&mut self, common: impl Iterator<Item = u32>, rare: &[u32], progress: Progress) -> Result<()> {
+        let (mut screen, mut found) = (Screen::default(), Vec::new());
+        for piece in common.filter(|&piece| !rare.is_empty() && self.is_open(piece)) {
+            screen.add_direction(piece, self.site(piece), &self.motion(piece)[0]);
+        }
+        for (done, &piece) in rare.iter().enumerate() {
+            progress.step(done, rare.len())?;
+            let (site, [motion, _]) = (*self.site(piece), self.motion(piece));
+            screen.at_steady_angle(&site, &motion, SCREEN_WINDOW * self.allowance, &mut found);
+            self.try_each(piece, found.iter().copied());
+            if self.is_open(piece) {
+                screen.add_direction(piece, &site, &motion);
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the points with each of the `others`, and then with each other.
+    fn join_points(&mut self, points: &[u32], others: impl Iterator<Item = u32>, progress: Progress) -> Result<()> {
+        let ([mut all, mut earlier], mut found) = (<[Screen; 2]>::default(), Vec::new());
+        let (limit, count) = (SCREEN_WINDOW * self.allowance, self.pieces.len());
+        points.iter().for_each(|&piece| all.add_point(piece, self.site(piece), &self.motion(piece)[0]));
+        for (done, piece) in others.filter(|_| !points.is_empty()).chain(points.iter().copied()).enumerate() {
+            progress.step(done, count)?;
+            if !self.is_open(piece) {
+                continue;
+            }
+            let (site, [motion, _]) = (*self.site(piece), self.motion(piece));
+            if site.symmetry == Symmetry::Spherical {
+                earlier.at_steady_distance(&site, &motion, limit, &mut found);
+                earlier.add_point(piece, &site, &motion);
+            } else {
+                all.at_steady_distance(&site, &motion, limit, &mut found);
+            }
+            self.try_each(piece, found.iter().copied());
+        }
+        Ok(())
+    }
+
+    fn try_each(&mut self, piece: u32, others: impl Iterator<Item = u32>) {
+        for other in others {
+            if !self.is_open(piece) {
+                break;
+            } else if self.is_open(other) {
+                self.try_joining(piece.min(other), piece.max(other));
+            }
+        }
+    }
+
+    fn try_joining(&mut self, owner: u32, other: u32) {
+        let [first, second] = [owner, other].map(|piece| (*self.site(piece), self.motion(piece)));
+        if axes_drift(&first, &second, SCREEN_WINDOW * self.allowance) {
             return;
         }
-        let body = Body::new(&a.site, &a.motion);
-        match body.fit(&b.site, &b.motion, self.tolerance) {
+        match Body::new(&first.0, &first.1).fit(&second.0, &second.1, self.motions.system.tolerance) {
             Fit::Breaks => return,
             Fit::Holds => {}
             Fit::Tightens(body) => {
-                self.pieces[owner] =
-                    Piece { site: body.site(&a.site), motion: body.motion, owner: a.owner, is_open: false };
+                self.pieces[owner as usize] = Piece { home: self.keep(&body, first.0), owner, is_open: false };
                 self.has_reclassed = true;
             }
         }
-        (self.pieces[other].owner, self.pieces[other].is_open) = (owner as u32, false);
+        let other = &mut self.pieces[other as usize];
+        (other.owner, other.is_open) = (owner, false);
     }
 }
 
-/// A linear measure of motion that no invariant motion of either class changes.
-#[inline]
-fn shared_measure(first: &Class, second: &Class) -> Twist {
-    use Symmetry::*;
-    let turn = match (first.spin(), second.spin()) {
-        _ if first.symmetry == Spherical || second.symmetry == Spherical => return Twist::default(),
-        (None, None) => PROBE,
-        (Some(axis), None) | (None, Some(axis)) => axis.cross(&PROBE),
-        (Some(a), Some(b)) => match a.cross(&b).try_normalize(SAME_DIRECTION) {
-            Some(normal) => return Twist::turning(normal),
-            None => a.cross(&PROBE),
-        },
-    };
-    let is_aligned = first.direction.cross(&second.direction).norm_squared() < SAME_DIRECTION.powi(2);
-    let slide = match (first.symmetry, second.symmetry) {
-        (Solid, Solid) => PROBE.yzx(),
-        (Solid, Planar | Revolved) => second.direction,
-        (Planar | Revolved, Planar | Revolved) => second.direction,
-        (Solid, Prismatic) => second.direction.cross(&PROBE),
-        (Prismatic, Prismatic) if is_aligned => second.direction.cross(&PROBE),
-        _ => Vec3::zeros(),
-    };
-    Twist { slide, turn }
-}
-
-/// A quick proof that two pieces are not rigid together, for the classes that sorting does not
-/// separate: the distance from one to the other's point, or parallel axis, is changing.
-#[inline]
-fn drifts(a: &Piece, b: &Piece, window: f64) -> bool {
-    let (from, to) = if a.site.symmetry == Symmetry::Spherical { (b, a) } else { (a, b) };
-    let is_axis = |piece: &Piece| matches!(piece.site.symmetry, Symmetry::Cylindrical | Symmetry::Revolved);
-    let is_beside = is_axis(from)
+/// A quick proof that two parallel axes are not rigid together, which no key gives: the distance between them changes.
+fn axes_drift((from, own): &(Site, SampledMotion), (to, other): &(Site, SampledMotion), limit: f64) -> bool {
+    let is_axis = |site: &Site| matches!(site.symmetry, Symmetry::Cylindrical | Symmetry::Revolved);
+    let away = || reject(&(to.point - from.point), &from.direction);
+    is_axis(from)
         && is_axis(to)
-        && from.site.direction.cross(&to.site.direction).norm_squared() < NO_COMMON_NORMAL.powi(2);
-    if to.site.symmetry != Symmetry::Spherical && !is_beside {
-        return false;
-    }
-    let offset = to.site.point - from.site.point;
-    let away = match from.site.symmetry {
-        Symmetry::Planar => from.site.direction,
-        Symmetry::Solid | Symmetry::Spherical => offset,
-        _ => reject(&offset, &from.site.direction),
-    };
-    away.dot(&(to.motion[0] - from.motion[0]).shifted(&to.site.point).slide).abs() > 2.0 * window
+        && from.direction.cross(&to.direction).norm_squared() < NO_COMMON_NORMAL.powi(2)
+        && away().dot(&(other[0] - own[0]).shifted(&to.point).slide).abs() > limit
 }

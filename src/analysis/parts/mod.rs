@@ -8,8 +8,10 @@
 //! Every part is rigid and no two are rigid together, but a larger part can exist. Rigidity is judged in two random
 //! free motions. The paper's Algorithm 1 splits by each basis vector in turn, and never rejoins what it has split.
 
+mod class;
 mod grow;
 mod merge;
+mod screen;
 
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, Slot};
@@ -28,7 +30,7 @@ struct SampledMotions<'a> {
 }
 
 impl SampledMotions<'_> {
-    #[inline]
+    #[inline(always)]
     fn of(&self, slot: Slot) -> SampledMotion {
         let to_centre = -self.system.sites[slot].point;
         let [first, second] = [self.system.twist(self.samples, slot, 0), self.system.twist(self.samples, slot, 1)];

@@ -2,6 +2,11 @@
 
 /// Directions closer than this are sorted into one class. Any that noise sets further apart are still compared.
 pub const SAME_DIRECTION: f64 = 1e-9;
+/// Two parts that move as one have keys within this many times the mismatch that a body allows: a key sums a slide and
+/// a turn, told from the centre and not from the part.
+pub const KEY_WINDOW: f64 = 4.0;
+/// The same for the rate of an angle or a distance between them, with room for single precision.
+pub const SCREEN_WINDOW: f64 = 8.0;
 /// A symmetry that turns less than this beside its slide is a pure slide.
 pub const PURE_SLIDE: f64 = 1e-6;
 /// A motion this near to the free ones is one of them. It is the default angular tolerance.
