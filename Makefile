@@ -93,12 +93,15 @@ $(UPSTREAM)/done: | $(VENV)/done
 	built="$${CARGO_TARGET_DIR:-target}/debug"; [ ! -d "$$built" ] || cp -a "$$built" $(UPSTREAM)
 	@touch $@
 
+# With the benchmark among its targets, cargo picks the features that `cargo bench` will, and builds the crate once.
+bench: export FLEXION_CARGO_FLAGS = --bench models
 bench:
 	scripts/packages.sh build bench
 	$(MAKE) build
 	cmake -S benches -B target/bench -DFlexion_DIR="$(abspath $(STAGE))/lib/cmake/Flexion"
 	cmake --build target/bench --parallel 2
 	FLEXION_PEERS="$(abspath target/bench/peers)" cargo bench --locked --bench models -- $(ONLY) target/bench/times.svg
+	$(if $(FLEXION_PARTS),target/bench/commands $(STAGE)/bin/flexion "$(FLEXION_PARTS)")
 	$(if $(FLEXION_PARTS),target/bench/parts "$(FLEXION_PARTS)")
 	$(if $(FLEXION_PARTS),target/bench/edits "$(FLEXION_PARTS)")
 	benches/panel.sh $(STAGE)

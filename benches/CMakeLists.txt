@@ -18,3 +18,8 @@ target_link_libraries(parts PRIVATE Flexion::Flexion ${STEP_TOOLKIT} TKXSBase)
 
 add_executable(edits edits.cpp)
 target_link_libraries(edits PRIVATE Flexion::Flexion)
+
+add_executable(commands commands.cpp)
+target_link_libraries(commands PRIVATE Flexion::Flexion ${STEP_TOOLKIT} TKXSBase)
+# Its bare read must not pay for loading libraries that only flexion needs.
+target_link_options(commands PRIVATE LINKER:--as-needed)

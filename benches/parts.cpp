@@ -1,4 +1,4 @@
-// Times what flexion does with each STEP file in a folder, beside OpenCASCADE's own time to read it.
+// Times what flexion does with the STEP file in a folder that has most faces, beside OpenCASCADE's time to read it.
 #include "../tests/cpp/solids.hpp"
 
 #include <Message.hxx>
@@ -7,7 +7,6 @@
 #include <chrono>
 #include <cstdio>
 #include <filesystem>
-#include <set>
 
 namespace {
 
@@ -32,16 +31,18 @@ void require(bool holds, const std::string& fault) {
   }
 }
 
+TopoDS_Shape readStep(const std::filesystem::path& path) {
+  STEPControl_Reader reader;
+  require(reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0, "cannot read it");
+  return reader.OneShape();
+}
+
 void measure(const std::filesystem::path& path) {
   TopoDS_Shape shape;
   std::vector<double> reads, takes;
   // In turns, so that a drift in the machine's speed reaches both.
   for (int turn = 0; turn < 5; ++turn) {
-    reads.push_back(milliseconds(1, [&] {
-      STEPControl_Reader reader;
-      require(reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0, "cannot read it");
-      shape = reader.OneShape();
-    }));
+    reads.push_back(milliseconds(1, [&] { shape = readStep(path); }));
     takes.push_back(milliseconds(1, [&] { flexion::Model{shape}; }));
   }
   const double read = median(reads), take = median(takes);
@@ -69,12 +70,13 @@ int main(int count, char** arguments) try {
   Message::DefaultMessenger()->ChangePrinters().Clear();
   std::puts("\n| file | faces | OCCT reads, ms | taking faces, ms | / read | infer and analyse, ms | update, ms |");
   std::puts("|---|--:|--:|--:|--:|--:|--:|");
-  const std::filesystem::directory_iterator entries(arguments[1]);
-  for (const std::filesystem::path& path : std::set<std::filesystem::path>(begin(entries), end(entries))) {
+  std::pair<size_t, std::filesystem::path> largest;
+  for (const std::filesystem::path path : std::filesystem::directory_iterator(arguments[1])) {
     if (path.extension() == ".stp") {
-      measure(path);
+      largest = std::max(largest, {subshapes(readStep(path), TopAbs_FACE).size(), path});
     }
   }
+  measure(largest.second);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -18,8 +18,8 @@ fn seconds<T>(repeats: usize, mut work: impl FnMut() -> T) -> f64 {
 
 pub fn bracket() -> String {
     let model = Model::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/paper/bracket.json")).unwrap();
-    assert_eq!(model.analyze().unwrap().parts().len(), 6);
-    format!("The paper's bracket, whole report: {:.3} ms", 1e3 * seconds(501, || model.analyze().unwrap()))
+    assert_eq!(model.clone().analyze().unwrap().parts().len(), 6);
+    format!("The paper's bracket, whole report: {:.3} ms", 1e3 * seconds(501, || model.clone().analyze().unwrap()))
 }
 
 pub const HEADER: &str =
@@ -28,7 +28,8 @@ pub const HEADER: &str =
 /// Asks about the model's own constraints, and about distances between entities picked at random.
 pub fn row(family: &str) -> String {
     let model = generate(family, SIZE, 1).model;
-    let reports = [(); 5].map(|()| model.analyze().unwrap());
+    // A model keeps its last analysis for the next, so each cold one is of a clone.
+    let reports = [(); 5].map(|()| model.clone().analyze().unwrap());
     let verdict = median(reports.iter().map(|report| report.timings().verdict.as_secs_f64()));
     let total = median(reports.iter().map(|report| report.timings().total.as_secs_f64()));
     let own = model.constraints().iter().take(100).map(|own| Constraint::new(own.kind(), own.on()));

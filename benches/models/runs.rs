@@ -8,9 +8,10 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 const REPEATS: usize = 7;
-/// The Eigen methods take minutes beyond this.
-const EIGEN_ENTITIES: usize = 1000;
-const PATIENCE: f64 = 90.0;
+/// Beyond this many entities a run is long enough to be steady, and reading the model takes a second.
+const REPEATED_IN_FULL: usize = 10_000;
+/// Seconds, for a run of flexion or Eigen, and for one of SuiteSparseQR.
+const PATIENCE: [f64; 2] = [90.0, 25.0];
 
 #[derive(Clone, Copy)]
 pub struct Peer {
@@ -21,6 +22,8 @@ pub struct Peer {
 pub struct Row {
     pub family: &'static str,
     pub size: usize,
+    /// Evaluating each row once.
+    pub floor: f64,
     pub verdict: f64,
     pub total: f64,
     pub megabytes: f64,
@@ -46,6 +49,13 @@ pub fn analyze_file(path: &str) {
     println!("{} {} {verdict} {total} {peak}", report.flexion(), report.redundancy());
 }
 
+/// The same for the floor.
+pub fn evaluate_file(path: &str) {
+    let (model, start) = (Model::from_file(path).unwrap(), Instant::now());
+    let rows = model.evaluate_rows().unwrap();
+    println!("{rows} {}", start.elapsed().as_secs_f64());
+}
+
 /// The numbers that a command prints; `None` if it fails or takes too long.
 fn numbers(command: &mut Command, seconds: f64) -> Option<Vec<f64>> {
     let (start, mut child) = (Instant::now(), command.stdout(Stdio::piped()).spawn().unwrap());
@@ -53,7 +63,7 @@ fn numbers(command: &mut Command, seconds: f64) -> Option<Vec<f64>> {
         if start.elapsed().as_secs_f64() > seconds {
             child.kill().unwrap();
         }
-        std::thread::sleep(Duration::from_millis(20));
+        std::thread::sleep(Duration::from_millis(10));
     }
     let output = child.wait_with_output().unwrap();
     let words = String::from_utf8(output.stdout).unwrap();
@@ -64,7 +74,7 @@ fn peer(method: &str, matrix: &Path, rank: usize, patience: f64) -> Option<Peer>
     let mut command = Command::new(std::env::var_os("FLEXION_PEERS")?);
     command.arg(method).arg(matrix).env("OPENBLAS_NUM_THREADS", "1").env("OMP_NUM_THREADS", "1");
     let first = numbers(&mut command, patience)?;
-    let more = (1..if first[1] < 1.0 { REPEATS } else { 1 }).filter_map(|_| numbers(&mut command, patience));
+    let more = (1..((1.5 / first[1]) as usize).min(REPEATS)).filter_map(|_| numbers(&mut command, patience));
     Some(Peer { seconds: median(more.map(|run| run[1]).chain([first[1]])), is_right: first[0] == rank as f64 })
 }
 
@@ -75,19 +85,26 @@ pub fn measure(family: &'static str, size: usize, with_eigen: bool) -> Row {
     std::fs::write(&model_path, model.to_json()).unwrap();
     std::fs::write(&matrix_path, text).unwrap();
 
-    let mut command = Command::new(std::env::current_exe().unwrap());
-    command.arg("--analyze").arg(&model_path);
-    let runs: Vec<_> = (0..REPEATS).map(|_| numbers(&mut command, PATIENCE).expect("the analysis ends")).collect();
+    let run = |flag: &str| {
+        let mut command = Command::new(std::env::current_exe().unwrap());
+        numbers(command.arg(flag).arg(&model_path), PATIENCE[0]).expect("the run ends")
+    };
+    // In turns, so that a drift in the machine's speed reaches both.
+    let repeats = if size <= REPEATED_IN_FULL { REPEATS } else { 3 };
+    let (floors, runs): (Vec<_>, Vec<_>) = (0..repeats).map(|_| (run("--floor"), run("--analyze"))).unzip();
+    assert!(floors.iter().all(|run| run[0] == rows as f64), "{family} at {size} has other rows");
     assert!(runs.iter().all(|run| run[..2] == [flexion as f64, redundancy as f64]), "{family} at {size} is wrong");
     let [verdict, total, kilobytes] = [2, 3, 4].map(|column| median(runs.iter().map(|run| run[column])));
 
     let peer = |method: &str, patience: f64| peer(method, &matrix_path, rows - redundancy, patience);
-    let plain = peer("spqr", PATIENCE / 3.0);
-    let transposed = peer("spqr-transposed", plain.map_or(PATIENCE / 3.0, |plain| 2.0 + plain.seconds));
-    let eigen = |method: &str| (with_eigen && size <= EIGEN_ENTITIES).then(|| peer(method, PATIENCE)).flatten();
+    let plain = peer("spqr", PATIENCE[1]);
+    // The transpose is stopped once it has had time to be read and has proved slower.
+    let transposed = plain.and_then(|plain| peer("spqr-transposed", 2e-5 * size as f64 + 0.2 + plain.seconds));
+    let eigen = |method: &str| with_eigen.then(|| peer(method, PATIENCE[0])).flatten();
     Row {
         family,
         size,
+        floor: median(floors.iter().map(|run| run[1])),
         verdict,
         total,
         megabytes: kilobytes / 1024.0,
