@@ -103,6 +103,11 @@ impl JointKind {
     }
 }
 
+/// A motion is best told against what leaves it fewest ways to move, and then about an axis that a face has.
+fn vagueness(motion: &Motion) -> (usize, usize) {
+    (motion.moves.len(), motion.moves.iter().filter(|step| step.kind == MoveKind::Turn && !step.is_on_axis).count())
+}
+
 impl Report {
     /// The components of an assembly, in the order of their faces; none for a single part.
     pub fn components(&self) -> Vec<Component<'_>> {
@@ -119,7 +124,7 @@ impl Report {
             .flat_map(|_| self.motions())
             .filter(|motion| motion.moves[0].kind != MoveKind::Resize)
         {
-            if closest.get(&motion.part).is_none_or(|known| motion.moves.len() < known.moves.len()) {
+            if closest.get(&motion.part).is_none_or(|known| vagueness(&motion) < vagueness(known)) {
                 closest.insert(motion.part, motion);
             }
         }

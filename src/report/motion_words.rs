@@ -4,9 +4,10 @@ use super::Report;
 use super::motions::{Motion, Move, MoveKind};
 use crate::analysis::Mobility;
 use crate::base::ids::{EntityId, Id, OccurrenceId, PartId};
+use crate::base::tolerance::motion::FITS;
 use crate::base::words::{listed, triple};
 use crate::brep::Occurrence;
-use crate::geometry::Carrier;
+use crate::geometry::{Carrier, Element, EntityType, Vec3};
 use crate::model::ModelData;
 
 /// The component that a rigid part's entities are, or else its largest, with how many others there are.
@@ -64,9 +65,25 @@ fn phrases(motion: &Motion, model: &ModelData, members: &[EntityId]) -> Vec<Stri
     if !of_kind(MoveKind::Resize).is_empty() {
         return vec!["changes size".to_owned()];
     }
+    let is_on =
+        |axis: &Element, point: &Vec3| axis.direction.cross(&(point - axis.point)).norm() <= model.tolerance.length;
+    // A nut, a screw or a wheel has one axis, which needs no name.
+    let mut cylinders =
+        members.iter().map(|&face| &model.elements[face]).filter(|own| own.kind == EntityType::Cylinder);
+    let sole_axis = cylinders.next().filter(|first| {
+        components_in(model, members).is_some()
+            && cylinders.all(|other| is_on(first, &other.point) && is_on(first, &(other.point + other.direction)))
+    });
     let direction = |step: &Move| {
         let feature = if step.is_normal { "normal" } else { "axis" };
+        let is_own = |axis: &Element| {
+            let is_through = step.kind == MoveKind::Slide || is_on(axis, &step.point.into());
+            is_through && axis.direction.cross(&Vec3::from(step.direction)).norm() < FITS
+        };
         match step.entity {
+            _ if sole_axis.is_some_and(is_own) && (step.is_on_axis || step.kind == MoveKind::Slide) => {
+                "its axis".to_owned()
+            }
             Some(entity) if own.is_some_and(|own| own.0 == entity) => format!("its {feature}"),
             Some(entity) => format!("the {feature} of {entity}"),
             None => triple(&step.direction.into()),

@@ -31,11 +31,18 @@ pub(super) fn collect(report: &Report) -> Vec<String> {
             Doubt::AddsNothing(own) => {
                 warnings.push(format!("{} holds however the faces move, so it adds no equation", id(own)))
             }
+            Doubt::CloseCall(own) if model.is_implied(own) => {
+                let component = model.assembly().zip(model.occurrence_of(&model.links[own]));
+                warnings.extend(component.map(|(assembly, own)| {
+                    let name = &assembly.occurrences[own].name;
+                    format!("whether the mates of {name} repeat each other was a close call: the geometry is very near a special position")
+                }));
+            }
             Doubt::CloseCall(own) => warnings.push(format!(
                 "whether {} follows from other constraints was a close call: the geometry is very near a special position",
                 id(own)
             )),
-            Doubt::Unsolved(own) => unsolved.push(id(own)),
+            Doubt::Unsolved(own) => unsolved.extend((!model.is_implied(own)).then(|| id(own))),
         }
     }
     if !unsolved.is_empty() {

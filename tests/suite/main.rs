@@ -4,6 +4,8 @@
 mod support;
 
 #[cfg(all(feature = "occt", feature = "cli"))]
+mod assembly;
+#[cfg(all(feature = "occt", feature = "cli"))]
 mod cad_files;
 mod cases;
 #[cfg(feature = "cli")]

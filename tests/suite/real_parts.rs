@@ -25,7 +25,7 @@ static PARTS: LazyLock<Vec<Part>> = LazyLock::new(|| {
     std::fs::read_to_string(folder.join("SOURCES.tsv")).unwrap().lines().skip(1).map(part).collect()
 });
 
-fn named(name: &str) -> &'static Model {
+pub fn named(name: &str) -> &'static Model {
     &PARTS.iter().find(|part| part.name == format!("{name}.stp")).unwrap().model
 }
 
@@ -119,8 +119,16 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
         );
         assert!(related.flexion() < stated.flexion() || stated.flexion() == 0, "{name}");
         assert!(related.groups().all(|group| group.harmless), "{name}: {}", related.summary());
-        let is_missed = related.features().iter().any(|feature| !feature.missing.is_empty());
-        assert_eq!(is_missed, related.flexion() > 0, "{name}");
+        // An assembly's features are its parts', which are analysed apart.
+        for report in related
+            .dimensioning()
+            .iter()
+            .map(|part| &part.report)
+            .chain(related.components().is_empty().then_some(&related))
+        {
+            let is_missed = report.features().iter().any(|feature| !feature.missing.is_empty());
+            assert_eq!(is_missed, report.flexion() > 0, "{name}");
+        }
     }
 }
 

@@ -3,18 +3,25 @@
 use super::{CHECKLIST_ITEMS, FAINT, ITEMS, ITEMS_AFTER_A_CHECKLIST, PLAIN, Page, faulty_features};
 use crate::base::ids::ConstraintId;
 use crate::base::words::{counted, listed, ranges};
-use crate::report::Component;
+use crate::report::{Component, JointKind};
+use std::collections::HashMap;
 
 impl Page<'_> {
     pub(super) fn assembly(&mut self) {
-        let (report, components) = (self.report, self.report.components());
+        let Some(assembly) = self.model.assembly() else { return };
+        // The frame and the links matter more than the screws.
+        let sizes: HashMap<&str, i64> =
+            assembly.occurrences.iter().map(|own| (own.name.as_str(), own.size_rank)).collect();
+        let (report, mut components, mut joints) = (self.report, self.report.components(), self.report.joints());
+        components.sort_by_key(|own| -sizes[own.name]);
+        joints.sort_by_key(|joint| joint.components.map(|name| -sizes[name]).into_iter().max());
         self.groups();
         self.most_items = CHECKLIST_ITEMS;
         self.free_components(&components);
-        self.section("Joints", report.joints().into_iter(), |page, joint| {
+        self.section("Joints", joints.into_iter(), |page, joint| {
             let [first, second] = joint.components;
             let kind = match joint.kind {
-                crate::report::JointKind::Other => counted(joint.freedoms, "freedom"),
+                JointKind::Other => counted(joint.freedoms, "freedom"),
                 kind => kind.to_string(),
             };
             page.line(1, PLAIN, &format!("{first} and {second}: {kind} ({})", page.ranges(&joint.mates)));
@@ -36,20 +43,11 @@ impl Page<'_> {
         });
     }
 
-    /// Spins in place come last: every bolt and washer has one.
     fn free_components(&mut self, components: &[Component]) {
-        const SPIN: &str = " turns about its axis";
-        let sentences = components.iter().filter_map(|own| Some((own.name, own.description.as_deref()?)));
-        let (spinning, others): (Vec<_>, Vec<_>) =
-            sentences.partition(|(name, sentence)| &sentence[name.len()..] == SPIN);
-        let sentences: Vec<&str> = others.iter().chain(&spinning).map(|own| own.1).collect();
+        let sentences: Vec<&str> = components.iter().filter_map(|own| own.description.as_deref()).collect();
         self.section("What can move", sentences.into_iter(), |page, sentence| page.line(1, PLAIN, sentence));
-        if !spinning.is_empty() {
-            self.line(
-                1,
-                FAINT,
-                "A round component that turns about its own axis changes nothing, and counts as no freedom.",
-            );
+        if components.iter().any(|own| own.rigid_part == Some(0) && !own.moves.is_empty()) {
+            self.line(1, FAINT, "A round component that turns about its axis changes nothing, so that is no freedom.");
         }
     }
 

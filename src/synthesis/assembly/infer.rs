@@ -34,7 +34,7 @@ impl ModelData {
             let own = &assembly.occurrences[part];
             let copies = assembly.occurrences.iter().filter(|other| other.original == part).count() - 1;
             let followers =
-                if copies == 0 { String::new() } else { format!(", and {} follow", counted(copies, "more instance")) };
+                if copies == 0 { String::new() } else { format!(", with {}", counted(copies, "more instance")) };
             let _ = writeln!(text, "\n# ---- {} is {}{followers}", Inert(&own.name), own.face_names());
             names.prefix = stem(&own.part) + "_";
             let stage = progress.stage(0.0, 0.7).share(done, parts.len());

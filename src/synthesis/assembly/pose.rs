@@ -24,38 +24,40 @@ impl Mater<'_> {
             both_ways.filter(|&(own, pair)| (size(own), other(own, pair)) < (size(other(own, pair)), own)).collect();
         moving.sort_by_key(|&(own, pair)| (Some(other(own, pair)) != base, size(own)));
 
-        // A link's bearing is that of its other joint, if it has one.
-        let landmarks = |own: OccurrenceId| {
-            let pins = touching[own]
-                .iter()
-                .flat_map(|&pair| &pairs[pair].touches)
-                .filter(|touch| touch.fitting == Fitting::Pin);
-            let pins =
-                pins.flat_map(|touch| touch.faces).filter(move |&face| assembly.occurrence_of(face) == Some(own));
-            pins.chain(self.faces[own].iter().copied())
+        let pins = |own: OccurrenceId| {
+            let touches = touching[own].iter().flat_map(|&pair| &pairs[pair].touches);
+            let faces = touches.filter(|touch| touch.fitting == Fitting::Pin).flat_map(|touch| touch.faces);
+            faces.filter(move |&face| assembly.occurrence_of(face) == Some(own))
         };
-        let (mut angles, mut distances) = (Vec::new(), Vec::new());
-        for (own, pair) in moving {
-            let held = other(own, pair);
-            let axis = pair.touches.iter().find(|touch| touch.fitting <= Fitting::Taper).map(|touch| touch.faces[0]);
-            if let Some(axis) = axis {
-                let bearing = |of: OccurrenceId| landmarks(of).find(|&face| self.has_bearing(face, axis));
-                // A nut's bolt is round, so the nut is turned against what it is tightened on.
-                let references = [held].into_iter().chain(touching[own].iter().map(|&pair| other(own, &pairs[pair])));
-                for (reference, bearing) in references
-                    .chain(base)
-                    .filter(|&of| of != own)
-                    .filter_map(bearing)
-                    .zip(bearing(own).into_iter().cycle())
-                {
-                    angles.push(Link::new(ConstraintType::AngleAbout, [reference, bearing, axis].map(Operand::Base)));
-                }
-            }
-            for face in self.model.problem().holders(&self.faces[own]) {
-                distances.extend(self.distance_to(face, held, axis));
-            }
+        let axis_of = |own: OccurrenceId, pair: &TouchingPair| {
+            let touch = pair.touches.iter().find(|touch| touch.fitting <= Fitting::Taper)?;
+            Some(touch.faces[usize::from(pair.components[1] == own)])
+        };
+        let mut poses = Vec::new();
+        for &(own, pair) in &moving {
+            let Some(axis) = axis_of(own, pair) else { continue };
+            // A link's bearing is that of its other joint, and is measured from the frame's. A nut has only its flats.
+            let is_link = pins(own).any(|pin| self.has_bearing(pin, axis));
+            let bearing = |of: OccurrenceId| {
+                let mut landmarks = pins(of).filter(|_| is_link).chain(self.faces[of].iter().copied());
+                landmarks.find(|&face| self.has_bearing(face, axis))
+            };
+            let Some(turning) = bearing(own) else { continue };
+            // A nut's bolt is round, so the nut is turned against what it is tightened on.
+            let touched = touching[own].iter().map(|&pair| other(own, &pairs[pair]));
+            let references = [other(own, pair)].into_iter().chain(touched).chain(base).filter(|&of| of != own);
+            let angle =
+                |reference| Link::new(ConstraintType::AngleAbout, [reference, turning, axis].map(Operand::Base));
+            poses.extend(references.filter_map(bearing).map(angle));
         }
-        [angles, distances].concat()
+        // A rod is placed in its bracket before a nut is on the rod. A ball joint has only turns.
+        for &(own, pair) in moving.iter().rev().filter(|(_, pair)| pair.touches[0].fitting != Fitting::Ball) {
+            let faces = self.model.problem().holders(&self.faces[own]);
+            poses.extend(
+                faces.into_iter().filter_map(|face| self.distance_to(face, other(own, pair), axis_of(own, pair))),
+            );
+        }
+        poses
     }
 
     fn has_bearing(&self, face: EntityId, axis: EntityId) -> bool {
