@@ -141,7 +141,8 @@ impl Features {
             if patch.is(Cylinder) {
                 let seats = beside.filter(|&other| hole.patches.contains(&other) && self.patches[other].is(Plane));
                 let seat = seats.min_by_key(|&seat| self.patches[seat].perimeter as i64);
-                return Some(format!(", counterbore Ø{}{}", diameter(id), seat.and_then(depth).unwrap_or_default()));
+                let depth = seat.and_then(depth).map(|depth| format!(" ×{depth}"));
+                return Some(format!(", counterbore Ø{}{}", diameter(id), depth.unwrap_or_default()));
             }
             let mouth = (patch.range(&axis.direction)[1] - axis.direction.dot(&axis.point)) * axis.sizes[0].tan();
             (patch.is(Cone) && beside.any(|other| hole.hosts.contains(&other)))

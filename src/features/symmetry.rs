@@ -74,7 +74,17 @@ impl Features {
             )
         });
         let through = patches[body[0]].centre + normal * (middle - normal.dot(&patches[body[0]].centre));
-        let unmarked = (middle, format!("through {} with normal {}", triple(&through), triple(normal)));
+        let lies_in_it = |&id: &EntityId| {
+            let own = &patches[id].surface;
+            let (lean, offset) = (normal.dot(&own.direction), normal.dot(&own.point) - middle);
+            patches[id].is(Cylinder) && lean.abs() <= SAME_HEADING && offset.abs() <= patches[id].slack()
+        };
+        let mut axes = body.iter().copied().filter(lies_in_it);
+        let pair = axes.next().and_then(|first| Some((first, axes.find(|&other| !patches.are_coaxial(first, other))?)));
+        let unmarked = match pair {
+            Some((a, b)) => (middle, format!("through the axes of {} and {}", self.name(a), self.name(b))),
+            None => (middle, format!("through {} with normal {}", triple(&through), triple(normal))),
+        };
         between.into_iter().chain([unmarked]).find_map(|(level, place)| {
             let has_image = |&id: &EntityId| {
                 let image = patches[id].centre - normal * (2.0 * (normal.dot(&patches[id].centre) - level));

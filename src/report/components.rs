@@ -9,6 +9,7 @@ use crate::base::tolerance::synthesis::BREAKS_SYMMETRY;
 use crate::brep::Occurrence;
 use crate::geometry::{Body, Frame, Twist};
 use serde::Serialize;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt;
 
@@ -153,6 +154,19 @@ impl Report {
             }
         };
         assembly.occurrences.iter().zip(OccurrenceId::all()).map(component).collect()
+    }
+
+    /// Two mates that say the same do so once for each equation, through different faces of their components.
+    pub(super) fn merge_groups_of_the_same_mates(&mut self) {
+        if self.model.0.assembled.is_some() {
+            let mut groups = std::mem::take(&mut self.diagnosis.groups);
+            groups.sort_by_cached_key(|group| {
+                let shown = self.shown(&group.constraints).to_vec();
+                (shown.len(), shown, group.is_singular, Reverse(self.kind_of(group) as u8))
+            });
+            groups.dedup_by(|a, b| self.shown(&a.constraints) == self.shown(&b.constraints));
+            self.diagnosis.groups = groups;
+        }
     }
 
     /// The turns that leave a round component as it is. No mate can hold them, and the flexion leaves them out.

@@ -26,7 +26,13 @@ impl Report {
         progress: Progress,
     ) -> Result<Checklist> {
         let (model, within) = (&*self.model.0, self.model.0.constraints_by_occurrence());
-        let instances = Lists::gather(within.len(), assembly.ids().map(|own| (model.leader_of(own), own)));
+        // Instances that are rigid and have no constraints are alike, whether or not they follow.
+        let is_bare = |own: OccurrenceId| model.is_rigid(own) && within[own].is_empty();
+        let leader = |own: OccurrenceId| {
+            let original = assembly.occurrences[own].original;
+            if is_bare(own) && is_bare(original) { original } else { model.leader_of(own) }
+        };
+        let instances = Lists::gather(within.len(), assembly.ids().map(|own| (leader(own), own)));
         let takes_part = |own: &OccurrenceId| assembly.occurrences[*own].entities().any(|face| !model.is_ignored[face]);
         let leaders: Vec<OccurrenceId> =
             assembly.ids().filter(|&own| !instances[own].is_empty()).filter(takes_part).collect();

@@ -9,11 +9,12 @@ use crate::base::error::Result;
 use crate::base::ids::EntityId;
 use crate::base::progress::Progress;
 use crate::constraint::{ConstraintType, Link};
-use crate::features::FeatureKind;
+use crate::features::{FeatureKind, Features, Step};
 use crate::geometry::{EntityType, Vec3};
 use crate::model::ModelData;
 use crate::synthesis::propose::{Candidate, LeaderSet, Preference, Reference, Survey, gain_in, parallel_of, sizes_of};
 use crate::system::RowSpace;
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Topic {
@@ -38,6 +39,7 @@ pub(super) fn find(survey: &Survey, progress: Progress) -> Result<Vec<Vec<Lack>>
         row_space: RowSpace::new(model.problem(), order.iter().copied(), progress.paused_at(0.0))?,
         leaders: LeaderSet::new(survey, order[0]),
         is_held: vec![false; model.elements.len()],
+        pivots: pivots(survey.features()),
     };
     let mut lacks: Vec<Vec<Lack>> = model.elements.iter().map(|_| Vec::new()).collect();
     for (done, &face) in order.iter().enumerate() {
@@ -58,6 +60,18 @@ struct LackFinder<'a> {
     row_space: RowSpace<'a>,
     leaders: LeaderSet<'a>,
     is_held: Vec<bool>,
+    pivots: HashMap<EntityId, EntityId>,
+}
+
+/// For each hole's patch in a circular pattern, the face whose axis the circle is about.
+fn pivots(features: &Features) -> HashMap<EntityId, EntityId> {
+    let turned = features.repetitions.iter().filter_map(|(&copy, own)| match own.step {
+        Step::Turn(Some(axis)) if features.kind_of(copy) == FeatureKind::Hole => {
+            Some([(copy, axis), (own.previous, axis)])
+        }
+        _ => None,
+    });
+    turned.flatten().collect()
 }
 
 impl LackFinder<'_> {
@@ -95,6 +109,14 @@ impl LackFinder<'_> {
         let (whole, mut lacks) = (Candidate::rigid(face, &self.leaders.entities), Vec::new());
         let (freedoms, mark) = (self.gain(&whole), self.row_space.mark());
         let kind = self.survey.features().kind_of(face);
+        let pivot = self.pivots.get(&self.survey.patch(face)).copied().filter(|&axis| self.is_held[axis]);
+        if let Some(axis) = pivot.filter(|_| freedoms > 0 && self.model.elements[face].kind == EntityType::Cylinder) {
+            let radius = Candidate::pair(Preference::BetweenAxes, ConstraintType::Distance, axis, face);
+            let by_parallel = parallel_of(&radius.link).map_or(0, |own| self.gain(&own));
+            let circle = self.take(&radius, by_parallel).then_some("no bolt circle");
+            let words = circle.into_iter().chain(self.take(&whole, 0).then_some("no pitch angle"));
+            return words.map(|words| Lack { topic: Topic::Location, words: words.to_owned() }).collect();
+        }
         let is_dimensioned = freedoms > 0 && !matches!(kind, FeatureKind::Fillet | FeatureKind::Chamfer);
         for candidate in if is_dimensioned { self.candidates(face) } else { Vec::new() } {
             if self.row_space.mark() - mark >= freedoms {

@@ -54,7 +54,7 @@ impl Locator<'_> {
     pub(super) fn dimension(&self, entity: EntityId, link: &Link) -> Option<Callout> {
         let (value, quantity) = (link.value?, link.kind.quantity()?);
         let group = self.features.group_of(entity);
-        let parameter = DesignValue { group, word: "offset", quantity, value, kinship: None };
+        let parameter = DesignValue { group, word: "offset", quantity, value, kinship: None, cost: 0.0 };
         if value <= self.gap(&parameter) {
             return None;
         }

@@ -7,7 +7,7 @@ use super::choose::Means;
 use super::frame::DatumFrame;
 use super::offer::Offer;
 use super::order::{Solid, solids};
-use super::parameters::{DesignValues, Formula};
+use super::parameters::{DesignValue, DesignValues, Formula};
 use crate::analysis::Freedom;
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, Id};
@@ -217,8 +217,9 @@ impl<'a> Locator<'a> {
     fn write_down(&mut self, face: EntityId, Offer { candidate, dimension, mate, .. }: Offer) {
         let (link, elements) = (candidate.link, &self.model.elements);
         let formula = dimension.map(|dimension| {
-            let (mut formula, gap) = (dimension.rest, self.gap(&dimension.parameter));
-            formula.terms.push((self.parameters.find_or_add(dimension.parameter, gap), dimension.factor));
+            let parameter = DesignValue { cost: self.cost(&dimension), ..dimension.parameter };
+            let (mut formula, gap) = (dimension.rest, self.gap(&parameter));
+            formula.terms.push((self.parameters.find_or_add(parameter, gap), dimension.factor));
             formula
         });
         let from =

@@ -127,7 +127,13 @@ impl Sequence<'_> {
             };
             let outer: Vec<EntityId> =
                 [1.0, -1.0].into_iter().filter_map(|side| furthest(patches[*datum].surface.direction * side)).collect();
-            *datum = outer.iter().copied().min_by_key(|&id| (-patches.rank(id), id != *datum)).unwrap_or(*datum);
+            // Of two equal ends, the part was most likely sketched on the one at the origin.
+            let is_at_origin = |id: EntityId| {
+                let own = &patches[id].surface;
+                own.direction.dot(&own.point).abs() <= self.survey.model.tolerance.length
+            };
+            let preference = |&id: &EntityId| (-patches.rank(id), !is_at_origin(id), id != *datum);
+            *datum = outer.iter().copied().min_by_key(preference).unwrap_or(*datum);
             self.solid.outer.extend(outer);
         }
     }

@@ -57,6 +57,8 @@ pub(super) struct DesignValue {
     pub quantity: Quantity,
     pub value: f64,
     pub kinship: Option<Kinship>,
+    /// What its first use cost. The lower, the likelier that the designer typed it.
+    pub cost: f64,
 }
 
 #[derive(Default)]

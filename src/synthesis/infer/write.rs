@@ -97,9 +97,10 @@ impl DesignWriter<'_> {
             }
         }
         let mut once: Vec<DesignValueId> = order.iter().copied().filter(|id| !needed.contains(id)).collect();
-        // The part's own sizes are named however long the table is.
+        // The part's own sizes are named however long the table is, and then the round and direct values.
         let is_overall = |id: &DesignValueId| self.located.parameters[*id].group.is_none();
-        once.sort_by_key(|id| !is_overall(id));
+        let cost = |id: &DesignValueId| self.located.parameters[*id].cost;
+        once.sort_by(|a, b| is_overall(b).cmp(&is_overall(a)).then(cost(a).floor().total_cmp(&cost(b).floor())));
         let room = SHORT_TABLE.saturating_sub(needed.len()).max(once.iter().filter(|id| is_overall(id)).count());
         needed.extend(once.into_iter().take(room));
 

@@ -71,7 +71,7 @@ fn a_mate_that_is_given_twice_is_named_without_the_bodies_between() {
     let report = model.analyze().unwrap();
     let groups: Vec<Vec<&str>> =
         report.groups().filter(|group| !group.harmless).map(|group| group.constraints).collect();
-    assert!(!groups.is_empty() && groups.iter().all(|group| group == &["A", "B"]), "{groups:?}");
+    assert_eq!(groups, [["A", "B"]]);
     assert_eq!(report.removable(), ["A", "B"]);
     let text = report.to_text(TextOptions::default());
     assert_mentions(text, &["these two mates say the same", "on solid1:1 and solid4:1", "solid2:1 has no mates"]);

@@ -246,14 +246,14 @@ fn what_cannot_be_used_is_listed_with_its_true_reason() {
 }
 
 #[test]
-fn an_annotation_holds_within_each_instance_of_its_part() {
+fn an_annotation_belongs_to_its_part_and_the_instances_follow() {
     let folder = Folder::new();
     let drawing = Drawing::blank().distance([1, 6], &[60.0]).tolerance("POSITION", &[7], &[&[5], &[1], &[2]]);
     folder.save("part_a.stp", &drawing.text);
     let twice = replaced(&fault_text("files/external/top.stp"), "part_b.stp", "part_a.stp");
     let model = annotated(folder.read("top.stp", twice).unwrap());
-    assert_eq!(outcome(&model, 1), "Distance(F1, F6) = 60; Distance(F9, F14) = 60");
-    assert_eq!(counts(&model).0, 2 * counts(&drawing.model()).0 + 6);
+    assert_eq!(outcome(&model, 1), "Distance(F1, F6) = 60");
+    assert_eq!(counts(&model).0, counts(&drawing.model()).0 + 6);
 }
 
 #[test]

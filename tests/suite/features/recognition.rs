@@ -16,7 +16,7 @@ fn a_flange_has_a_hub_and_a_bolt_circle() {
     let expected = [
         "Ø40 boss, 23 high",
         "Ø24 through hole",
-        "5 × Ø8 through hole, counterbore Ø13 4 deep",
+        "5 × Ø8 through hole, counterbore Ø13 × 4 deep",
         "5 holes 72° apart on a Ø76 circle",
         "R3 fillet",
         "turned about the axis of",
