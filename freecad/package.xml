@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no" ?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Flexion</name>
-  <description>Says whether a solid is well-, under- or over-constrained, why, and how to mend it.</description>
+  <description>Makes any solid parametric, and says whether it is well-, under- or over-constrained.</description>
   <version>0.1.0</version>
   <date>2026-12-20</date>
   <maintainer email="">The flexion project</maintainer>

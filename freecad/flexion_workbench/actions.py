@@ -3,21 +3,59 @@
 from __future__ import annotations
 
 import os
-from typing import Callable, NamedTuple
+from contextlib import contextmanager
+from typing import Any, Callable, Iterator, NamedTuple
 
 import FreeCADGui
 
 from .constraints import Constraints
-from .qt import QtWidgets
-from .tree import Row
+from .library import Progress
+from .parametric import Parametric
+from .qt import QtCore, QtWidgets
+from .rows import Row
+from .storage import undo_step
 
 _FILTER = "Constraint files (*.gcs);;All files (*)"
+_STEP_FILTER = "STEP files (*.step *.stp *.STEP *.STP);;All files (*)"
 _MOST_LISTED = 6
 
 
 class Outcome(NamedTuple):
     text: str = ""
     is_warning: bool = False
+    #: The part for the panel to turn to.
+    target: Any = None
+
+
+@contextmanager
+def _progress(title: str) -> Iterator[Progress]:
+    """A bar with a Cancel button, which shows only if the work is slow."""
+    dialog = QtWidgets.QProgressDialog(title, "Cancel", 0, 100, FreeCADGui.getMainWindow())
+    dialog.setWindowModality(QtCore.Qt.WindowModal)
+    dialog.setMinimumDuration(1000)
+    dialog.setAutoReset(False)
+
+    def proceed(fraction: float) -> bool:
+        dialog.setValue(int(100 * fraction))
+        return not dialog.wasCanceled()
+
+    try:
+        yield proceed
+    finally:
+        dialog.reset()
+        dialog.deleteLater()
+
+
+def make_parametric(constraints: Constraints) -> Outcome:
+    with _progress("Inferring the design…") as progress:
+        made = Parametric.make(constraints.target, progress=progress).object
+    FreeCADGui.Selection.clearSelection()
+    return Outcome("Double-click a dimension, or select one or two faces and type a value.", target=made)
+
+
+def assume_relations(constraints: Constraints, is_assumed: bool) -> Outcome:
+    constraints.assume_relations(is_assumed)
+    return Outcome()
 
 
 def _listed(heading: str, lines: list[str]) -> str:
@@ -50,9 +88,14 @@ def apply(constraints: Constraints, rows: list[Row]) -> Outcome:
 
 def delete(constraints: Constraints, rows: list[Row]) -> Outcome:
     chosen = {row.constraint.id: str(row.constraint) for row in rows if row.constraint}
-    constraints.remove(*chosen)
+    waiting = [row.waiting for row in rows if row.waiting]
+    with undo_step(constraints.target.Document, "Delete constraints"):
+        if chosen:
+            constraints.remove(*chosen)
+        if waiting:
+            constraints.forget(*waiting)
     FreeCADGui.Selection.clearSelection()
-    return Outcome(_listed("Deleted", list(chosen.values())))
+    return Outcome(_listed("Deleted", [*chosen.values(), *map(str, waiting)]))
 
 
 def lock(constraints: Constraints, rows: list[Row]) -> Outcome:
@@ -62,7 +105,7 @@ def lock(constraints: Constraints, rows: list[Row]) -> Outcome:
 
 
 def _may_replace(constraints: Constraints) -> bool:
-    if constraints.object is None or not constraints.model().constraints:
+    if not constraints.model().constraints and not constraints.waiting():
         return True
     box = QtWidgets.QMessageBox
     question = "This replaces the part's constraints. (Repair keeps them, and adds what is missing.)\n\nGo on?"
@@ -93,6 +136,18 @@ def import_file(constraints: Constraints) -> Outcome:
     return Outcome(f"Imported {path}")
 
 
+def load_pmi(constraints: Constraints) -> Outcome:
+    folder, title = os.path.dirname(_usual_path(constraints)), "The STEP file that the part came from"
+    path = QtWidgets.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), title, folder, _STEP_FILTER)[0]
+    if not path or not _may_replace(constraints):
+        return Outcome()
+    with _progress("Reading the dimensions…") as progress:
+        annotations = constraints.import_pmi(path, progress=progress)
+    unused = [f"{own.id}, {own.description}: {own.reason}" for own in annotations if own.reason]
+    heading = f"Loaded {len(annotations) - len(unused)} of {len(annotations)} annotations."
+    return Outcome(_listed(f"{heading} Not used:", unused) if unused else heading)
+
+
 def export_file(constraints: Constraints) -> Outcome:
     usual = _usual_path(constraints)
     path = QtWidgets.QFileDialog.getSaveFileName(FreeCADGui.getMainWindow(), "Export constraints", usual, _FILTER)[0]
@@ -103,8 +158,10 @@ def export_file(constraints: Constraints) -> Outcome:
 
 
 FOR_PART: dict[str, tuple[str, Callable[[Constraints], Outcome]]] = {
+    "Make parametric": ("Infer the part's design, and add a solid that its parameters drive", make_parametric),
     "Infer": ("Write a complete set of constraints for the part", infer),
     "Repair": ("Add and delete constraints until nothing moves and nothing is said twice", repair),
+    "Load PMI": ("Replace the constraints with the AP242 dimensions of the part's STEP file", load_pmi),
     "Import": ("Replace the constraints with those of a file", import_file),
     "Export": ("Save the constraints as a file", export_file),
 }

@@ -76,6 +76,10 @@ def _are_faces() -> bool:
     return bool(names) and all(name.startswith("Face") for name in names)
 
 
+def _are_one_or_two_faces() -> bool:
+    return _are_faces() and len(selected()[1]) <= 2
+
+
 def _has_document() -> bool:
     return FreeCAD.ActiveDocument is not None
 
@@ -92,9 +96,16 @@ def _on_selection(action: Callable[..., actions.Outcome], *arguments: str) -> No
     open_panel(target).run(action, *arguments, names)
 
 
+def _set_dimension() -> None:
+    target, names = selected()
+    open_panel(target).edit_faces(names)
+
+
 def _on_part(action: Callable[..., actions.Outcome]) -> None:
-    panel = show_panel(_target())
-    if panel.target is not None:
+    panel = open_panel(_target())
+    if panel.target is None:
+        panel.refresh()
+    else:
         panel.run(action)
 
 
@@ -103,7 +114,9 @@ def register() -> tuple[list[str], list[str]]:
     hint = "Show whether the part is well-, under- or over-constrained"
     general = [_Command("Diagnose", "flexion", hint, lambda: show_panel(_target()), _has_document)]
     for title, (hint, action) in actions.FOR_PART.items():
-        general.append(_Command(title, title.lower(), hint, partial(_on_part, action), _has_document))
+        general.append(_Command(title, title, hint, partial(_on_part, action), _has_document))
+    hint = "Type a new size for the selected face, or a new distance or angle between two"
+    general.insert(2, _Command("Set dimension", "set_dimension", hint, _set_dimension, _are_one_or_two_faces))
     adding = [
         _Command(
             type.replace("_", " ").capitalize(),

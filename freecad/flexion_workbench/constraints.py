@@ -5,53 +5,71 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from . import feature
-from .library import Error, Model
-from .shapes import bare_model, owner, shape_of
+from .library import Error, Model, Progress
+from .lines import text_of
+from .shapes import Key, bare_model, owner, shape_of
+from .storage import undo_step, write
+from .written import Written, with_relations
 
 if TYPE_CHECKING:
-    from flexion import Change, Report
+    from flexion import Annotation, Change, Constraint, Report
 
 
 class Constraints:
-    """The constraints on a document object that has a shape. The first change adds their own object."""
+    """The constraints on a document object that has a shape. The first change adds their own object.
 
-    def __init__(self, target: Any) -> None:
+    With `assume_relations`, a part that has no constraints yet is read as a drawing is: the relations that its geometry
+    shows go without saying, and every radius needs a dimension.
+    """
+
+    def __init__(self, target: Any, *, assume_relations: bool = False) -> None:
         self.target = owner(target)
+        self._starts_assuming = assume_relations
 
     @property
     def object(self) -> Any:
         """The document object that holds them, or None."""
         return feature.find(self.target)
 
+    @property
+    def assumes_relations(self) -> bool:
+        held = self.object
+        return self._starts_assuming if held is None else feature.assumes_relations(held)
+
     def model(self) -> Model:
         """A copy, on the target's present shape without its placement. `store` keeps changes to it."""
-        held = self.object
-        if held is None:
-            return self._bare()
-        model: Model = held.Proxy.followed(held)[0]
-        return model
+        return self._written().model()
 
     def report(self) -> Report:
-        return self.model().analyze()
+        """Of the constraints, and the relations if they are assumed."""
+        return self.assumed().analyze()
+
+    def assumed(self) -> Model:
+        """`model`, with the relations if they are assumed."""
+        return with_relations(self._written()) if self.assumes_relations else self.model()
+
+    def waiting(self) -> list[Constraint]:
+        """Those whose faces are absent, in the face numbers that they last had. They return with their faces."""
+        return self._written().waiting_constraints()
 
     def store(self, model: Model, title: str = "Change constraints") -> None:
         """`title` names the step in the Undo menu."""
-        document = self.target.Document
-        # Within a script's own transaction, the change is part of that.
-        is_own = not document.HasPendingTransaction
-        # These can fail, so they go before anything is changed.
-        model.constraint_text()
-        model.analyze()
-        if is_own:
-            document.openTransaction(title)
-        held = self.object or feature.create(self.target)
-        feature.store(held, model)
-        document.recompute([held])
-        if is_own:
-            document.commitTransaction()
+        self._store(model, title, keeps_waiting=True)
+
+    def forget(self, *waiting: Constraint) -> None:
+        """Deletes constraints that wait."""
+        self._write(self._written().without_waiting(waiting), "Delete constraints")
+
+    def assume_relations(self, is_assumed: bool) -> None:
+        written = self._written()
+        with undo_step(self.target.Document, "Assume relations"):
+            feature.assume_relations(self.object or feature.create(self.target), is_assumed)
+            self._write(written, "Assume relations")
 
     def add(self, type: str, *on: str) -> tuple[str, list[str]]:
         """Adds a constraint with its measured value. Returns its id, and the ids of those that it repeats."""
@@ -86,26 +104,45 @@ class Constraints:
         self.store(model, "Apply suggestion")
 
     def repair(self) -> list[Change]:
-        repair = self.model().repair()
-        if repair.changes:
-            self.store(repair.model, "Repair constraints")
-        return repair.changes
+        repaired, changes = self._repaired()
+        if changes:
+            self.store(repaired, "Repair constraints")
+        return changes
 
     def infer(self) -> None:
         """Replaces the constraints with a complete set."""
         model = self._bare()
         model.add_constraints(model.infer())
-        self.store(model, "Infer constraints")
+        self._store(model, "Infer constraints", keeps_waiting=False)
 
     def import_file(self, path: str) -> None:
         """Replaces the constraints with a file's."""
         model = self._bare()
         model.add_constraint_file(path)
-        self.store(model, "Import constraints")
+        self._store(model, "Import constraints", keeps_waiting=False)
+
+    def import_pmi(self, path: str, *, progress: Progress = None) -> list[Annotation]:
+        """Replaces the constraints with the AP242 dimensions of the STEP file that the part came from.
+
+        Returns the file's annotations, each with its constraints or the reason why it has none.
+        """
+        source = Model.from_file(path, progress=progress)
+        source.set_free_sizes()
+        annotations = source.add_pmi(progress=progress)
+        if not source.constraints:
+            raise Error(f"{path} has no AP242 dimensions that can be used")
+        # FreeCAD numbers the faces in its own way.
+        update = source.update(self._bare(), progress=progress)
+        if update.new_faces or any(change.kind == "revalue" for change in update.changes):
+            raise Error(f"{path} is not the file of {self.target.Label}, or the part has been edited since")
+        self._store(update.model, "Load dimensions", keeps_waiting=False)
+        kept = {own.id for own in update.model.constraints}
+        lost = partial(replace, constraints=[], reason="what it is on is not part of this solid")
+        return [own if own.reason or kept.intersection(own.constraints) else lost(own) for own in annotations]
 
     def export_file(self, path: str) -> None:
         """The file is never seen half written."""
-        text, place = self.model().constraint_text(), os.path.realpath(path)
+        text, place = self.assumed().constraint_text(), os.path.realpath(path)
         try:
             with tempfile.TemporaryDirectory(dir=os.path.dirname(place)) as folder:
                 draft = os.path.join(folder, "draft")
@@ -119,3 +156,37 @@ class Constraints:
 
     def _bare(self) -> Model:
         return bare_model(shape_of(self.target)).copy()
+
+    def _written(self) -> Written:
+        held = self.object
+        if held is None:
+            return Written(Key(shape_of(self.target)), "sizes free" if self._starts_assuming else "")
+        written: Written = held.Proxy.followed(held)[0]
+        return written
+
+    def _repaired(self) -> tuple[Model, list[Change]]:
+        """The assumed relations play their part, and are then left unsaid again."""
+        model = self.assumed()
+        assumed = {own.id for own in model.constraints} - {own.id for own in self.model().constraints}
+        repair = model.repair()
+        for own in repair.model.constraints:
+            if own.id in assumed and own.inferred:
+                repair.model.remove(own.id)
+        return repair.model, [own for own in repair.changes if not own.before or own.before.id not in assumed]
+
+    def _store(self, model: Model, title: str, keeps_waiting: bool) -> None:
+        # These can fail, so they go before anything is changed.
+        text = text_of(model)
+        model.analyze()
+        waiting = self._written().waiting if keeps_waiting else ()
+        self._write(Written(Key(shape_of(self.target)), text, waiting), title)
+
+    def _write(self, written: Written, title: str) -> None:
+        with undo_step(self.target.Document, title):
+            held = self.object
+            if held is None:
+                held = feature.create(self.target)
+                feature.assume_relations(held, self._starts_assuming)
+            write(held, written)
+            held.touch()
+            self.target.Document.recompute([held])

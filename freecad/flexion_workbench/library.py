@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable, Optional
 
 try:
     from flexion import Error, Model
@@ -18,8 +18,11 @@ except ImportError:
             raise Error("The flexion library is not installed.\nIn flexion's source folder, run `make freecad`.")
 
 
-__all__ = ["Error", "Model", "icon"]
+#: Called with the fraction done. Returning False cancels.
+Progress = Optional[Callable[[float], Optional[bool]]]
+
+__all__ = ["Error", "Model", "Progress", "icon"]
 
 
 def icon(name: str) -> str:
-    return str(Path(__file__).parent.parent / "icons" / f"{name}.svg")
+    return str(Path(__file__).parent.parent / "icons" / f"{name.lower().replace(' ', '_')}.svg")

@@ -1,50 +1,29 @@
-"""The dock that shows a part's diagnosis, and keeps it up to date."""
+"""The dock that shows a part's diagnosis and dimensions, and keeps them up to date."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Callable
+from contextlib import suppress
+from typing import Any, Callable
 
 import FreeCAD
 import FreeCADGui
 
 from . import actions
-from .colours import Paint
-from .constraints import Constraints
+from .colours import Paint, by_part, by_status
+from .controls import BAD, BY_PART, BY_STATUS, DOUBTFUL, PLAIN, Controls, verdict_colour
+from .dimensioning import Dimensioning
+from .dimensions import Dimension, dimension_by_id, dimension_on
 from .feature import is_feature
-from .library import Error, icon
-from .qt import QtCore, QtGui, QtWidgets
-from .selection import select, selected
-from .tree import Tree, sections
-
-if TYPE_CHECKING:
-    from flexion import Report
+from .library import Error, Model
+from .parametric import Parametric, constraints_of
+from .qt import QtCore, QtWidgets
+from .rows import Diagnosis, sections
+from .selection import Instance, instance_of, select, selected
+from .solid import BUILT, is_solid
 
 _NAME = "FlexionPanel"
-_GOOD, _DOUBTFUL, _BAD, _PLAIN = "#009e73", "#e69f00", "#d55e00", "#8793a0"
 _SETTLE_MILLISECONDS = 100
-_FIRST_STEPS = "Select faces and pick a constraint from the toolbar, or press Infer for a complete set."
-
-
-def _verdict_colour(report: Report) -> str:
-    """Bad if something is wrong, and doubtful if something is only missing."""
-    has_overlap = any(not group.harmless and not group.singular for group in report.groups)
-    if report.violated or not report.consistent or has_overlap:
-        return _BAD
-    return _GOOD if report.complete else _DOUBTFUL
-
-
-class _Banner(QtWidgets.QLabel):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setTextFormat(QtCore.Qt.PlainText)
-        self.setWordWrap(True)
-        self.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
-        self.hide()
-
-    def say(self, text: str, colour: str = _PLAIN) -> None:
-        self.setStyleSheet(f"QLabel {{ border: none; border-left: 5px solid {colour}; padding: 4px }}")
-        self.setText(text)
-        self.setVisible(bool(text))
+_FIRST_STEPS = "Press Make parametric to edit it by its dimensions, or select faces and dimension it yourself."
 
 
 class _Observer:
@@ -54,73 +33,59 @@ class _Observer:
         self._panel = panel
 
     def slotChangedObject(self, changed: Any, name: str) -> None:
-        if name in ("Shape", "Tip", "Label") and changed == self._panel.target or is_feature(changed):
+        if name in ("Shape", "Tip", "Label", "Status") and changed == self._panel.target or is_feature(changed):
             self._panel.expire()
 
     def slotDeletedObject(self, deleted: Any) -> None:
         if deleted == self._panel.target:
-            self._panel.target = None
+            self._panel.target = deleted.Base if is_solid(deleted) else None
         self._panel.expire()
 
     def slotCreatedObject(self, created: Any) -> None:
         self._panel.expire()
 
+    def slotUndoDocument(self, document: Any) -> None:
+        self._panel.expire()
+
+    slotRedoDocument = slotUndoDocument
+
     def slotDeletedDocument(self, document: Any) -> None:
         if self._panel.target is not None and self._panel.target.Document == document:
-            self.slotDeletedObject(self._panel.target)
+            self._panel.target = None
+        self._panel.expire()
 
     def addSelection(self, *_: object) -> None:
-        if not self._panel.is_selecting:
-            target = selected()[0]
-            if target not in (None, self._panel.target) and (self._panel.target is None or Constraints(target).object):
-                self._panel.target = target
-                self._panel.expire()
+        self._panel.notice_selection()
+
+    removeSelection = clearSelection = addSelection
 
 
-class Panel(QtWidgets.QDockWidget):
+class Panel(Controls):
     def __init__(self) -> None:
-        super().__init__("Flexion")
+        super().__init__()
         self.setObjectName(_NAME)
         self.target: Any = None
-        self.is_selecting = False
-        self.verdict, self.notice, self.tree = _Banner(), _Banner(), Tree()
-        self.colouring = QtWidgets.QCheckBox("Colour the rigid parts")
-        self.buttons: dict[str, Any] = {}
+        self.dimensioning = Dimensioning(self.edit_constraint, self._show_outcome)
+        self._shown: tuple[Model, Diagnosis] | None = None
+        self._drawn_on: Any = None
+        self._instance: Instance | None = None
+        self._is_selecting = False
         self._paint: Paint | None = None
         self._observer: _Observer | None = None
-        self._timer = QtCore.QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._refresh_when_idle)
-        self._lay_out()
-        self.colouring.setChecked(True)
-        self.colouring.toggled.connect(lambda _: self.refresh())
+        self._timer, self._selection_timer = QtCore.QTimer(self), QtCore.QTimer(self)
+        for timer, work in ((self._timer, self._refresh_when_idle), (self._selection_timer, self._follow_selection)):
+            timer.setSingleShot(True)
+            timer.timeout.connect(work)
+
+        for name, on_rows in (("Apply", actions.apply), ("Delete", actions.delete), ("Lock", actions.lock)):
+            self.buttons[name].clicked.connect(lambda *_, action=on_rows: self.run(action, self.tree.chosen()))
+        for name, (_, on_part) in actions.FOR_PART.items():
+            self.buttons[name].clicked.connect(lambda *_, action=on_part: self.run(action))
+        self.assuming.clicked.connect(lambda *_: self.run(actions.assume_relations, self.assuming.isChecked()))
+        self.colouring.currentIndexChanged.connect(lambda _: self._colour())
         self.tree.itemSelectionChanged.connect(self._select_chosen)
-        self.tree.itemDoubleClicked.connect(lambda *_: self.buttons["Apply"].click())
-
-    def _lay_out(self) -> None:
-        for_rows: dict[str, tuple[str, Callable[[], None]]] = {
-            "Apply": ("Make the chosen suggestion", lambda: self.run(actions.apply, self.tree.chosen())),
-            "Delete": ("Delete the chosen constraints", lambda: self.run(actions.delete, self.tree.chosen())),
-            "Lock": ("Keep repairs off the chosen constraints", lambda: self.run(actions.lock, self.tree.chosen())),
-        }
-        grid = QtWidgets.QGridLayout()
-        for column, (name, (hint, work)) in enumerate(for_rows.items()):
-            grid.addWidget(self._button(name, hint, work), 0, column)
-        for column, (name, (hint, action)) in enumerate(actions.FOR_PART.items()):
-            button = self._button(name, hint, lambda action=action: self.run(action))  # type: ignore[misc]
-            button.setIcon(QtGui.QIcon(icon(name.lower())))
-            grid.addWidget(button, 1, column)
-        self.setWidget(QtWidgets.QWidget())
-        layout = QtWidgets.QVBoxLayout(self.widget())
-        for widget in (self.verdict, self.notice, self.tree, self.colouring):
-            layout.addWidget(widget)
-        layout.addLayout(grid)
-
-    def _button(self, name: str, hint: str, work: Callable[[], None]) -> Any:
-        button = self.buttons[name] = QtWidgets.QPushButton(name)
-        button.setToolTip(hint)
-        button.clicked.connect(lambda *_: work())
-        return button
+        # The work fills the tree anew, so it waits until the click is over.
+        self.tree.itemDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._open_chosen))
 
     def showEvent(self, event: Any) -> None:
         if self._observer is None:
@@ -130,14 +95,70 @@ class Panel(QtWidgets.QDockWidget):
         self.expire()
 
     def hideEvent(self, event: Any) -> None:
-        self._unpaint()
+        self._clear_view()
         self._timer.stop()
 
     def expire(self) -> None:
-        """The colours go at once, for the faces may no longer be theirs."""
-        self._unpaint()
+        """The colours and dimensions go at once, for the faces may no longer be theirs."""
+        self._clear_view()
         if self.isVisible():
             self._timer.start(_SETTLE_MILLISECONDS)
+
+    def notice_selection(self) -> None:
+        """FreeCAD tells of each face, so the work waits for the last."""
+        if not self._is_selecting and self.isVisible():
+            self._selection_timer.start(0)
+
+    def refresh(self) -> None:
+        self._timer.stop()
+        self._clear_view()
+        self.notice.say("")
+        try:
+            self._show_diagnosis()
+        except Error as error:
+            self.tree.fill({})
+            self.verdict.say(f"{error}\nThe stored constraints are kept.", BAD)
+        self.enable_buttons(self.target is not None)
+
+    def run(self, action: Callable[..., actions.Outcome], *arguments: Any) -> None:
+        """Does something to the target's constraints, and says how it went."""
+        try:
+            self._show_outcome(action(constraints_of(self.target), *arguments))
+        except Error as error:
+            self._show_outcome(actions.Outcome(str(error)), BAD)
+
+    def edit_constraint(self, id: str) -> None:
+        self._edit(lambda model: dimension_by_id(model, id))
+
+    def edit_faces(self, names: list[str]) -> None:
+        self._edit(lambda model: dimension_on(model, names))
+
+    def _edit(self, find: Callable[[Model], Dimension]) -> None:
+        """A part that is not parametric yet is made so."""
+        try:
+            if not is_solid(self.target):
+                self.run(actions.make_parametric)
+            elif self._shown is None:
+                self.refresh()
+            if is_solid(self.target):
+                self._open_editor(find)
+        except Error as error:
+            self._show_outcome(actions.Outcome(str(error)), BAD)
+
+    def _open_editor(self, find: Callable[[Model], Dimension]) -> None:
+        parametric = Parametric(self.target)
+        dimension = find(parametric.model())
+        self._selection_timer.stop()
+        if dimension.id is not None and dimension.id not in self.dimensioning.ids:
+            self._draw([dimension.id])
+        self.dimensioning.edit(parametric, dimension)
+
+    def _show_outcome(self, outcome: actions.Outcome, colour: str = PLAIN) -> None:
+        self.target = outcome.target or self.target
+        self.refresh()
+        self._selection_timer.stop()
+        text = "" if outcome.text in self.verdict.text() else outcome.text
+        self.notice.say(text, DOUBTFUL if outcome.is_warning else colour)
 
     def _refresh_when_idle(self) -> None:
         """FreeCAD runs timers in the middle of a long recompute."""
@@ -146,66 +167,90 @@ class Panel(QtWidgets.QDockWidget):
         else:
             self.refresh()
 
-    def refresh(self) -> None:
-        self._timer.stop()
-        self._unpaint()
-        self.notice.say("")
-        try:
-            self._show_diagnosis()
-        except Error as error:
-            self.tree.fill({})
-            self.verdict.say(f"{error}\nThe stored constraints are kept.", _BAD)
-        self._enable_buttons()
-
-    def run(self, action: Callable[..., actions.Outcome], *arguments: Any) -> None:
-        """Does something to the target's constraints, and says how it went."""
-        try:
-            text, is_warning = action(Constraints(self.target), *arguments)
-            colour = _DOUBTFUL if is_warning else _PLAIN
-        except Error as error:
-            text, colour = str(error), _BAD
-        self.refresh()
-        self.notice.say("" if text in self.verdict.text() else text, colour)
-
     def _show_diagnosis(self) -> None:
+        is_parametric = self.target is not None and is_solid(self.target)
+        self.assuming.setVisible(self.target is not None and not is_parametric)
+        self.buttons["Make parametric"].setVisible(not is_parametric)
         if self.target is None:
             self.tree.fill({})
             self.verdict.say("Select a part.")
             return
-        constraints = Constraints(self.target)
-        model = constraints.model()
-        listed = model.constraints
-        if not listed:
-            self.tree.fill({})
-            self.verdict.say(f"{self.target.Label} has no constraints yet.\n{_FIRST_STEPS}")
-            return
-        report = model.analyze()
-        self.verdict.say(f"{self.target.Label}\n{report.summary}", _verdict_colour(report))
-        self.tree.fill(sections(listed, report, constraints.object.LastEdit))
-        if self.colouring.isChecked() and self.isVisible() and len(report.parts) > 1:
-            self._paint = Paint(self.target, report.parts)
+        constraints = constraints_of(self.target)
+        model, held = constraints.assumed(), constraints.object
+        stated = constraints.model().constraints
+        assumed = model.constraints[len(stated) :]
+        last_edit = held.LastEdit if held else []
+        diagnosis = Diagnosis(stated, assumed, constraints.waiting(), model.drawings, model.analyze(), last_edit)
+        self.tree.fill(sections(diagnosis))
+        self.assuming.setChecked(constraints.assumes_relations)
+        self.verdict.say(f"{self.target.Label}\n{diagnosis.report.summary}", verdict_colour(diagnosis.report))
+        if held is None:
+            self.notice.say(_FIRST_STEPS)
+        elif isinstance(constraints, Parametric) and held.Status != BUILT:
+            self.verdict.say(f"{self.target.Label}\n{held.Status}", DOUBTFUL if held.isValid() else BAD)
+            self.buttons["Make parametric"].setVisible(not constraints.keeps_topology)
 
-    def _unpaint(self) -> None:
+        is_same_part = self._drawn_on == self.target
+        self._shown, self._drawn_on = (model, diagnosis), self.target
+        kept = [id for id in self.dimensioning.ids if is_same_part and id in diagnosis.drawings]
+        self._draw(kept or [own.id for own in diagnosis.dimensions_near([])])
+        self._colour()
+
+    def _draw(self, ids: list[str]) -> None:
+        if self._shown is not None and self.isVisible():
+            self._instance = instance_of(self.target, self._instance)
+            self.dimensioning.show(self._instance, self._shown[0], ids)
+
+    def _colour(self) -> None:
         if self._paint is not None:
             self._paint.remove()
             self._paint = None
+        report = self._shown[1].report if self._shown and self.isVisible() else None
+        mode = self.colouring.currentText()
+        self.show_legend(report if mode == BY_STATUS else None)
+        if report is not None and mode in (BY_STATUS, BY_PART):
+            self._paint = Paint(self.target, by_status(report) if mode == BY_STATUS else by_part(report))
+
+    def _clear_view(self) -> None:
+        self._shown = None
+        self._colour()
+        self.dimensioning.hide()
+
+    def _follow_selection(self) -> None:
+        """Draws the dimensions of the selected faces. On a parametric solid, a value can be typed at once."""
+        target, names = selected()
+        if target not in (None, self.target) and (self.target is None or constraints_of(target).object):
+            self.target = target
+            self.refresh()
+        elif self._timer.isActive():
+            self._selection_timer.start(_SETTLE_MILLISECONDS)
+        if self._shown is None:
+            return
+        faces = [name.replace("Face", "F") for name in names if target == self.target and name.startswith("Face")]
+        self._draw([own.id for own in self._shown[1].dimensions_near(faces)])
+        # Elsewhere a face is picked for other work, and the keys are not ours to take.
+        if faces and is_solid(target) and FreeCADGui.activeWorkbench().name() == "FlexionWorkbench":
+            with suppress(Error):
+                self._open_editor(lambda model: dimension_on(model, names))
 
     def _select_chosen(self) -> None:
-        self._enable_buttons()
+        self.enable_buttons(self.target is not None)
         if self.target is not None:
-            self.is_selecting = True
+            rows = self.tree.chosen()
+            self._instance, self._is_selecting = instance_of(self.target, self._instance), True
             try:
-                select(self.target, [name for row in self.tree.chosen() for name in row.names])
+                select(self.target, self._instance, [name for row in rows for name in row.names])
             finally:
-                self.is_selecting = False
+                self._is_selecting = False
+            self._selection_timer.stop()
+            self._draw(list(dict.fromkeys(own.id for row in rows for own in row.dimensions)))
 
-    def _enable_buttons(self) -> None:
+    def _open_chosen(self) -> None:
         rows = self.tree.chosen()
-        chosen = [row.constraint for row in rows if row.constraint]
-        is_enabled = {"Apply": len(rows) == 1 and rows[0].suggestion, "Delete": chosen, "Lock": chosen}
-        for name, button in self.buttons.items():
-            button.setEnabled(self.target is not None and bool(is_enabled.get(name, True)))
-        self.buttons["Lock"].setText("Unlock" if chosen and all(own.locked for own in chosen) else "Lock")
+        if len(rows) == 1 and rows[0].constraint and rows[0].dimensions:
+            self.edit_constraint(rows[0].constraint.id)
+        else:
+            self.buttons["Apply"].click()
 
 
 def find_panel() -> Panel | None:

@@ -1,88 +1,13 @@
-"""A diagnosis as a tree whose rows know their faces."""
+"""The panel's tree, whose rows know their faces."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .colours import part_colour
 from .library import icon
 from .qt import QtCore, QtGui, QtWidgets
-
-if TYPE_CHECKING:
-    from flexion import Constraint, Group, Report, Suggestion
-
-_KINDS = {
-    "relation": "an orientation or incidence is said twice",
-    "dimension": "a value follows from the others",
-    "conflict": "the values contradict",
-}
-# Working out a motion takes a moment, and nobody reads hundreds.
-_MOST_PARTS_WITH_MOTIONS = 200
-
-
-@dataclass
-class Row:
-    text: str
-    names: list[str] = field(default_factory=list)
-    children: list[Row] = field(default_factory=list)
-    constraint: Constraint | None = None
-    suggestion: Suggestion | None = None
-    colour: tuple[int, int, int] | None = None
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def sections(constraints: list[Constraint], report: Report, last_edit: list[str]) -> dict[str, list[Row]]:
-    harmful = {id for group in report.groups if not group.harmless for id in group.constraints}
-    removable = harmful.intersection(report.removable)
-    rows = {
-        own.id: Row(
-            f"{own}{'  (locked)' * own.locked}{'  (removable)' * (own.id in removable)}", own.on, constraint=own
-        )
-        for own in constraints
-    }
-    violated = [
-        Row(f"{rows[own.constraint].constraint}: it measures {own.measured:.6g} {own.unit}", rows[own.constraint].names)
-        for own in report.violated
-    ]
-    return {
-        "Warnings": [Row(warning) for warning in report.warnings],
-        "Not met by the shape": violated,
-        "Depend on each other": [_group_row(group, rows) for group in report.groups if not group.harmless],
-        "Rigid parts": _part_rows(report),
-        "Suggestions": [_suggestion_row(suggestion) for suggestion in report.suggest(5)],
-        "Harmless overlaps": [_group_row(group, rows) for group in report.groups if group.harmless],
-        "Last edit, in the old face numbers": [Row(line) for line in last_edit],
-        "Constraints": list(rows.values()),
-    }
-
-
-def _group_row(group: Group, rows: dict[str, Row]) -> Row:
-    members = [rows[id] for id in group.constraints]
-    ids = ", ".join(group.constraints[:6]) + ("…" if len(members) > 6 else "")
-    kind = "only at this special position, so all are needed" if group.singular else _KINDS.get(group.kind, group.kind)
-    miss = "" if group.miss is None else f" by {group.miss:.6g} {group.unit}"
-    return Row(f"{ids}: {kind}{miss}", [name for member in members for name in member.names], members)
-
-
-def _part_rows(report: Report) -> list[Row]:
-    rows = []
-    for index, part in enumerate(report.parts):
-        faces = ", ".join(part.entities) if len(part.entities) <= 4 else _counted(len(part.entities), "face")
-        rows.append(Row(f"Part {index + 1}: {faces}", part.entities, colour=part_colour(index)))
-    for motion in report.motions if len(rows) <= _MOST_PARTS_WITH_MOTIONS else []:
-        against = f" against part {motion.against + 1}" if motion.against else ""
-        rows[motion.part].children.append(Row(motion.description + against, rows[motion.part].names))
-    return rows
-
-
-def _suggestion_row(suggestion: Suggestion) -> Row:
-    subject = suggestion.after or suggestion.before
-    return Row(str(suggestion), subject.on if subject else [], suggestion=suggestion)
+from .rows import AT_FIRST_CLOSED, Row
 
 
 class _Wrapping(QtWidgets.QStyledItemDelegate):
@@ -104,14 +29,17 @@ class Tree(QtWidgets.QTreeWidget):
         self.setWordWrap(True)
         self.setItemDelegate(_Wrapping(self))
         self.setIndentation(14)
+        self.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollPerPixel)
         self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self._rows: list[Row] = []
         self._icons: dict[object, Any] = {}
+        self._closed = set(AT_FIRST_CLOSED)
 
     def fill(self, sections: dict[str, list[Row]]) -> None:
         """Keeps the place, and the sections that were closed."""
         headings = [self.topLevelItem(index) for index in range(self.topLevelItemCount())]
-        closed = {self._row(heading).text for heading in headings if not heading.isExpanded()}
+        self._closed -= {self._row(heading).text for heading in headings}
+        self._closed |= {self._row(heading).text for heading in headings if not heading.isExpanded()}
         place = self.verticalScrollBar().value()
         was_blocked = self.blockSignals(True)
         self.clear()
@@ -123,7 +51,7 @@ class Tree(QtWidgets.QTreeWidget):
                 font = heading.font(0)
                 font.setBold(True)
                 heading.setFont(0, font)
-                heading.setExpanded(title not in closed)
+                heading.setExpanded(title not in self._closed)
         self.blockSignals(was_blocked)
         self.verticalScrollBar().setValue(place)
 
@@ -147,8 +75,7 @@ class Tree(QtWidgets.QTreeWidget):
             item.setIcon(0, self._icon(row.constraint.type if row.constraint else row.colour))
         for child in row.children:
             self._add(item, child)
-        if row.children and row.names:
-            item.setExpanded(parent.childCount() <= 3 and len(row.children) <= 8)
+        item.setExpanded(row.is_open)
         return item
 
     def _icon(self, source: Any) -> Any:

@@ -7,7 +7,7 @@ from .library import icon
 
 class FlexionWorkbench(FreeCADGui.Workbench):
     MenuText = "Flexion"
-    ToolTip = "Constrain a solid's faces, and see what an edit does to the constraints"
+    ToolTip = "Make any solid parametric, edit it by its dimensions, and check that it is fully dimensioned"
     Icon = icon("flexion")
 
     def Initialize(self) -> None:

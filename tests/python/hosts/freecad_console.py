@@ -2,7 +2,21 @@
 
 import FreeCAD
 import Part
-from freecad_support import FIRST_FORMAT, FOLDER, face_at, make_slot, open_document, slot_constraints, widen_the_slot
+from freecad_support import (
+    FIRST_FORMAT,
+    FOLDER,
+    ROOT,
+    edit,
+    face_at,
+    import_part,
+    make_slot,
+    new_document,
+    open_document,
+    refusal,
+    reopened,
+    slot_constraints,
+    widen_the_slot,
+)
 
 import flexion
 from flexion_workbench import Constraints
@@ -16,8 +30,12 @@ def constrained_slot():
     return document
 
 
+def ids_of(constraints):
+    return [constraint.id for constraint in constraints.model().constraints]
+
+
 def ids(document):
-    return [constraint.id for constraint in Constraints(document.Slot).model().constraints]
+    return ids_of(Constraints(document.Slot))
 
 
 def check_the_papers_diagnosis(document):
@@ -111,6 +129,100 @@ def a_body_is_followed_through_new_features():
     assert document.Constraints.Verdict == "under-constrained"
 
 
+def drilled_body():
+    document = new_document()
+    body = document.addObject("PartDesign::Body", "Body")
+    pad = body.newObject("PartDesign::AdditiveBox", "Pad")
+    pad.Length, pad.Width, pad.Height = 60, 40, 10
+    groove = body.newObject("PartDesign::SubtractiveBox", "Groove")
+    groove.Length, groove.Width, groove.Height, groove.Placement.Base = 6, 90, 30, FreeCAD.Vector(40, 0, 7)
+    for name, radius, x, y in (("Hole", 2, 8, 9), ("Bore", 5, 23, 27)):
+        hole = body.newObject("PartDesign::SubtractiveCylinder", name)
+        hole.Radius, hole.Height, hole.Placement.Base = radius, 30, FreeCAD.Vector(x, y, 0)
+    document.recompute()
+    return document
+
+
+def constraints_wait_for_their_faces():
+    document = drilled_body()
+    constraints = Constraints(document.Body)
+    constraints.infer()
+    every = constraints.model().constraints
+    locked = next(own.id for own in every if own.type == "diameter")
+    constraints.set_locked([locked], True)
+
+    for tip in (document.Groove, document.Pad):
+        with edit(document):
+            document.Body.Tip = tip
+        assert len(ids_of(constraints)) + len(constraints.waiting()) == len(every)
+    assert locked in [own.id for own in constraints.waiting()] and document.Constraints.Complete
+    with edit(document):
+        document.Pad.Length, document.Pad.Height, document.Groove.Length = 70, 12, 8
+
+    document = reopened(document)
+    constraints = Constraints(document.Body)
+    for _ in ("restored", "undone and restored"):
+        with edit(document):
+            document.Body.Tip = document.Bore
+        back = constraints.model().constraints
+        assert [(own.id, own.type, own.on) for own in back] == [(own.id, own.type, own.on) for own in every]
+        assert [own.id for own in back if own.locked] == [locked] and not constraints.waiting()
+        assert document.Constraints.Complete and not any("dropped" in line for line in document.Constraints.Constraints)
+        document.undo()
+        assert constraints.waiting()
+
+    constraints.forget(*(own for own in constraints.waiting() if own.id == locked))
+    with edit(document):
+        document.Body.Tip = document.Bore
+    assert ids_of(constraints) == [own.id for own in every if own.id != locked]
+
+
+def what_is_typed_meanwhile_stays():
+    document = drilled_body()
+    constraints, shape = Constraints(document.Body), document.Body.Shape
+    hole, bore, left, right = (face_at(shape, point) for point in ((6, 9, 5), (18, 27, 5), (0, 5, 5), (60, 5, 5)))
+    constraints.add_text(f"Distance({left}, {right}) = 60\nC2. Diameter({hole}) = 4 # reamed\nIgnore({bore})")
+    with edit(document):
+        document.Body.Tip = document.Pad
+    constraints.set_locked(["C1"], True)
+    constraints.add_text("C2. Parallel(F3, F4)")
+    with edit(document):
+        document.Pad.Width, document.Hole.Radius, document.Body.Tip = 45, 3, document.Bore
+    model = constraints.model()
+    assert sorted((own.type, own.value, own.locked) for own in model.constraints) == [
+        ("diameter", 6, False),
+        ("distance", 60, True),
+        ("parallel", None, False),
+    ]
+    assert "# reamed" in model.constraint_text() and bore.replace("Face", "F") not in [own.id for own in model.entities]
+
+
+def relations_can_be_assumed():
+    document = drilled_body()
+    constraints = Constraints(document.Body, assume_relations=True)
+    constraints.add("distance", *(face_at(document.Body.Shape, (x, 5, 5)) for x in (0, 60)))
+    # Two sizes of the pad, three of the groove, and three of each hole.
+    assert constraints.report().flexion == 11 and ids_of(constraints) == ["C1"]
+    assert len(constraints.repair()) == 11 and len(ids_of(constraints)) == 12 and document.Constraints.Complete
+    constraints = Constraints(reopened(document).Body)
+    assert constraints.report().complete
+    constraints.assume_relations(False)
+    assert not constraints.object.Complete
+
+
+def a_files_own_dimensions_are_loaded():
+    document, path = new_document(), ROOT / "tests/faults/pmi/control.stp"
+    constraints = Constraints(import_part(document, path), assume_relations=True)
+    annotations = constraints.import_pmi(str(path))
+    source = flexion.Model.from_file(path)
+    source.set_free_sizes()
+    source.add_pmi()
+    values = [[(own.id, own.value, own.limits) for own in model.constraints] for model in (source, constraints.model())]
+    assert annotations and values[0] == values[1] and not constraints.report().violated
+    assert "no AP242 dimensions" in refusal(constraints.import_pmi, str(ROOT / "examples/parts/bracket.step"))
+    assert "is not the file of" in refusal(Constraints(drilled_body().Body).import_pmi, str(path))
+
+
 def files_are_imported_and_exported():
     document, path = constrained_slot(), FOLDER / "slot.gcs"
     constraints = Constraints(document.Slot)
@@ -126,12 +238,8 @@ def files_are_imported_and_exported():
     assert constraints.model().constraint_text().strip() == text.replace("\x1b", "").strip()
 
     path.write_text("Distance(F1, F99)")
-    for work, words in ((constraints.import_file, "slot.gcs:1"), (lambda _: constraints.export_file("/no/a"), "/no/a")):
-        try:
-            work(str(path))
-            raise AssertionError("nothing was raised")
-        except flexion.Error as error:
-            assert words in str(error), error
+    assert "slot.gcs:1" in refusal(constraints.import_file, str(path))
+    assert "/no/a" in refusal(constraints.export_file, "/no/a")
     assert len(ids(document)) == 10
 
 

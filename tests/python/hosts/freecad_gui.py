@@ -1,148 +1,51 @@
-"""Run by test_freecad.py inside FreeCAD's GUI. It follows the tutorial, and takes its screenshots."""
-
-import time
+"""What the tutorial leaves out. Run by test_freecad.py inside FreeCAD's GUI."""
 
 import FreeCAD
 import FreeCADGui
 import Part
-from freecad_support import (
-    FIRST_FORMAT,
-    FOLDER,
-    ON_SLOT,
-    face_at,
-    make_slot,
-    open_document,
-    slot_constraints,
-    widen_the_slot,
+from freecad_desk import (
+    AMBER,
+    GREEN,
+    RED,
+    click,
+    colour_at,
+    drag_the_slider,
+    editor,
+    enter,
+    is_enabled,
+    labels,
+    look_at_all,
+    middle_of,
+    on_solid,
+    pick,
+    press,
+    row,
+    run_and_answer,
+    selected_names,
+    sit_down,
+    status_at,
+    until,
+    verdict,
+    xdotool,
 )
+from freecad_support import FIRST_FORMAT, ROOT, face_at, import_part, new_document, open_document
 
-from flexion_workbench import Constraints
+from flexion_workbench import Constraints, Parametric
 from flexion_workbench.colours import part_colour
 from flexion_workbench.panel import find_panel, show_panel
 from flexion_workbench.qt import QtCore, QtGui, QtWidgets
 
-GREEN, AMBER, RED = "#009e73", "#e69f00", "#d55e00"
-
-
-def settle(seconds=0.6):
-    end = time.monotonic() + seconds
-    while time.monotonic() < end:
-        QtWidgets.QApplication.processEvents(QtCore.QEventLoop.AllEvents, 20)
-        time.sleep(0.01)
-
-
-def screenshot(name):
-    settle()
-    picture = QtWidgets.QApplication.primaryScreen().grabWindow(0)
-    picture.save(str(FOLDER / f"freecad-{name}.png"))
-
-
-def hue_at(point):
-    """Of what the 3D view shows there; -1 for grey."""
-    settle()
-    view = FreeCADGui.ActiveDocument.ActiveView
-    (x, y), height = view.getPointOnScreen(FreeCAD.Vector(*point)), view.getSize()[1]
-    window = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow()
-    place = window.widget().mapToGlobal(QtCore.QPoint(x, height - y))
-    colour = QtWidgets.QApplication.primaryScreen().grabWindow(0).toImage().pixelColor(place)
-    return colour.hue() if colour.saturation() > 60 else -1
-
-
-def pick(part, *names):
-    FreeCADGui.Selection.clearSelection()
-    for name in names:
-        FreeCADGui.Selection.addSelection(part, name)
-
-
-def is_enabled(name):
-    return FreeCADGui.Command.get(f"Flexion_{name}").isActive()
-
-
-def row(panel, start):
-    flags = QtCore.Qt.MatchStartsWith | QtCore.Qt.MatchRecursive
-    return panel.tree.findItems(start, flags)[0]
-
-
-def selected_names():
-    return set(FreeCADGui.Selection.getSelectionEx()[0].SubElementNames)
-
 
 def walk_through():
-    window = FreeCADGui.getMainWindow()
-    window.setGeometry(QtWidgets.QApplication.primaryScreen().geometry())
-    FreeCADGui.activateWorkbench("FlexionWorkbench")
-    for dock in window.findChildren(QtWidgets.QDockWidget):
-        dock.setVisible(dock.objectName() in ("Combo View", "Model"))
-    document = make_slot()
-    view = FreeCADGui.ActiveDocument.ActiveView
-    view.setAnimationEnabled(False)
-    view.viewIsometric()
-    panel = constrain(document.Slot)
-    view.fitAll()
-    flag_a_redundant_constraint(document, panel)
-    edit_and_mend(document, panel)
-    pitch_two_holes(panel)
-    colour_a_body(panel)
-    open_a_scripts_document(panel)
+    sit_down()
+    for scene in (pitch_two_holes, colour_a_body, edit_through_a_link, load_a_files_dimensions, open_a_first_document):
+        scene()
+        for name in FreeCAD.listDocuments():
+            FreeCAD.closeDocument(name)
+        until(lambda: verdict() == "Select a part.")
 
 
-def constrain(slot):
-    assert not is_enabled("Distance")
-    for type, *names in slot_constraints(slot):
-        pick(slot, *names)
-        assert is_enabled(type.title()) and not is_enabled("Coaxial")
-        assert is_enabled("Parallel") == (type == "distance")
-        FreeCADGui.runCommand(f"Flexion_{type.title()}")
-    panel = find_panel()
-    assert panel.isVisible() and "well-constrained" in panel.verdict.text()
-    assert row(panel, "C2.").text(0).endswith("= 15")
-    return panel
-
-
-def flag_a_redundant_constraint(document, panel):
-    faces = {number: face_at(document.Slot.Shape, ON_SLOT[number]) for number in (2, 4, 9)}
-    pick(document.Slot, faces[4], faces[9])
-    FreeCADGui.runCommand("Flexion_Distance")
-    assert all(words in panel.notice.text() for words in ("C11.", "is redundant", "C2.", "C9."))
-    panel.tree.setCurrentItem(row(panel, "C2, C9, C11"))
-    assert selected_names() == set(faces.values())
-    screenshot("redundant")
-    panel.tree.setCurrentItem(row(panel, "C11."))
-    panel.buttons["Delete"].click()
-    assert "well-constrained" in panel.verdict.text()
-
-
-def edit_and_mend(document, panel):
-    colours = set(document.Slot.ViewObject.DiffuseColor)
-    loose, orange = (5, 5, 7.5), QtGui.QColor(*part_colour(1)).hue()
-    widen_the_slot(document)
-    assert abs(hue_at(loose) - orange) < 8 and hue_at((2, 5, 10)) == -1
-    assert "under-constrained" in panel.verdict.text()
-    screenshot("edited")
-    panel.tree.setCurrentItem(row(panel, "Part 2"))
-    assert selected_names() == {face_at(document.Slot.Shape, loose)}
-    assert abs(hue_at(loose) - orange) > 30, "the selection shows through the colours"
-    FreeCADGui.Selection.clearSelection()
-
-    panel.close()
-    assert hue_at(loose) == -1
-    assert set(document.Slot.ViewObject.DiffuseColor) == colours
-    FreeCADGui.runCommand("Flexion_Diagnose")
-    panel.tree.setCurrentItem(row(panel, "add Distance"))
-    panel.buttons["Apply"].click()
-    assert "well-constrained" in panel.verdict.text() and hue_at(loose) == -1
-    document.undo()
-    assert abs(hue_at(loose) - orange) < 8
-    FreeCADGui.runCommand("Flexion_Repair")
-    assert "well-constrained" in panel.verdict.text()
-    document.undo()
-    settle()
-    FreeCAD.closeDocument(document.Name)
-    settle()
-    assert panel.verdict.text() == "Select a part."
-
-
-def pitch_two_holes(panel):
+def pitch_two_holes():
     document = FreeCAD.newDocument()
     plate = document.addObject("Part::Feature", "Plate")
     holes = [Part.makeCylinder(2, 5, FreeCAD.Vector(x, 10, 0)) for x in (10, 40)]
@@ -153,44 +56,128 @@ def pitch_two_holes(panel):
     lines = "Per({left}, {front}); Per({left}, {top}); Per({front}, {top}); Dis({left}, {right}); Dis({front}, {back})"
     lines += "; Dis({top}, {bottom}); Dis({left}, {first}); Dis({front}, {first}); Dis({front}, {second})"
     Constraints(plate).add_text(lines.format(**faces).replace("; ", "\n"))
-    assert AMBER in show_panel(plate).verdict.styleSheet() and not document.Constraints.Complete
+    panel = show_panel(plate)
+    assert AMBER in panel.verdict.styleSheet() and not document.Constraints.Complete
 
     pick(plate, faces["first"], faces["second"])
     FreeCADGui.runCommand("Flexion_Distance")
     assert "complete" in panel.verdict.text() and GREEN in panel.verdict.styleSheet()
-    assert panel.notice.text().startswith("Added") and row(panel, "Harmless overlaps").childCount() == 1
+    assert panel.notice.text().startswith("Added") and row("Harmless overlaps").childCount() == 1
     assert (document.Constraints.Complete, document.Constraints.Verdict) == (True, "over-constrained")
 
     Constraints(plate).add_text("Diameter({first}) = 600".format(**faces))
     assert RED in show_panel(plate).verdict.styleSheet() and "does not meet" in panel.verdict.text()
-    FreeCAD.closeDocument(document.Name)
 
 
-def colour_a_body(panel):
-    document = FreeCAD.newDocument()
+def colour_a_body():
+    document, panel = new_document(), find_panel()
     body = document.addObject("PartDesign::Body", "Body")
     body.Label = "<b>Body</b>"
     block = body.newObject("PartDesign::AdditiveBox", "Block")
+    block.Length, block.Width = 20, 15
     document.recompute()
-    view = FreeCADGui.ActiveDocument.ActiveView
-    view.setAnimationEnabled(False)
-    view.viewIsometric()
-    view.fitAll()
+    look_at_all()
     FreeCADGui.runCommand("Flexion_Infer")
     assert panel.target == body and panel.verdict.textFormat() == QtCore.Qt.PlainText
-    top = face_at(block.Shape, (5, 5, 10))
-    lines = [line for line in document.Constraints.Constraints if not line.startswith("#")]
-    holder = next(line for line in lines if top.replace("Face", "F") in line)
-    panel.tree.setCurrentItem(row(panel, holder.split(" ")[0]))
-    assert top in selected_names()
+    end, colours = face_at(block.Shape, (20, 5, 5)), block.ViewObject.DiffuseColor
+    dimensions = [own for own in Constraints(body).model().constraints if own.value]
+    holder = next(own for own in dimensions if end.replace("Face", "F") in own.on)
+    panel.tree.setCurrentItem(row(f"{holder.id}."))
+    assert end in selected_names()
     panel.buttons["Delete"].click()
-    assert hue_at((5, 5, 10)) != -1
+    until(lambda: status_at((20, 12, 7)) == "incomplete")
+    pick(block, end)
+    until(lambda: status_at((20, 12, 7)) is None)
+    pick(block)
+
+    panel.colouring.setCurrentText("By rigid part")
+    until(lambda: abs(colour_at((20, 12, 7)).hue() - QtGui.QColor(*part_colour(1)).hue()) < 8)
+    panel.colouring.setCurrentText("By status")
+    panel.close()
+    until(lambda: status_at((20, 12, 7)) == "dimensioned")
+    assert not labels() and block.ViewObject.DiffuseColor == colours
+    show_panel(body)
 
 
-def open_a_scripts_document(panel):
+def edit_through_a_link():
+    """The link is turned, and stands in a group that has been moved."""
+    document, panel = new_document(), find_panel()
+    box, link = document.addObject("Part::Box", "Box"), document.addObject("App::Link", "Link")
+    box.Length, box.Width, box.Height, box.Visibility = 40, 20, 10, False
+    link.LinkedObject, link.Placement = box, FreeCAD.Placement(FreeCAD.Vector(100, 0, 0), FreeCAD.Rotation(90, 0, 0))
+    group = document.addObject("App::Part", "Group")
+    group.addObject(link)
+    group.Placement.Base = FreeCAD.Vector(0, 0, 50)
+    document.recompute()
+    look_at_all()
+    top, side = (85, 33, 60), (100, 33, 55)
+
+    click(on_solid(top))
+    click(on_solid(side), holding="ctrl")
+    assert is_enabled("Perpendicular") and not is_enabled("Parallel")
+    press("Perpendicular")
+    assert Constraints(link).object.Target == box and len(Constraints(link).model().constraints) == 1
+    panel.tree.setCurrentItem(row("C1."))
+    (picked,) = FreeCADGui.Selection.getSelectionEx("", 0)
+    assert picked.Object == group and set(picked.SubElementNames) == {"Link.Face3", "Link.Face6"}
+    document.undo()
+
+    # The box is not parametric until a value is to be typed.
+    pick(box)
+    click(on_solid(top))
+    press("Set dimension")
+    solid = document.Parametric
+    assert link.LinkedObject == solid and not solid.Visibility
+
+    def beyond_the_box():
+        return [colour_at(point) for point in ((81, 8, 63), (99, 32, 47))]
+
+    background = beyond_the_box()
+    drag_the_slider(90)
+    until(lambda: beyond_the_box() != background)
+    xdotool("mouseup", 1)
+    xdotool("key", "Escape")
+    until(lambda: beyond_the_box() == background)
+    assert not editor().isVisible() and float(solid.height) == 10
+
+    click(middle_of(labels()["height = 10 mm"]), 2)
+    enter("tall")
+    assert "is not a length" in editor().fault.text()
+    enter("1/2 in")
+    until(lambda: "height = 12.7 mm" in labels())
+    assert round(Part.getShape(link).BoundBox.ZLength, 9) == 12.7
+
+    pick(solid, "")
+    run_and_answer("Std_Delete", lambda question: question.button(QtWidgets.QMessageBox.Yes).click())
+    assert link.LinkedObject == box and not box.Visibility
+    until(lambda: panel.target == box)
+
+
+def load_a_files_dimensions():
+    path = ROOT / "tests/faults/pmi/control.stp"
+    part = import_part(new_document(), path)
+
+    def choose_the_file(dialog):
+        dialog.findChild(QtWidgets.QLineEdit).setText(str(path))
+        dialog.accept()
+
+    run_and_answer("Flexion_LoadPmi", choose_the_file)
+    assert find_panel().notice.text().startswith("Loaded") and row("PMI1.")
+
+    # A drawing's dimension drives the solid.
+    stated = Constraints(part).model().constraints[0]
+    find_panel().edit_constraint(stated.id)
+    enter(f"{stated.value + 1}")
+    solid = part.Document.Parametric
+    assert Parametric(solid).model().constraints[0].value == stated.value + 1
+    assert solid.Shape.Volume != part.Shape.Volume
+
+
+def open_a_first_document():
     document = open_document(FIRST_FORMAT)
     view = document.Constraints.ViewObject
     view.show()
     assert view.isVisible()
     view.doubleClicked()
-    assert panel.target == document.Slot and "well-constrained" in panel.verdict.text()
+    assert find_panel().target == document.Slot and "well-constrained" in verdict()
+    assert row("Constraints").childCount() == 10 and not find_panel().assuming.isChecked()
