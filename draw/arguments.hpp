@@ -7,6 +7,7 @@
 #include <Draw.hxx>
 #include <Draw_Drawable3D.hxx>
 #include <Draw_Interpretor.hxx>
+#include <Draw_ProgressIndicator.hxx>
 
 namespace flexion::commands {
 
@@ -23,6 +24,14 @@ public:
   void Dump(Standard_OStream& out) const override { out << model.constraintText(); }
   void Whatis(Draw_Interpretor& draw) const override { draw << "flexion model"; }
   bool IsDisplayable() const override { return false; }
+};
+
+// Shows progress as XProgress has set, and lets Ctrl+C cancel.
+struct Progress {
+  Handle(Draw_ProgressIndicator) indicator;
+
+  explicit Progress(Draw_Interpretor& draw) : indicator(new Draw_ProgressIndicator(draw, 1)) {}
+  Message_ProgressRange range() const { return indicator->Start(); }
 };
 
 template <typename Drawable> Drawable& variable(const std::string& name, const char* what) {

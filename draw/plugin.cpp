@@ -1,28 +1,19 @@
 // flexion's commands for OpenCASCADE's DRAW. Loading DRAW's library forces a process's exit status to 0,
 // so this is a library of its own.
-#include "arguments.hpp"
+#include "reports.hpp"
 
 #include <flexion/pushpull.hpp>
 
 #include <BRepTest_DrawableHistory.hxx>
+#include <DDocStd.hxx>
 #include <Draw_PluginMacro.hxx>
-#include <Draw_ProgressIndicator.hxx>
-
-#include <iterator>
+#include <TDocStd_Document.hxx>
 
 namespace {
 
 using namespace flexion::commands;
 using flexion::Error;
 using flexion::Model;
-
-// Shows progress as XProgress has set, and lets Ctrl+C cancel.
-struct Progress {
-  Handle(Draw_ProgressIndicator) indicator;
-
-  explicit Progress(Draw_Interpretor& draw) : indicator(new Draw_ProgressIndicator(draw, 1)) {}
-  Message_ProgressRange range() const { return indicator->Start(); }
-};
 
 void print(Draw_Interpretor& draw, const std::vector<flexion::Change>& changes) {
   for (const flexion::Change& change : changes) {
@@ -34,6 +25,20 @@ void printWarnings(Draw_Interpretor& draw, const std::vector<std::string>& warni
   for (const std::string& warning : warnings) {
     draw << "warning: " << warning.c_str() << "\n";
   }
+}
+
+void makeModel(Draw_Interpretor&, Words& words) {
+  const auto documentName = option(words, "-document", 1);
+  expectNoMore(words, 2);
+  if (!documentName) {
+    return store(words[0], Model(shape(words[1])));
+  }
+  Handle(TDocStd_Document) document;
+  const char* name = documentName->front().c_str();
+  if (!DDocStd::GetDocument(name, document, false)) {
+    throw Error(documentName->front() + " is not a document");
+  }
+  store(words[0], Model(shape(words[1]), *document));
 }
 
 void add(Draw_Interpretor& draw, Words& words) {
@@ -51,66 +56,6 @@ void add(Draw_Interpretor& draw, Words& words) {
   const std::vector<flexion::Constraint> all = own.constraints();
   std::for_each(all.begin() + std::ptrdiff_t(known), all.end(),
                 [&](const auto& added) { draw.AppendElement(added.id.c_str()); });
-}
-
-void analyze(Draw_Interpretor& draw, Words& words) {
-  const bool isJson = option(words, "-json").has_value(), isCheck = option(words, "-complete").has_value();
-  const std::string prefix = option(words, "-parts", 1).value_or(Words{words[0] + "_part"}).front();
-  expectNoMore(words, 1);
-  const flexion::Report report = model(words[0]).analyze(Progress(draw).range());
-  std::size_t count = 0;
-  const auto nextName = [&] { return prefix + "_" + std::to_string(++count); };
-  for (const flexion::Part& part : report.parts()) {
-    DBRep::Set(nextName().c_str(), part.compound());
-  }
-  // An earlier analysis may have left more parts.
-  for (std::string stale = nextName(); !Draw::GetExisting(stale.c_str()).IsNull(); stale = nextName()) {
-    Draw::Set(stale.c_str(), Handle(Draw_Drawable3D)());
-  }
-  draw << (isCheck ? std::to_string(report.isComplete()) : isJson ? report.json() : report.text()).c_str();
-}
-
-// Tcl's own `list` would need its headers, so DRAW's result does the quoting.
-std::string listOf(Draw_Interpretor& draw, const Words& items) {
-  draw.Reset();
-  for (const std::string& item : items) {
-    draw.AppendElement(item.c_str());
-  }
-  return draw.Result();
-}
-
-void features(Draw_Interpretor& draw, Words& words) {
-  const Model& own = model(words[0]);
-  Words dicts;
-  const flexion::Report report = own.analyze(Progress(draw).range());
-  for (const flexion::Feature& feature : report.features(Progress(draw).range())) {
-    Words faces;
-    for (const TopoDS_Face& member : feature.faces) {
-      faces.push_back(own.nameOf(member));
-    }
-    dicts.push_back(listOf(draw, {"kind", feature.kind, "faces", listOf(draw, faces), "description",
-                                  feature.description, "missing", listOf(draw, feature.missing)}));
-  }
-  listOf(draw, dicts);
-}
-
-void probe(Draw_Interpretor& draw, Words& words) {
-  Model trial = model(words[0]);
-  trial.addConstraints(words.size() == 2 ? words[1] : constraintLine(words));
-  if (trial.constraints().size() != model(words[0]).constraints().size() + 1) {
-    throw Error("give one constraint");
-  }
-  const flexion::Constraint asked = trial.constraints().back();
-  for (const flexion::Constraint& repeated : model(words[0]).analyze().probe(asked.type, asked.on, asked.value).group) {
-    draw.AppendElement(repeated.id.c_str());
-  }
-}
-
-void rigid(Draw_Interpretor& draw, Words& words) {
-  std::vector<TopoDS_Face> faces;
-  std::transform(words.begin() + 1, words.end(), std::back_inserter(faces),
-                 [&](const std::string& word) { return TopoDS::Face(operand(model(words[0]), word).shape()); });
-  draw << int(model(words[0]).analyze().isRigid(faces));
 }
 
 void repair(Draw_Interpretor& draw, Words& words) {
@@ -225,8 +170,9 @@ struct Command {
 constexpr std::size_t ANY = 100000;
 
 const Command COMMANDS[] = {
-    {"flexmodel", 2, 2, [](Draw_Interpretor&, Words& words) { store(words[0], Model(shape(words[1]))); },
-     "flexmodel model shape\n\t\tMakes a model of the shape's faces, with no constraints."},
+    {"flexmodel", 2, 4, makeModel,
+     "flexmodel model shape ?-document D?\n\t\tMakes a model of the shape's faces, with no constraints. An XCAF "
+     "document names its components."},
     {"flexadd", 2, ANY, add,
      "flexadd model type operand... ?number | = expression? | model text | model -file path | model -relations | model "
      "-infer\n"
@@ -244,6 +190,11 @@ const Command COMMANDS[] = {
      "model_part_2..."},
     {"flexfeatures", 1, 1, features,
      "flexfeatures model\n\t\tReturns a dict for each feature: its kind, faces, description, and what is missing."},
+    {"flexcomponents", 1, 1, components,
+     "flexcomponents model\n\t\tReturns a dict for each component: its name, part, path, faces, description, and the "
+     "shape variable that shows it."},
+    {"flexjoints", 1, 1, joints,
+     "flexjoints model\n\t\tReturns a dict for each pair of mated components: components, kind, freedoms and mates."},
     {"flexprobe", 2, ANY, probe,
      "flexprobe model type operand... ?value?\n\t\tReturns the ids of the constraints that this one would repeat."},
     {"flexrigid", 2, ANY, rigid, "flexrigid model face...\n\t\tReturns 1 if the faces move as one body."},

@@ -48,6 +48,6 @@ if [ ! -e "$OCCT_LIB_DIR/libTKDraw.so" ]; then
 elif [ ! -e "$plugin" ] || [ -n "$(find draw include -newer "$plugin")" ]; then
   ${CXX:-c++} -std=c++17 -O1 -Wall -Wextra ${FLEXION_WERROR:+-Werror} -shared -fPIC draw/plugin.cpp -o "$plugin" \
     -Iinclude -isystem "$OCCT_INCLUDE_DIR" -L"$stage/lib" -L"$OCCT_LIB_DIR" -Wl,-rpath,'$ORIGIN' $OCCT_RUN_PATH \
-    -lflexion -lTKTopTest -lTKDraw $(flags "$base")
+    -lflexion -lTKDCAF -lTKTopTest -lTKDraw $(flags "$base")
   put 644 draw/FlexionPlugin share/flexion/FlexionPlugin
 fi

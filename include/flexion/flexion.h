@@ -89,8 +89,14 @@ flexion_status flexion_model_from_file(const char* path, const flexion_progress*
 flexion_status flexion_model_from_json(const char* text, flexion_model** model, flexion_error** error);
 /* What BRepTools::Write writes, with any version of OpenCASCADE. */
 flexion_status flexion_model_from_brep(const char* text, flexion_model** model, flexion_error** error);
-/* `shape` points to a TopoDS_Shape. `document` points to the TDocStd_Document that holds its PMI, or is
- * NULL. `occt_version` is the caller's OCC_VERSION_HEX: if its major and minor numbers are not the
+/* The same, with names for its components. `structure` is JSON for the whole shape: {part, name, color, children},
+ * each of which may be left out. `part` makes a shape a part or a subassembly of that name; `name` is this instance's
+ * own; `color` is red, green, blue and opacity from 0 to 1; `children` has the like for each shape in a compound. */
+flexion_status flexion_model_from_assembly(const char* text, const char* structure, flexion_model** model,
+                                           flexion_error** error);
+/* `shape` points to a TopoDS_Shape. `document` points to the TDocStd_Document that holds its PMI and product
+ * structure, or is NULL.
+ * `occt_version` is the caller's OCC_VERSION_HEX: if its major and minor numbers are not the
  * library's, neither pointer is touched and the status is FLEXION_OCCT_MISMATCH. */
 flexion_status flexion_model_from_shape(const void* shape, const void* document, uint32_t occt_version,
                                         flexion_model** model, flexion_error** error);
@@ -157,12 +163,12 @@ flexion_status flexion_model_analyze(const flexion_model* model, int32_t method,
                                      flexion_report** report, flexion_error** error);
 void flexion_report_free(flexion_report* report);
 
-/* `field` is any field of the JSON report, such as "flexion" or "parts"; "solved" for the entities once
- * moved onto the constraints; "statuses" for each entity's id with "dimensioned", "incomplete" or "conflict";
+/* `field` is any field of the JSON report, such as "flexion", "components" or "joints"; "solved" for the entities
+ * once moved onto the constraints; "statuses" for each entity's id with "dimensioned", "incomplete" or "conflict";
  * or "summary", "text", "json" or "html" for the report as text. */
 flexion_status flexion_report_get(const flexion_report* report, const char* field, flexion_value** value,
                                   flexion_error** error);
-/* The field "features", which takes long the first time that it is asked for. */
+/* The field "features", which takes long the first time that it, "statuses" or "dimensioning" is asked for. */
 flexion_status flexion_report_features(const flexion_report* report, const flexion_progress* progress,
                                        flexion_value** features, flexion_error** error);
 flexion_status flexion_report_is_rigid(const flexion_report* report, const char* const* entities, size_t count,

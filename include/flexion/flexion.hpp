@@ -10,10 +10,11 @@
 // leaves the model as it was. Shapes are never changed, and those handed back are the caller's own.
 // A break that is requested through a call's `progress` throws an Error whose isCancelled() is true.
 // Different objects may be used from different threads, and so may one that is const.
-// constraint.hpp, report.hpp and drive.hpp have the types that a Model takes and returns.
+// constraint.hpp, report.hpp, components.hpp and drive.hpp have the types that a Model takes and returns.
 // <flexion/pushpull.hpp> has edits that come with a complete history.
 #pragma once
 
+#include "components.hpp"
 #include "detail/handles.hpp"
 #include "drive.hpp"
 #include "report.hpp"
@@ -42,7 +43,7 @@ struct Update;
 class Model {
 public:
   explicit Model(const TopoDS_Shape& shape);
-  // With the XCAF document that holds the shape's PMI, for addPmi().
+  // With the XCAF document that holds the shape: its PMI serves addPmi(), and its products name the components.
   Model(const TopoDS_Shape& shape, const TDocStd_Document& document);
   // For a host whose OpenCASCADE is not the library's: the shape crosses as text.
   static Model viaText(const TopoDS_Shape& shape);
@@ -204,4 +205,5 @@ struct Update {
 
 } // namespace flexion
 
+#include "detail/components.hpp"
 #include "detail/drive.hpp"

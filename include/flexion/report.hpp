@@ -87,6 +87,8 @@ struct Feature {
   std::vector<std::string> missing;
   // Its constraints that are not met, or are given twice.
   std::vector<Constraint> conflicts;
+  // In an assembly, the part that it is of. Its faces are those of the first instance.
+  std::string part;
 };
 
 // What one more constraint would do.
@@ -107,6 +109,10 @@ private:
   friend class Report;
   std::string json_;
 };
+
+struct Component;
+struct Dimensioning;
+struct Joint;
 
 // The diagnosis of a model as it was when analysed. Copies are cheap, and outlive the model.
 // One that is default-constructed or moved from can be assigned to; asking it anything throws.
@@ -144,6 +150,10 @@ public:
   const std::vector<Motion>& motions() const;
   const std::vector<Surface>& solved() const;
   std::vector<Feature> features(const Message_ProgressRange& progress = {}) const;
+  // An assembly's placed parts, its joints, and each distinct part's own diagnosis; none for a single part.
+  std::vector<Component> components() const;
+  std::vector<Joint> joints() const;
+  std::vector<Dimensioning> dimensioning(const Message_ProgressRange& progress = {}) const;
   std::vector<std::string> warnings() const;
   // The best first.
   std::vector<Suggestion> suggestions(std::size_t limit = 10, const Message_ProgressRange& progress = {}) const;

@@ -9,6 +9,7 @@ Lengths are in the model's unit, which is millimetres for a shape, and angles ar
 Whatever fails raises `Error`, and leaves the model as it was.
 """
 
+from ._components import Component, Dimensioning, Joint
 from ._library import Error, Refusal, version
 from ._model import Driven, Model, Repair, Update
 from ._report import Report
@@ -36,7 +37,9 @@ __all__ = [
     "Annotation",
     "Bridge",
     "Change",
+    "Component",
     "Constraint",
+    "Dimensioning",
     "Drawing",
     "Driven",
     "Entity",
@@ -44,6 +47,7 @@ __all__ = [
     "FaceMatch",
     "Feature",
     "Group",
+    "Joint",
     "Model",
     "Motion",
     "Move",

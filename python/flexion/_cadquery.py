@@ -7,11 +7,13 @@ from importlib import import_module
 from typing import Any, Iterator
 
 from ._library import Error
-from ._ocp import OcpShape, read_brep
+from ._ocp import OcpShape, children_of, part_name, read_brep
 from ._shapes import Shape
 
 #: As `Assembly.constrain` takes it: "bolt@faces@>Z", or "bolt?tag@faces@>Z".
 _QUERY = re.compile(r"\s*([^@?]+?)\s*(?:\?\s*([^@]+?)\s*)?@\s*(faces|edges|vertices)\s*@(.+)")
+#: CadQuery gives this to a node that has no name.
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 def shape_in(workplane: Any) -> Any:
@@ -40,7 +42,7 @@ class AssemblyShape(OcpShape):
     """An Assembly as its `toCompound`: each node is a compound of its own shapes and then its children."""
 
     def __init__(self, assembly: Any) -> None:
-        compound = assembly.toCompound()
+        compound = _compound_of(assembly, {})
         # A copy, for the caller's can be changed in place.
         self._assembly = _filled(assembly, compound.wrapped, None)
         self._placed = dict(_placed(self._assembly, self._assembly.loc))
@@ -51,6 +53,23 @@ class AssemblyShape(OcpShape):
 
     def native(self) -> Any:
         return _filled(self._assembly, self._shape, None)
+
+    def structure(self) -> dict[str, Any]:
+        paths = {node: path for path, node in self._assembly.objects.items() if not _UUID.search(path)}
+        instances: dict[tuple[Any, ...], list[str]] = {}
+        for node in self._placed:
+            if node.shapes and not _UUID.fullmatch(node.name):
+                instances.setdefault(tuple(node.shapes), []).append(node.name)
+
+        def described(node: Any) -> dict[str, Any]:
+            return {
+                "part": part_name(instances.get(tuple(node.shapes), [_UUID.sub("", node.name)])),
+                "name": paths.get(node),
+                "color": node.color and node.color.toTuple(),
+                "children": [{} for _ in node.shapes] + [described(child) for child in node.children],
+            }
+
+        return described(self._assembly)
 
     def names_in(self, text: str) -> list[str]:
         query = _QUERY.fullmatch(text)
@@ -70,6 +89,16 @@ class AssemblyShape(OcpShape):
         return [self.name_of(member.moved(self._placed[node])) for member in selected]
 
 
+def _compound_of(node: Any, parts: dict[tuple[Any, ...], Any]) -> Any:
+    """As `toCompound`, but instances share one compound, and so are one product in a STEP file."""
+    make = import_module("cadquery").Compound.makeCompound
+    if node.children:
+        return make(node.shapes + [_compound_of(child, parts) for child in node.children]).moved(node.loc)
+    # A product has one colour.
+    key = (node.color and node.color.toTuple(), *node.shapes)
+    return parts.setdefault(key, make(node.shapes)).moved(node.loc)
+
+
 def _placed(node: Any, place: Any) -> Iterator[tuple[Any, Any]]:
     """Each node, and its location in the whole."""
     yield node, place
@@ -83,11 +112,7 @@ def _filled(node: Any, compound: Any, parts: dict[tuple[Any, ...], Any] | None) 
     With `parts` it takes the compound's shapes too, and keeps them there so that instances share one object.
     """
     cq = import_module("cadquery")
-    members = []
-    walk = import_module("OCP.TopoDS").TopoDS_Iterator(compound, True, False)
-    while walk.More():
-        members.append(cq.Shape.cast(walk.Value()))
-        walk.Next()
+    members = [cq.Shape.cast(member) for member in children_of(compound)]
     count = len(node.shapes)
     if len(members) != count + len(node.children):
         raise Error(f"the drive changed the number of shapes in {node.name}; drive the assembly's `toCompound()`")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
+from ._build123d import TreeShape, placements_of
 from ._cadquery import AssemblyShape, shape_in
 from ._library import Error
 from ._ocp import OcpShape
@@ -40,16 +41,6 @@ class _FreeCadShape(Shape):
         return bool(first.isSame(second))
 
 
-def _placements_of(builder: Any) -> list[Any]:
-    """A BuildPart works, and selects faces, at the origin. Its `part` is that work placed on each of its planes."""
-    return [
-        placed.wrapped.Location() * local.wrapped.Location().Inverted()
-        for local in builder.part_local.solids()
-        for placed in builder.part.solids()
-        if placed.wrapped.IsPartner(local.wrapped)
-    ]
-
-
 def adapt(shape: Any) -> Shape:
     """Takes a shape, or what holds one: a FreeCAD object, a CadQuery Workplane or Assembly, or a BuildPart."""
     try:
@@ -59,13 +50,13 @@ def adapt(shape: Any) -> Shape:
         if hasattr(shape, "findSolid"):
             return OcpShape(shape_in(shape), workplane=shape)
         if getattr(shape, "part_local", None) is not None:
-            return OcpShape(shape.part, placements=_placements_of(shape))
+            return OcpShape(shape.part, placements=placements_of(shape))
         for holder in ("Shape", "part"):
             shape = getattr(shape, holder, shape)
         if hasattr(shape, "exportBrepToString"):
             return _FreeCadShape(shape)
         if hasattr(getattr(shape, "wrapped", shape), "IsSame"):
-            return OcpShape(shape)
+            return TreeShape(shape) if getattr(shape, "children", None) else OcpShape(shape)
     except (ValueError, AssertionError):
         raise Error("the shape is empty") from None
     raise Error(f"a {type(shape).__name__} is not a FreeCAD, CadQuery or build123d shape")

@@ -66,7 +66,10 @@ class Model:
     def from_shape(cls, shape: Any) -> Model:
         """Reads a FreeCAD, CadQuery or build123d shape. It crosses as text, so any OpenCASCADE will do."""
         adapted = adapt(shape)
-        return cls(make("model", "model_from_brep", encode(adapted.brep())), adapted)
+        text, structure = encode(adapted.brep()), adapted.structure()
+        if structure is None:
+            return cls(make("model", "model_from_brep", text), adapted)
+        return cls(make("model", "model_from_assembly", text, json.dumps(structure)), adapted)
 
     @classmethod
     def from_brep(cls, text: str | bytes) -> Model:

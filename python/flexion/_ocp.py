@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 from importlib import import_module
 from typing import Any, Iterable
 
@@ -40,10 +41,10 @@ class OcpShape(Shape):
         return stream.getvalue()
 
     def like(self, brep: str) -> Shape:
-        return OcpShape(self._dressed(read_brep(brep)), self._workplane)
+        return OcpShape(self.dressed(read_brep(brep)), self._workplane)
 
     def native(self) -> Any:
-        shape = self._dressed(self._shape.Located(self._shape.Location()))
+        shape = self.dressed(self._shape.Located(self._shape.Location()))
         return shape if self._workplane is None else self._workplane.newObject([shape])
 
     def name_of(self, member: Any) -> str:
@@ -56,7 +57,7 @@ class OcpShape(Shape):
                 return names[0]
         return super().name_of(member)
 
-    def _dressed(self, own: Any) -> Any:
+    def dressed(self, own: Any) -> Any:
         """OCP's shape in the host's class, with this one's label and colour."""
         shape = self._wrap(own)
         if self._part is not None:
@@ -96,3 +97,20 @@ def read_brep(text: str) -> Any:
     builder = import_module("OCP.BRep").BRep_Builder()
     import_module("OCP.BRepTools").BRepTools.Read_s(shape, io.BytesIO(text.encode()), builder)
     return shape
+
+
+def children_of(compound: Any) -> list[Any]:
+    """As the compound holds them, without its own location."""
+    walk, children = import_module("OCP.TopoDS").TopoDS_Iterator(compound, True, False), []
+    while walk.More():
+        children.append(walk.Value())
+        walk.Next()
+    return children
+
+
+def part_name(instance_names: list[str]) -> str:
+    """The hosts name instances, and not their part. "pin_1" and "pin_2" are of "pin"; others go by the first."""
+    stem = os.path.commonprefix(instance_names)
+    is_whole_word = all(not name[len(stem) :][:1].isalpha() for name in instance_names) or not stem[-1:].isalpha()
+    shared = stem.rstrip("0123456789_-.: ") if is_whole_word and len(set(instance_names)) > 1 else ""
+    return shared or instance_names[0]

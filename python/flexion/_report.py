@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Iterable
 
+from ._components import Component, Dimensioning, Joint
 from ._library import Callback, Handle, Progress, ask, encode, is_true, optional_number, size, texts
 from ._results import (
     Bridge,
@@ -62,7 +63,23 @@ class Report:
     @cached_property
     def motions(self) -> list[Motion]:
         """How each part can move against the main part, and against those that it is bridged to."""
-        return [build(Motion, own, moves=[build(Move, move) for move in own["moves"]]) for own in self._get("motions")]
+        return [build(Motion, own, moves=_moves(own)) for own in self._get("motions")]
+
+    @cached_property
+    def components(self) -> list[Component]:
+        """An assembly's placed parts, each with what it can do; none for a single part."""
+        return [build(Component, own, moves=_moves(own)) for own in self._get("components")]
+
+    @cached_property
+    def joints(self) -> list[Joint]:
+        """One for each pair of components that has mates."""
+        return [build(Joint, own) for own in self._get("joints")]
+
+    @cached_property
+    def dimensioning(self) -> list[Dimensioning]:
+        """Each distinct part of an assembly, analysed by itself. `find_features` does this with progress."""
+        parts = self._get("dimensioning")
+        return [build(Dimensioning, own, groups=[build(Group, group) for group in own["groups"]]) for own in parts]
 
     @cached_property
     def solved(self) -> list[Entity]:
@@ -126,6 +143,10 @@ class Report:
     def _question(self, type: str, on: Iterable[Any], value: float | None) -> tuple[Any, ...]:
         names = names_of(self._shape, on)
         return self._handle, encode(type), texts(names), size(len(names)), optional_number(value)
+
+
+def _moves(record: dict[str, Any]) -> list[Move]:
+    return [build(Move, move) for move in record["moves"]]
 
 
 def read_report(handle: Handle, shape: Shape | None) -> Report:

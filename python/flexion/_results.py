@@ -126,6 +126,8 @@ class Feature:
     #: The ids of its constraints that are not met, or are given twice.
     conflicts: list[str]
     status: str
+    #: In an assembly, the part that it is of. Its faces are those of the first instance.
+    part: str | None = None
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,10 @@ class Shape(ABC):
     @abstractmethod
     def _are_same(self, first: Any, second: Any) -> bool: ...
 
+    def structure(self) -> dict[str, Any] | None:
+        """An assembly's names and colours, as flexion_model_from_assembly takes them."""
+        return None
+
     def _listed(self, letter: str) -> list[Any]:
         if letter not in self._members:
             members = self._list(letter)

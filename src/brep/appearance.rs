@@ -27,6 +27,8 @@ pub(crate) struct ShapeNode {
     pub product: Option<Naming>,
     /// Its use in its parent assembly.
     pub instance: Naming,
+    /// What a host calls this instance. Unlike a name in a file, no exporter has made it up.
+    pub given_name: Option<String>,
     pub body_name: String,
     pub colour: Option<Colour>,
 }
@@ -39,7 +41,8 @@ pub(crate) struct FaceAppearance {
     pub colour: Option<Colour>,
 }
 
-/// Empty unless the shape came from a STEP file. After an edit, the nodes are still those of the file.
+/// Empty unless the shape came from a STEP file, or its host named it. After an edit, the nodes are still the first
+/// shape's.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Appearance {
     /// Each after its parent.

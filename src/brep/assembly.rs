@@ -15,8 +15,10 @@ pub(crate) struct Assembly {
 }
 
 pub(crate) struct Occurrence {
-    /// Its part's name and its number among that part's instances: `bolt:3`.
+    /// Its own name, such as `left_wheel`, or else its part's name and its number: `bolt:3`.
     pub name: String,
+    /// Among its part's instances, from 1.
+    pub number: usize,
     /// No other part has a name that is [spelled](spelled_as_name) the same.
     pub part: String,
     /// The subassemblies that it is in, the outermost first.
@@ -35,6 +37,10 @@ pub(crate) struct Occurrence {
 impl Occurrence {
     pub fn entities(&self) -> impl ExactSizeIterator<Item = EntityId> + Clone + use<> {
         self.faces.clone().map(|face| FaceId::new(face).entity())
+    }
+
+    fn has_own_name(&self) -> bool {
+        self.name != format!("{}:{}", self.part, self.number)
     }
 
     pub fn range(&self, topology: Topology) -> &Range<usize> {
@@ -66,7 +72,8 @@ impl Assembly {
         (place < self.occurrences.len()).then(|| OccurrenceId::new(place))
     }
 
-    /// The component that `bolt:3` names, or all the instances for `bolt`. Case and punctuation do not matter.
+    /// The component that `bolt:3` or `left_wheel` names, or all the instances for `bolt`. Case and punctuation do not
+    /// matter.
     pub fn named(&self, name: &str) -> Result<Vec<OccurrenceId>> {
         let instances = |part: &str| -> Vec<OccurrenceId> {
             let part = spelled_as_name(part);
@@ -80,6 +87,8 @@ impl Assembly {
             let number: usize = number.trim_matches([' ', '"', '\'']).parse().ok()?;
             instances(part).get(number.checked_sub(1)?).copied()
         });
+        let has_name = |&id: &OccurrenceId| spelled_as_name(&self.occurrences[id].name) == spelled_as_name(name);
+        let one = one.or_else(|| self.ids().filter(|&id| self.occurrences[id].has_own_name()).find(has_name));
         Some(one.map_or_else(|| instances(name), |one| vec![one])).filter(|found| !found.is_empty()).ok_or_else(|| {
             let names = self.occurrences.iter().map(|occurrence| occurrence.name.as_str());
             Error::invalid(format!("unknown component `{name}`"))
@@ -88,10 +97,10 @@ impl Assembly {
         })
     }
 
-    /// A component's name as a constraint file can hold it.
+    /// A component's name as a constraint file can hold it. Not every format keeps an instance's own name.
     pub fn spelling(&self, id: OccurrenceId) -> String {
-        let Occurrence { name, part, .. } = &self.occurrences[id];
-        format!("{}{}", spelled_as_name(part), &name[part.len()..])
+        let Occurrence { part, number, .. } = &self.occurrences[id];
+        format!("{}:{number}", spelled_as_name(part))
     }
 }
 

@@ -4,7 +4,7 @@
 //! solid is one. Solids that share an edge cannot move apart, and count as one. Components are instances if they are
 //! the same `TShape`s, placed by one rigid motion.
 
-use super::{Assembly, Bounds, Brep, Naming, Occurrence, rank_of_area, spelled_as_name};
+use super::{Assembly, Bounds, Brep, Naming, Occurrence, ShapeNode, rank_of_area, spelled_as_name};
 use crate::base::ids::{Id, OccurrenceId};
 use crate::base::tolerance::exchange::SAME_PLACEMENT;
 use crate::geometry::Vec3;
@@ -42,11 +42,13 @@ pub(super) fn assembly_of(brep: &Brep) -> Option<Assembly> {
         let alike = originals.entry(leaves.iter().map(|leaf| leaf.identity).collect()).or_default();
         let placed = alike.iter().find_map(|&original| Some((original, motion(brep, &runs[original], run)?)));
         let (original, from_original) = placed.unwrap_or((id, Isometry3::identity()));
-        let part = if original == id { names.unused(&title(brep, run)) } else { occurrences[original].part.clone() };
+        let part = if original == id { names.new_part(brep, run) } else { occurrences[original].part.clone() };
         alike.extend((original == id).then_some(id));
         let corners = brep.faces[run.faces.clone()].iter().flat_map(|face| [face.bounds.low, face.bounds.high]);
+        let number = next_number(&mut names.instance_counts, &part);
         occurrences.push(Occurrence {
-            name: names.next_instance(&part),
+            name: format!("{part}:{number}"),
+            number,
             part,
             path: names.path(brep, run),
             original,
@@ -58,6 +60,7 @@ pub(super) fn assembly_of(brep: &Brep) -> Option<Assembly> {
             size_rank: rank_of_area(brep.faces[runs[original].faces.clone()].iter().map(|face| face.area).sum()),
         });
     }
+    take_own_names(brep, &runs, &mut occurrences);
     let mut tops = runs.iter().map(|run| products(brep, run.faces.start).last());
     let top = tops.next().flatten().filter(|&first| tops.all(|top| top == Some(first)));
     Some(Assembly { name: top.map(|node| product_name(brep, node)).unwrap_or_default(), occurrences })
@@ -152,12 +155,36 @@ fn is_telling(name: &str) -> bool {
     !matches!(spelled_as_name(name).as_str(), "" | "none")
 }
 
-fn title(brep: &Brep, run: &Run) -> String {
+/// An instance's name, unless an exporter made it up from a number, from `NAUO`, or from its product's name.
+fn own_name(brep: &Brep, node: usize) -> Option<&str> {
+    let stem =
+        |name: &str| spelled_as_name(name).trim_end_matches(|own: char| own.is_numeric() || own == '_').to_owned();
+    let ShapeNode { given_name, instance, product, .. } = &brep.appearance.nodes[node];
+    let product = product.as_ref()?;
+    let made_up = ["", "nauo", "next assembly relationship", &product.name, &product.id].map(stem);
+    let name = given_name.as_ref().or(Some(&instance.name).filter(|name| !made_up.contains(&stem(name))))?;
+    is_telling(name).then(|| name.trim())
+}
+
+/// Gives each component its own name, if no other component answers to that.
+fn take_own_names(brep: &Brep, runs: &[Run], occurrences: &mut [Occurrence]) {
+    let names: Vec<Option<&str>> = runs.iter().map(|run| own_name(brep, run.product?)).collect();
+    let mut claims = HashMap::new();
+    names.iter().flatten().for_each(|name| _ = next_number(&mut claims, &spelled_as_name(name)));
+    let numbered: HashSet<String> = occurrences.iter().map(|own| own.name.to_lowercase()).collect();
+    for (occurrence, name) in occurrences.iter_mut().zip(names) {
+        let is_free = |name: &&str| claims[&spelled_as_name(name)] == 1 && !numbered.contains(&name.to_lowercase());
+        if let Some(name) = name.filter(is_free) {
+            occurrence.name = name.to_owned();
+        }
+    }
+}
+
+fn title(brep: &Brep, run: &Run) -> Option<String> {
     let node = brep.appearance.faces.get(run.faces.start).and_then(|face| face.node);
     let body = node.map(|node| brep.appearance.nodes[node].body_name.trim().to_owned());
-    let plain = if brep.leaves[run.leaves.start].is_solid { "solid" } else { "surface" };
     let names = run.product.map(|node| product_name(brep, node)).into_iter().chain(body);
-    names.into_iter().find(|name| is_telling(name)).unwrap_or_else(|| plain.to_owned())
+    names.into_iter().find(|name| is_telling(name))
 }
 
 #[derive(Default)]
@@ -165,6 +192,7 @@ struct Namer {
     taken: HashSet<String>,
     /// For each name, how many parts have asked for it.
     claims: HashMap<String, usize>,
+    nameless_counts: HashMap<String, usize>,
     instance_counts: HashMap<String, usize>,
     subassembly_counts: HashMap<String, usize>,
     /// By node.
@@ -172,6 +200,14 @@ struct Namer {
 }
 
 impl Namer {
+    /// Parts that have no name are `solid1`, `solid2` and so on.
+    fn new_part(&mut self, brep: &Brep, run: &Run) -> String {
+        let plain = if brep.leaves[run.leaves.start].is_solid { "solid" } else { "surface" };
+        let wanted =
+            title(brep, run).unwrap_or_else(|| format!("{plain}{}", next_number(&mut self.nameless_counts, plain)));
+        self.unused(&wanted)
+    }
+
     /// `plate`, then `plate_2` for another part of that name.
     fn unused(&mut self, wanted: &str) -> String {
         loop {
@@ -183,25 +219,20 @@ impl Namer {
         }
     }
 
-    fn next_instance(&mut self, part: &str) -> String {
-        next_numbered(&mut self.instance_counts, part.to_owned())
-    }
-
     fn path(&mut self, brep: &Brep, run: &Run) -> Vec<String> {
         let around: Vec<usize> = products(brep, run.faces.start).skip(1).collect();
         let name = |&node: &usize| {
             let product =
                 || Some(product_name(brep, node)).filter(|name| !name.is_empty()).unwrap_or("group".to_owned());
-            self.subassemblies
-                .entry(node)
-                .or_insert_with(|| next_numbered(&mut self.subassembly_counts, product()))
-                .clone()
+            let numbered = || format!("{}:{}", product(), next_number(&mut self.subassembly_counts, &product()));
+            let given = brep.appearance.nodes[node].given_name.clone();
+            given.unwrap_or_else(|| self.subassemblies.entry(node).or_insert_with(numbered).clone())
         };
         // The outermost is the assembly itself.
         around.iter().rev().skip(1).map(name).collect()
     }
 }
 
-fn next_numbered(counts: &mut HashMap<String, usize>, name: String) -> String {
-    format!("{name}:{}", counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1))
+fn next_number(counts: &mut HashMap<String, usize>, name: &str) -> usize {
+    *counts.entry(name.to_owned()).and_modify(|count| *count += 1).or_insert(1)
 }

@@ -36,6 +36,22 @@ extern "C" fn flexion_model_from_brep(text: Text, model: Out<Model>, error: Out<
     make(model, error, || Ok(Model::from_brep(text.get("text")?)?))
 }
 
+#[unsafe(no_mangle)]
+#[cfg_attr(not(feature = "occt"), allow(unused_variables, unused_mut))]
+extern "C" fn flexion_model_from_assembly(
+    text: Text,
+    structure: Text,
+    model: Out<Model>,
+    error: Out<Failure>,
+) -> Status {
+    make(model, error, || {
+        let (structure, mut model) = (structure.get("structure")?, Model::from_brep(text.get("text")?)?);
+        #[cfg(feature = "occt")]
+        crate::occt::products::name_from_json(&mut model, structure)?;
+        Ok(model)
+    })
+}
+
 /// Classes keep their layout within a minor version of OpenCASCADE.
 pub(super) fn check_occt(theirs: u32) -> Fallible<()> {
     let ours = flexion_occt_version();

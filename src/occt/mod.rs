@@ -3,6 +3,7 @@
 mod bridge;
 mod convert;
 pub(crate) mod files;
+pub(crate) mod products;
 pub(crate) mod rebuild;
 
 pub(crate) use bridge::ffi::{Shape, catch_crashes, occt_version};
@@ -49,7 +50,11 @@ pub(crate) unsafe fn model_of_pointer(shape: *const c_void, document: *const c_v
     let (shape, document) = unsafe { (&*shape.cast::<Shape>(), document.cast::<ffi::Document>().as_ref()) };
     let shape = ffi::share(shape)?;
     let annotations = document.map_or(Ok(Vec::new()), |document| ffi::annotations(document, &shape))?;
-    model_of(Brep { annotations: annotations.into_iter().map(convert::annotation).collect(), ..brep_of(shape)? })
+    let mut brep = Brep { annotations: annotations.into_iter().map(convert::annotation).collect(), ..brep_of(shape)? };
+    if let Some(document) = document {
+        brep.appearance = products::from_document(&brep, document)?;
+    }
+    model_of(brep)
 }
 
 /// Reads a shape's faces, edges and vertices, and keeps the shape.

@@ -10,7 +10,7 @@ find_library(IGES_TOOLKIT NAMES TKDEIGES TKIGES HINTS ${Flexion_OCCT_LIB_DIR})
 
 add_compile_options(-Wall -Wextra -Werror)
 link_libraries(Flexion::Flexion doctest::doctest Threads::Threads
-               ${STEP_TOOLKIT} ${STEP_DOCUMENT_TOOLKIT} ${IGES_TOOLKIT} TKXSBase)
+               ${STEP_TOOLKIT} ${STEP_DOCUMENT_TOOLKIT} ${IGES_TOOLKIT} TKXSBase TKXCAF TKLCAF)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp ../rebuild/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/real\\.cpp$")

@@ -9,6 +9,7 @@ PROFILE = os.environ.get("FLEXION_PROFILE", "release")
 STAGE = ROOT / "target/stage" / PROFILE
 COMMAND = STAGE / "bin/flexion"
 PARTS = ROOT / "examples/parts"
+ASSEMBLIES = ROOT / "tests/suite/assembly/samples"
 CASES = ROOT / "tests/cases"
 HOSTS = ROOT / "tests/python/hosts"
 SCRIPT_FOLDERS = [str(HOSTS), str(ROOT / "tests/release")]

@@ -87,7 +87,9 @@ def test_constraints_are_added_changed_and_questioned(bracket):
 
 def test_features_say_what_they_lack(bracket):
     written = json.loads(bracket.analyze().to_json())["features"]
-    assert [dataclasses.asdict(feature) for feature in bracket.analyze().features] == written
+    assert [dataclasses.asdict(feature) for feature in bracket.analyze().features] == [
+        {"part": None, **own} for own in written
+    ]
     bracket.remove("C17")
     (pocket,) = [feature for feature in bracket.analyze().features if feature.missing]
     statuses = bracket.analyze().statuses

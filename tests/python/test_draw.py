@@ -117,3 +117,33 @@ def test_features_are_dicts(draw):
         """
     )
     assert re.search(r"^hole F7 lacks [1-9]", output, re.MULTILINE)
+
+
+def test_an_xcaf_document_names_the_components_and_mates_make_joints(draw):
+    output = draw(
+        """
+        pload MODELING OCAF XDE
+        pload -FlexionPlugin FLEXION
+        box plate -9 -9 0 18 18 5
+        pcylinder pin 2 9
+        tcopy pin tool
+        bcut plate plate tool
+        XNewDoc D
+        set whole [XNewShape D]
+        foreach name {plate pin} {
+          SetName D [XAddShape D $name 0] "my $name"
+          XAddComponent D $whole $name
+        }
+        XUpdateAssemblies D
+        XGetOneShape all D
+        flexmodel m all -document D
+        flexadd m -relations
+        set pin [lindex [flexcomponents m] 1]
+        puts "[dict get $pin description]; [dict get $pin faces]; [llength [explode [dict get $pin shape] f]]"
+        puts [flexjoints m]
+        catch {flexmodel m all -document all} message; puts $message
+        """
+    )
+    assert re.search(r"my pin:1 slides .*; F8 F9 F10; 3", output), output
+    assert "{components {{my plate:1} {my pin:1}} kind cylindrical freedoms 2 mates R1}" in output
+    assert "flexmodel: all is not a document" in output

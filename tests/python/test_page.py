@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import flexion
-from support import CASES, COMMAND, PARTS, ROOT, run
+from support import ASSEMBLIES, CASES, COMMAND, PARTS, ROOT, run
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 
@@ -91,8 +91,8 @@ def test_a_feature_draws_and_lists_its_dimensions(bracket):
     bracket.click(".feature:has-text('hole') >> nth=0")
     wait_for_shades(bracket, HIGHLIGHT)
     wait_for_shades(bracket, INK)
-    assert bracket.evaluate("viewer.drawings.length") == bracket.locator(".dimensions .constraint").count() > 1
-    bracket.click(".dimensions .constraint >> nth=0")
+    assert bracket.evaluate("viewer.drawings.length") == bracket.locator(".details .constraint").count() > 1
+    bracket.click(".details .constraint >> nth=0")
     assert bracket.evaluate("viewer.drawings.length") == 1
 
 
@@ -105,7 +105,7 @@ def test_parameters_are_listed_and_a_patterns_dimensions_stand_once(show, tmp_pa
     assert page.evaluate(labels) == ["bolt_circle / 2 = 38 mm"]
     page.click(".feature:has-text('counterbore')")
     assert sorted(page.evaluate(labels)) == ["4 × 72°", "5 × 38 mm", "5 × 4 mm", "5 × Ø13 mm", "5 × Ø8 mm"]
-    assert "= bolt_circle / 2 = 38" in page.inner_text(".dimensions:has(.constraint)")
+    assert "= bolt_circle / 2 = 38" in page.inner_text(".details:has(.constraint)")
 
 
 def test_a_click_on_a_part_moves_it(bracket):
@@ -113,6 +113,46 @@ def test_a_click_on_a_part_moves_it(bracket):
     assert "F11 slides along its normal" in bracket.inner_text("#caption")
     for _ in range(3):
         wait_for_change(bracket, bracket.evaluate(PICTURE))
+
+
+# How many faces go along with the move that is playing.
+MOVING = "(viewer.playing.moves[0].faces ?? viewer.marked.faces).size"
+
+
+def test_a_component_moves_and_lists_its_joints(show):
+    page = show(ASSEMBLIES / "four-bar.brep")
+    assert page.locator(".tree .component").count() == 4 and page.locator(".part").count() == 0
+    page.click(".tree .component >> nth=1")
+    assert page.inner_text("#caption").startswith("solid2:1 turns about") and page.evaluate(MOVING) == 9
+    for _ in range(3):
+        wait_for_change(page, page.evaluate(PICTURE))
+    page.click(".tree .joint:has-text('solid1:1 and solid2:1: revolute')")
+    assert "Coaxial(F7, F17)" in page.inner_text(".tree .constraint >> nth=0")
+    page.fill("#find", "Solid4:1")
+    assert page.inner_text("#caption").startswith("solid4:1 turns about")
+
+
+def test_in_an_open_chain_a_link_carries_those_beyond_it(show, tmp_path):
+    model = flexion.Model.from_file(ASSEMBLIES / "four-bar.brep")
+    model.add_relations()
+    (closing,) = [joint for joint in model.analyze().joints if joint.components == ["solid1:1", "solid4:1"]]
+    for mate in closing.mates:
+        model.remove(mate)
+    (tmp_path / "chain.gcs").write_text(model.constraint_text())
+    page = show(ASSEMBLIES / "four-bar.brep", "-c", tmp_path / "chain.gcs")
+    for link, faces in [(1, 9 + 8 + 9), (2, 8 + 9), (3, 9)]:
+        page.click(f".tree .component >> nth={link}")
+        assert page.evaluate(MOVING) == faces
+
+
+def test_a_subassembly_opens_to_its_components(show):
+    page = show(ROOT / "tests/python/hinge.step")
+    assert page.locator(".tree .component b").all_inner_texts() == ["plate:1", "lever:1"]
+    page.click(".tree summary:has-text('pins:1')")
+    page.click(".tree .branch .component >> nth=1")
+    assert page.inner_text("#caption").startswith("<img src=x> slides") and page.locator("img").count() == 0
+    page.click(".dimensioning:has-text('2 × pin')")
+    assert "no diameter" in page.inner_text(".details .feature")
 
 
 def test_hovering_names_a_face_and_the_view_orbits_and_zooms(bracket):

@@ -152,23 +152,33 @@ inline const std::vector<Violation>& Report::violated() const {
   });
 }
 
+namespace detail {
+
+// With only its moves filled in.
+inline Motion motionOf(Node node) {
+  Motion motion;
+  for (const Node move : node["moves"].items()) {
+    const gp_Dir direction(move["direction"].xyz());
+    if (move["kind"].text() == "slide") {
+      motion.slides.push_back(direction);
+    } else if (move["kind"].text() == "turn") {
+      motion.turns.push_back({gp_Ax1(move["point"].xyz(), direction), move["pitch"].number()});
+    } else {
+      motion.changesSize = true;
+    }
+  }
+  return motion;
+}
+
+} // namespace detail
+
 inline const std::vector<Motion>& Report::motions() const {
   return data().list(data().motions, "motions", [](detail::Node node) {
-    Motion motion;
+    Motion motion = detail::motionOf(node);
     motion.part = std::size_t(node["part"].number());
     motion.description = node["description"].text();
     if (node["against"].exists()) {
       motion.against = std::size_t(node["against"].number());
-    }
-    for (const detail::Node move : node["moves"].items()) {
-      const gp_Dir direction(move["direction"].xyz());
-      if (move["kind"].text() == "slide") {
-        motion.slides.push_back(direction);
-      } else if (move["kind"].text() == "turn") {
-        motion.turns.push_back({gp_Ax1(move["point"].xyz(), direction), move["pitch"].number()});
-      } else {
-        motion.changesSize = true;
-      }
     }
     return motion;
   });
@@ -198,9 +208,9 @@ inline std::vector<Feature> Report::features(const Message_ProgressRange& progre
         return detail::ask(flexion_report_features, data().report.get(), callback);
       });
   return found.each([this](detail::Node feature) {
-    return Feature{feature["kind"].text(), detail::faces(*data().names, feature["faces"]),
-                   feature["description"].text(), feature["missing"].texts(),
-                   data().constraintsOf(feature["conflicts"])};
+    return Feature{
+        feature["kind"].text(),     detail::faces(*data().names, feature["faces"]), feature["description"].text(),
+        feature["missing"].texts(), data().constraintsOf(feature["conflicts"]),     feature["part"].text()};
   });
 }
 

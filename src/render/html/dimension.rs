@@ -41,9 +41,9 @@ impl Model {
     /// The drawing of each constraint that has a value, with the constraint's id.
     pub(crate) fn drawings(&self) -> Value {
         let mut drafter = Drafter::new(&self.0);
-        let drawn = self.0.constraints.iter().zip(&self.0.links).filter_map(|(constraint, link)| {
-            let mut drawing = json!(drafter.draw(link)?);
-            drawing["constraint"] = json!(constraint.id);
+        let drawn = self.0.shown_constraints().filter_map(|own| {
+            let mut drawing = json!(drafter.draw(&self.0.links[own])?);
+            drawing["constraint"] = json!(self.0.constraints[own].id);
             Some(drawing)
         });
         drawn.collect()

@@ -5,7 +5,7 @@ mod outline;
 
 use super::report_text::group_title;
 use crate::base::error::Result;
-use crate::base::ids::{EntityId, FaceId, Id};
+use crate::base::ids::{ConstraintId, EntityId, FaceId, Id};
 use crate::base::units::SHOWN_PLACES;
 use crate::base::words::ranges;
 use crate::brep::Mesh;
@@ -18,12 +18,14 @@ use serde_json::{Value, json};
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: [&str; 7] = [
     include_str!("mesh.js"),
     include_str!("raster.js"),
     include_str!("dimension.js"),
     include_str!("viewer.js"),
     include_str!("panel.js"),
+    include_str!("components.js"),
+    include_str!("page.js"),
 ];
 const SUGGESTIONS: usize = 12;
 
@@ -42,8 +44,13 @@ impl Report {
     /// Entities, constraints and parts go by their indices. Entity `i` is face `i` of the mesh.
     fn page_data(&self, title: &str, mesh: Option<&Mesh>) -> Value {
         let (model, diagnosis) = (&*self.model.0, &self.diagnosis);
-        let groups = diagnosis.groups.iter().map(|group| {
-            json!({"title": group_title(self, group), "kind": group.kind, "constraints": group.constraints, "harmless": self.is_harmless(group)})
+        // The constraints that hold a component rigid come first, and are left out.
+        let implied_count = model.links.len() - model.shown_constraints().len();
+        let places = |constraints: &[ConstraintId]| -> Vec<usize> {
+            self.shown(constraints).iter().map(|own| own.index() - implied_count).collect()
+        };
+        let groups = diagnosis.groups.iter().filter(|group| !self.shown(&group.constraints).is_empty()).map(|group| {
+            json!({"title": group_title(self, group), "kind": self.kind_of(group), "constraints": places(&group.constraints), "harmless": self.is_harmless(group)})
         });
         let parts = diagnosis.parts.iter().zip(self.parts()).map(|(members, part)| {
             json!({"names": ranges(&part.entities, 6), "entities": members.iter().map(|member| member.face()).collect::<Vec<_>>()})
@@ -52,8 +59,8 @@ impl Report {
             let faces: Vec<&str> = checked.feature.faces.iter().map(String::as_str).collect();
             json!({"names": ranges(&faces, 6), "ownsFaces": checked.feature.kind.owns_faces(), "checked": checked})
         });
-        let violated = diagnosis.verdict.violated.iter().map(|(constraint, miss)| {
-            json!({"constraint": constraint, "measured": model.show(miss.measured, miss.quantity)})
+        let violated = diagnosis.verdict.violated.iter().filter_map(|&(constraint, ref miss)| {
+            Some(json!({"constraint": places(&[constraint]).first()?, "measured": model.show(miss.measured, miss.quantity)}))
         });
         let mut drafter = Drafter::new(model);
         let constraints = constraints(model, &mut drafter);
@@ -64,6 +71,7 @@ impl Report {
             json!({"text": change.description, "reason": change.reason, "entities": entities, "drawing": drawing})
         });
         let is_needed = diagnosis.needed_at_second_order(model.links.len());
+        let removable: Vec<ConstraintId> = diagnosis.removable.iter().copied().filter(|&own| !is_needed[own]).collect();
         let elements = model
             .elements
             .iter()
@@ -83,9 +91,12 @@ impl Report {
             "noun": if model.entities().all(|entity| model.face(entity).is_some()) { "faces" } else { "entities" },
             "constraints": constraints,
             "parameters": self.model.parameters(),
-            "removable": diagnosis.removable.iter().filter(|&&own| !is_needed[own]).collect::<Vec<_>>(),
+            "removable": places(&removable),
             "features": features.collect::<Vec<_>>(),
             "statuses": self.checklist().statuses.get(1..),
+            "components": self.components(),
+            "joints": self.joints(),
+            "dimensioning": self.field("dimensioning").map(|field| field.into_value()),
             "groups": groups.collect::<Vec<_>>(),
             "parts": parts.collect::<Vec<_>>(),
             "motions": self.motions().collect::<Vec<_>>(),
@@ -105,7 +116,8 @@ fn entities_of(link: &crate::constraint::Link) -> Vec<FaceId> {
 }
 
 fn constraints(model: &ModelData, drafter: &mut Drafter) -> Value {
-    let described = model.constraints.iter().zip(&model.links).map(|(constraint, link)| {
+    let described = model.shown_constraints().map(|own| {
+        let (constraint, link) = (&model.constraints[own], &model.links[own]);
         let notation = constraint.notation(model.unit, model.shown_unit, SHOWN_PLACES);
         let text = match &constraint.expression {
             Some(expression) => notation.replacen(") = ", &format!(") = {expression} = "), 1),

@@ -26,10 +26,21 @@ data.constraints.forEach(({ entities, drawing }, index) => {
   const owner = features[Math.max(...entities.map((entity) => featureOf.get(entity)?.index ?? -1))];
   if (drawing) dimensionsOf.get(owner)?.push(index);
 });
-let isColouredByPart = false;
+const components = data.components.map((component) => ({ ...component, entities: component.faces.map((id) => indexOf.get(id)) }));
+const componentOf = new Map(components.flatMap((component) => component.entities.map((entity) => [entity, component])));
+// The instances of a part share a colour.
+const partNumbers = new Map([...new Set(components.map((component) => component.part))].map((part, index) => [part, index]));
+components.forEach((component) => (component.colour = PART_COLOURS[(partNumbers.get(component.part) + 1) % PART_COLOURS.length]));
+// What the faces' colours show: their "status", their "rigid part" or their "component".
+let colouring = "status";
 
 const partColour = (part) => (part === undefined ? IGNORED_COLOUR : part === 0 ? MAIN_COLOUR : PART_COLOURS[(part - 1) % PART_COLOURS.length]);
-const faceColour = (face) => (isColouredByPart ? partColour(partOf.get(face)) : (STATUS_COLOURS[data.statuses[face]] ?? IGNORED_COLOUR));
+const COLOURINGS = {
+  status: (face) => STATUS_COLOURS[data.statuses[face]],
+  "rigid part": (face) => partColour(partOf.get(face)),
+  ...(components.length ? { component: (face) => componentOf.get(face)?.colour } : {}),
+};
+const faceColour = (face) => COLOURINGS[colouring](face) ?? IGNORED_COLOUR;
 const entitiesOf = (constraints) => constraints.flatMap((index) => data.constraints[index].entities);
 
 function element(tag, className, ...children) {
@@ -51,19 +62,20 @@ function describe(face) {
   const entity = data.entities[face], part = partOf.get(face);
   const sizes = ["radius", "minor_radius", "half_angle"].filter((name) => name in entity);
   const shape = [entity.type, ...sizes.map((name) => `${name.replace("_", " ")} ${+entity[name].toFixed(4)}`)];
-  const standing = part === undefined ? "ignored" : isColouredByPart ? `part ${part + 1}` : STATUS_NAMES[data.statuses[face]];
-  return [entity.id, featureOf.get(face)?.description, shape.join(", "), standing].filter(Boolean).join("\n");
+  const standing = part === undefined ? "ignored" : colouring === "rigid part" ? `part ${part + 1}` : STATUS_NAMES[data.statuses[face]];
+  return [entity.id, componentOf.get(face)?.name, featureOf.get(face)?.description, shape.join(", "), standing].filter(Boolean).join("\n");
 }
 
 const mesh = withNormals(data.mesh ? withConstruction(unpackMesh(data.mesh), data.entities, (index) => partOf.has(index)) : glyphMesh(data.entities));
 const viewer = new Viewer(document.getElementById("view"), mesh, faceColour, { describe, pick });
 const faceDetails = element("section", "");
 
-function select(button, text, ...shown) {
+// `moves` may be a function, for what is too slow to work out for every row.
+function select(button, text, faces, colour, moves, drawings) {
   panel.querySelector('[aria-pressed="true"]')?.setAttribute("aria-pressed", "false");
   button?.setAttribute("aria-pressed", "true");
   Object.assign(caption, { textContent: text ?? "", hidden: !text });
-  viewer.show(...shown);
+  viewer.show(faces, colour, typeof moves === "function" ? moves() : moves, drawings);
 }
 
 // A row that shows something in the view, and stops at a second click.
@@ -75,9 +87,8 @@ function item(className, children, text, ...shown) {
 }
 
 // Rows are made as they are asked for: an assembly can have thousands.
-function section(title, entries, row, first = 6) {
-  if (!entries.length) return "";
-  const more = element("button", "more"), node = element("section", "", line("h2", `${title} (${entries.length})`), more);
+function list(entries, row, first) {
+  const more = element("button", "more"), node = element("div", "", more);
   let shown = 0;
   const reveal = (count) => {
     more.before(...entries.slice(shown, shown + count).flatMap((entry, index) => row(entry, shown + index)));
@@ -87,6 +98,17 @@ function section(title, entries, row, first = 6) {
   more.onclick = () => reveal(100);
   reveal(first);
   return node;
+}
+
+function section(title, entries, row, first = 6) {
+  return entries.length ? element("section", "", line("h2", `${title} (${entries.length})`), list(entries, row, first)) : "";
+}
+
+// A row, and under it what `details` makes, from a click on the row until the next.
+function withDetails(row, details) {
+  const holder = element("div", "details");
+  row.addEventListener("click", () => holder.replaceChildren(row.getAttribute("aria-pressed") === "true" ? details() : ""));
+  return [row, holder];
 }
 
 // Dimensions that share a parameter, as a pattern's do, are shown once.
@@ -125,13 +147,10 @@ function featureRows(feature) {
   const { description, names, entities, missing, conflicts, status } = feature;
   const faults = [...missing, ...(conflicts.length ? [`check ${conflicts.join(", ")}`] : [])];
   const lines = [swatch(STATUS_COLOURS[status]), line("b", description), line("small", names), ...faults.map((fault) => element("small", "fault", fault))];
-  const own = dimensionsOf.get(feature), listed = onceEach(own), dimensions = element("div", "dimensions");
+  const own = dimensionsOf.get(feature), listed = onceEach(own);
   const row = item("feature", lines, description, entities, HIGHLIGHT, [], listed.length > MOST_DRAWN ? [] : drawingsOf(own));
   const dimensionRow = ([index, ...others]) => constraintRow(index, ...(others.length ? [`and ${others.length} more like it`] : []));
-  row.addEventListener("click", () => {
-    dimensions.replaceChildren(row.getAttribute("aria-pressed") === "true" ? section("Its dimensions", listed, dimensionRow, MOST_DRAWN) : "");
-  });
-  return [row, dimensions];
+  return withDetails(row, () => section("Its dimensions", listed, dimensionRow, MOST_DRAWN));
 }
 
 function groupRow({ title, constraints, number }) {
@@ -155,49 +174,7 @@ function pick(face) {
   const own = data.constraints.flatMap((constraint, index) => (constraint.entities.includes(face) ? [index] : []));
   faceDetails.append(section(`Constraints on ${id}`, own, (index) => constraintRow(index)) || line("h2", `No constraint is on ${id}`));
   panel.scrollTop = 0;
-  if (motion && (isColouredByPart || !features.length)) select(null, motion.description, data.parts[part].entities, null, motion.moves);
+  if (colouring === "component" && componentOf.has(face)) showComponent(componentOf.get(face));
+  else if (motion && (colouring === "rigid part" || !features.length)) select(null, motion.description, data.parts[part].entities, null, motion.moves);
   else select(null, describe(face).replaceAll("\n", " · "), [face], HIGHLIGHT);
 }
-
-const groups = data.groups.map((group, index) => ({ ...group, number: index + 1 }));
-const severity = { conflict: 0, dimension: 1, relation: 2 };
-const counts = { flexion: data.flexion, redundancy: data.redundancy, [data.noun]: partOf.size, constraints: data.constraints.length };
-const tone = data.complete ? "complete" : data.fault ? "fault" : "";
-document.title = `${data.title}: ${data.badge}`;
-panel.append(
-  line("h1", data.title),
-  element("span", `state ${tone}`, data.badge),
-  line("p", data.summary),
-  element("div", "counts", ...Object.entries(counts).map(([name, count]) => element("div", "", line("b", count), name))),
-  faceDetails,
-  section("Not met by the geometry", data.violated, (miss) => constraintRow(miss.constraint, `measures ${miss.measured}`)),
-  section("To dimension or correct", owners.filter((own) => own.status !== "dimensioned"), featureRows, 12),
-  section("Constraints that depend on each other", groups.filter((group) => !group.harmless).sort((a, b) => severity[a.kind] - severity[b.kind]), groupRow, 4),
-  section("Parameters", data.parameters, parameterRow, 12),
-  section("Dimensioned", owners.filter((own) => own.status === "dimensioned"), featureRows),
-  section("Patterns, walls and symmetry", features.filter((own) => !own.ownsFaces), featureRows, 3),
-  section("Rigid parts", data.flexion ? data.parts : [], partRows, features.length ? 2 : 6),
-  section("Suggestions", data.suggestions, ({ text, reason, entities, drawing }) => item("suggestion", [line("code", text), line("small", reason)], text, entities, HIGHLIGHT, [], drawing ? [drawing] : []), 4),
-  section("Warnings", data.warnings, (warning) => element("div", "item", warning)),
-  section("Harmless overlaps", groups.filter((group) => group.harmless), groupRow, 0),
-  section("Annotations that were not used", data.unused, (own) => element("div", "item", line("code", `${own.id}, ${own.description}`), line("small", own.reason)), 0),
-  section("All constraints", data.constraints, (_, index) => constraintRow(index), 0),
-);
-
-function colourBy(isByPart) {
-  isColouredByPart = isByPart;
-  const count = (status) => data.statuses.filter((own) => own === status).length;
-  const keys = Object.entries(STATUS_NAMES).filter(([status]) => count(status)).map(([status, name]) => element("li", "", swatch(STATUS_COLOURS[status]), `${count(status)} ${name}`));
-  document.getElementById("legend").replaceChildren(...(isByPart ? [] : keys));
-  document.getElementById("colouring").textContent = isByPart ? "Colour by status" : "Colour by rigid part";
-  viewer.redraw();
-}
-
-colourBy(false);
-document.getElementById("colouring").onclick = () => colourBy(!isColouredByPart);
-document.getElementById("reset").onclick = () => viewer.reset();
-document.getElementById("find").oninput = ({ target }) => {
-  const typed = target.value.trim().toLowerCase(), names = [typed, typed.replace(/^(face)?\s*(?=\d)/, "f")];
-  pick(data.entities.findIndex((entity) => names.includes(entity.id.toLowerCase())));
-};
-document.onkeydown = ({ key }) => key === "Escape" && pick(-1);

@@ -21,7 +21,8 @@ class Viewer {
     new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
-  // Of the eight corner views, the one that shows most faces; the usual one unless another is clearly better.
+  // Of the eight corner views, the one that shows most faces; the usual one unless another is clearly better,
+  // and one from below only if it shows twice as many.
   bestView() {
     const layer = new Layer(200, 200);
     const views = [0.55, -0.55].flatMap((pitch) => [-0.6, 0.6, 2.54, 3.74].map((yaw) => ({ yaw, pitch, zoom: 0.9, pan: [0, 0] })));
@@ -29,7 +30,7 @@ class Viewer {
       Object.assign(this, view);
       this.transform(this.camera(layer.width, layer.height), (point) => point);
       layer.draw(this.mesh, this.screen, () => true);
-      return new Set(layer.face).size * (index === 0 ? 1.3 : index < 4 ? 1.15 : 1);
+      return new Set(layer.face).size * (index === 0 ? 2.6 : index < 4 ? 2 : 1);
     });
     return views[scores.indexOf(Math.max(...scores))];
   }
@@ -39,8 +40,8 @@ class Viewer {
     this.redraw();
   }
 
-  // Fades all but `faces`, which take `colour` if there is one; `moves` are then played on them in turn, and
-  // `drawings` are dimensions to draw.
+  // Fades all but `faces`, which take `colour` if there is one; `moves` are then played in turn, on them or
+  // on a move's own set of `faces`; and `drawings` are dimensions to draw.
   show(faces, colour = null, moves = [], drawings = []) {
     this.drawings = drawings;
     this.marked = faces && { faces: new Set(faces), colour };
@@ -95,7 +96,7 @@ class Viewer {
   }
 
   // Both the camera and a move are affine, so each is sampled once into a matrix.
-  transform({ project, toward, lamp }, place) {
+  transform({ project, toward, lamp }, place, moving = null) {
     const { points, normals, faceOfPoint, centre, radius } = this.mesh;
     const matrixOf = (map) => {
       const origin = map(centre);
@@ -104,7 +105,7 @@ class Viewer {
     };
     const still = matrixOf(project), moved = matrixOf((point) => project(place(point)));
     for (let point = 0; point < faceOfPoint.length; point++) {
-      const matrix = this.playing && this.marked.faces.has(faceOfPoint[point]) ? moved : still;
+      const matrix = moving?.has(faceOfPoint[point]) ? moved : still;
       const x = points[3 * point] - centre[0], y = points[3 * point + 1] - centre[1], z = points[3 * point + 2] - centre[2];
       for (let row = 0; row < 3; row++) {
         this.screen[4 * point + row] = matrix[4 * row] * x + matrix[4 * row + 1] * y + matrix[4 * row + 2] * z + matrix[4 * row + 3];
@@ -121,7 +122,7 @@ class Viewer {
     }
     const camera = this.camera(width, height), { move, place } = this.pose();
     this.drawn = { ...this.layers.get(detail), detail, camera, move };
-    this.transform(camera, place);
+    this.transform(camera, place, move && (move.faces ?? this.marked.faces));
     this.drawn.solid.draw(this.mesh, this.screen, () => true);
     if (this.marked) this.drawn.ghost.draw(this.mesh, this.screen, (face) => this.marked.faces.has(face));
     Object.assign(this.canvas, { width, height });

@@ -65,6 +65,25 @@ model.add_relations()
 thicker = model.drive(wall=8).shape
 assert type(thicker) is b3d.Part and math.isclose(thicker.volume, 9600) and thicker.center().Y < -10
 
+# A compound's children are components, and come back with their labels.
+base, pin = b3d.Box(40, 30, 10), b3d.Cylinder(2, 8)
+left, right = b3d.Pos(-12, 0, 4) * pin, b3d.Pos(12, 0, 4) * pin
+base.label, left.label, right.label, right.color = "base", "left", "right", b3d.Color("red")
+pins = b3d.Compound(label="pins", children=[left, right]).move(b3d.Pos(0, 0, 5))
+model = flexion.Model.from_shape(b3d.Compound(label="fixture", children=[base, pins]))
+assert [(own.name, own.path) for own in model.analyze().components] == [
+    ("base", []),
+    ("left", ["pins"]),
+    ("right", ["pins"]),
+]
+assert model.named(model.name_of(right.faces().sort_by(b3d.Axis.Z)[-1])).center() == b3d.Vector(12, 0, 13)
+model.add_constraints(model.infer())
+(thickness,) = [own.id for own in model.constraints if own.value == 10]
+fixture = model.drive({thickness: 14}).shape
+assert [own.label for own in fixture.descendants] == ["base", "pins", "left", "right"]
+assert tuple(fixture.descendants[3].color) == (1, 0, 0, 1)
+assert math.isclose(fixture.children[0].volume, 16800) and math.isclose(fixture.bounding_box().size.Z, 22, abs_tol=1e-4)
+
 for work in (lambda: model.name_of(top), lambda: flexion.Model.from_shape(b3d.Part())):
     try:
         work()

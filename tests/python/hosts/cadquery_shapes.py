@@ -1,6 +1,7 @@
 """Run by test_wheel.py."""
 
 import math
+from pathlib import Path
 
 import cadquery as cq
 
@@ -84,4 +85,33 @@ assert math.isclose(wider.objects["plate"].obj.val().Volume(), 10 * (1200 - 25 *
 assert math.isclose(wider.objects["pins/left"].obj.val().Volume(), 8 * 9 * math.pi)
 assert driven.model.named(driven.model.name_of("pins/right@faces@>Z")).Center() == cq.Vector(12, 0, 113)
 assert driven.model.name_of(wider.toCompound().Faces()[11]) == "F12"
+
+# The assembly's names and colours reach the components, outlast a drive, and go into a STEP file.
+model.add_relations()
+report = model.analyze()
+assert [(own.name, own.path) for own in report.components] == [
+    ("plate", []),
+    ("pins/left", ["pins"]),
+    ("pins/right", ["pins"]),
+]
+assert [(*own.components, own.kind) for own in report.joints] == [
+    ("plate", "pins/left", "planar"),
+    ("plate", "pins/right", "planar"),
+]
+assert report.components[2].description.startswith("pins/right slides")
+thicker = flexion.Model.from_shape(fixture).drive({"Distance(F3, F5)": 14})
+assert [own.name for own in thicker.model.analyze().components] == ["plate", "pins/left", "pins/right"]
+left, right = (thicker.shape.objects[f"pins/{side}"] for side in ("left", "right"))
+assert left.obj is right.obj
+assert math.isclose(thicker.shape.toCompound().BoundingBox().zlen, 14 + 8, abs_tol=1e-4)
+thicker.model.write("fixture.step")
+assert flexion.Model.from_file("fixture.step").analyze().components[2].name == "pins/right"
+assert "COLOUR_RGB" in Path("fixture.step").read_text()
+
+row = cq.Assembly().add(pin, name="pin_0").add(pin, name="pin_1", loc=cq.Location(9, 0, 0)).add(plate)
+model = flexion.Model.from_shape(row)
+model.write("row.step")
+assert [own.name for own in flexion.Model.from_file("row.step").analyze().components][:2] == ["pin:1", "pin:2"]
+components = model.analyze().components
+assert [(own.name, own.part) for own in components] == [("pin_0", "pin"), ("pin_1", "pin"), ("solid1:1", "solid1")]
 print("script done")
