@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any, Iterator
 
 from ._library import Error
-from ._ocp import OcpShape, children_of, part_name, read_brep
+from ._ocp import OcpShape, children_of, distinct, part_name, read_brep
 from ._shapes import Shape
 
 #: As `Assembly.constrain` takes it: "bolt@faces@>Z", or "bolt?tag@faces@>Z".
@@ -46,7 +46,10 @@ class AssemblyShape(OcpShape):
         # A copy, for the caller's can be changed in place.
         self._assembly = _filled(assembly, compound.wrapped, None)
         self._placed = dict(_placed(self._assembly, self._assembly.loc))
-        super().__init__(compound, placements=[place.wrapped for place in self._placed.values()])
+        # The user picks faces from the parts, or from the assembly's own `toCompound`.
+        places, theirs = list(self._placed.values()), [place for _, place in _placed(assembly, assembly.loc)]
+        places += [ours * own.inverse for ours, own in zip(places, theirs)]
+        super().__init__(compound, placements=[place.wrapped for place in places])
 
     def like(self, brep: str) -> Shape:
         return AssemblyShape(_filled(self._assembly, read_brep(brep), {}))
@@ -91,12 +94,13 @@ class AssemblyShape(OcpShape):
 
 def _compound_of(node: Any, parts: dict[tuple[Any, ...], Any]) -> Any:
     """As `toCompound`, but instances share one compound, and so are one product in a STEP file."""
-    make = import_module("cadquery").Compound.makeCompound
+    cq = import_module("cadquery")
+    make, location = cq.Compound.makeCompound, cq.Location(distinct(node.loc.wrapped))
     if node.children:
-        return make(node.shapes + [_compound_of(child, parts) for child in node.children]).moved(node.loc)
+        return make(node.shapes + [_compound_of(child, parts) for child in node.children]).moved(location)
     # A product has one colour.
     key = (node.color and node.color.toTuple(), *node.shapes)
-    return parts.setdefault(key, make(node.shapes)).moved(node.loc)
+    return parts.setdefault(key, make(node.shapes)).moved(location)
 
 
 def _placed(node: Any, place: Any) -> Iterator[tuple[Any, Any]]:

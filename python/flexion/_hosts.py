@@ -5,7 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-from ._build123d import TreeShape, placements_of
+from ._build123d import TreeShape, parts_of, placements_of
 from ._cadquery import AssemblyShape, shape_in
 from ._library import Error
 from ._ocp import OcpShape
@@ -56,7 +56,7 @@ def adapt(shape: Any) -> Shape:
         if hasattr(shape, "exportBrepToString"):
             return _FreeCadShape(shape)
         if hasattr(getattr(shape, "wrapped", shape), "IsSame"):
-            return TreeShape(shape) if getattr(shape, "children", None) else OcpShape(shape)
+            return TreeShape(shape) if parts_of(shape) else OcpShape(shape)
     except (ValueError, AssertionError):
         raise Error("the shape is empty") from None
     raise Error(f"a {type(shape).__name__} is not a FreeCAD, CadQuery or build123d shape")

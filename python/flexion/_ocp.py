@@ -108,6 +108,12 @@ def children_of(compound: Any) -> list[Any]:
     return children
 
 
+def distinct(location: Any) -> Any:
+    """An equal location that is not the same one. A plate that was cut by its pin shares a face with it, and only
+    distinct locations make that two faces."""
+    return type(location)(location.Transformation())
+
+
 def part_name(instance_names: list[str]) -> str:
     """The hosts name instances, and not their part. "pin_1" and "pin_2" are of "pin"; others go by the first."""
     stem = os.path.commonprefix(instance_names)

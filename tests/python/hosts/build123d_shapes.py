@@ -79,10 +79,20 @@ assert [(own.name, own.path) for own in model.analyze().components] == [
 assert model.named(model.name_of(right.faces().sort_by(b3d.Axis.Z)[-1])).center() == b3d.Vector(12, 0, 13)
 model.add_constraints(model.infer())
 (thickness,) = [own.id for own in model.constraints if own.value == 10]
-fixture = model.drive({thickness: 14}).shape
+driven = model.drive({thickness: 14})
+fixture = driven.shape
+assert driven.model.name_of(fixture.faces()[10]) == "F11"
 assert [own.label for own in fixture.descendants] == ["base", "pins", "left", "right"]
 assert tuple(fixture.descendants[3].color) == (1, 0, 0, 1)
 assert math.isclose(fixture.children[0].volume, 16800) and math.isclose(fixture.bounding_box().size.Z, 22, abs_tol=1e-4)
+
+# A child counts where its joint has moved it to.
+base, pin = b3d.Box(40, 30, 10), b3d.Cylinder(2, 8)
+whole = b3d.Compound(children=[base, pin])
+b3d.RigidJoint("seat", base, b3d.Pos(3, 0, 9)).connect_to(b3d.RigidJoint("foot", pin, b3d.Pos()))
+model = flexion.Model.from_shape(whole)
+model.add_relations()
+assert [own.kind for own in model.analyze().joints] == ["planar"] and model.name_of(whole.faces()[0]) == "F1"
 
 for work in (lambda: model.name_of(top), lambda: flexion.Model.from_shape(b3d.Part())):
     try:

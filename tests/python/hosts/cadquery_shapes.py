@@ -114,4 +114,10 @@ model.write("row.step")
 assert [own.name for own in flexion.Model.from_file("row.step").analyze().components][:2] == ["pin:1", "pin:2"]
 components = model.analyze().components
 assert [(own.name, own.part) for own in components] == [("pin_0", "pin"), ("pin_1", "pin"), ("solid1:1", "solid1")]
+
+# A socket that was cut by its pin shares faces with it.
+socket = cq.Assembly().add(cq.Workplane().box(9, 9, 9).cut(pin), name="socket").add(pin, name="pin")
+model = flexion.Model.from_shape(socket)
+model.add_relations()
+assert [(*own.components, own.kind) for own in model.analyze().joints] == [("socket", "pin", "revolute")]
 print("script done")
