@@ -120,7 +120,7 @@ impl Link {
         let (is_fillet, radius) = (self.kind == ConstraintType::Fillet, ball_radius(operands[0]));
         if is_fillet && operands[0].kind == EntityType::Freeform {
             // A spline follows its supports, and its radius is a given size. Only a shape says what that is.
-            let measured = if radius > 0.0 { radius } else { self.value? };
+            let measured = operands[0].spline_fillet_radius().or(self.value)?;
             let miss = along::sided(measured, self.value, tolerance).2;
             return Some(Reading { form: Form::Rigid, measured: Some(measured), miss });
         }

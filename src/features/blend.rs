@@ -26,9 +26,8 @@ pub(super) struct Ball {
 #[cfg(feature = "occt")]
 pub(crate) fn measure_blends(brep: &mut Brep) {
     for face in <FaceId as crate::base::ids::Id>::below(brep.faces.len()) {
-        if let Some(ball) = rolling_ball(brep, face) {
-            brep.faces[face].surface.sizes[1] = ball.radius;
-        }
+        let radius = rolling_ball(brep, face).map(|ball| ball.radius);
+        brep.faces[face].surface.set_spline_fillet_radius(radius);
     }
 }
 

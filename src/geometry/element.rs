@@ -13,6 +13,7 @@ pub(crate) struct Element {
     pub direction: Vec3,
     /// As named by [`EntityType::size_names`]; a half-angle is in radians.
     /// An extruded or freeform surface has none, but shows a spin about its direction; that takes the first place.
+    /// The second is for [`Element::spline_fillet_radius`].
     pub sizes: [f64; 2],
 }
 
@@ -75,6 +76,18 @@ impl Element {
     /// Zero for an element that has none.
     pub fn radius(&self) -> f64 {
         if self.kind.has_radius() { self.sizes[0] } else { 0.0 }
+    }
+
+    /// Of a freeform face that a rolling ball has swept.
+    pub fn spline_fillet_radius(&self) -> Option<f64> {
+        (self.kind == EntityType::Freeform && self.sizes[1] > 0.0).then_some(self.sizes[1])
+    }
+
+    /// Changes only a freeform face.
+    pub fn set_spline_fillet_radius(&mut self, radius: Option<f64>) {
+        if self.kind == EntityType::Freeform {
+            self.sizes[1] = radius.unwrap_or(0.0);
+        }
     }
 
     /// Moves the element by a finite step; the twist is told from its own point.
