@@ -156,8 +156,9 @@ impl Report {
         assembly.occurrences.iter().zip(OccurrenceId::all()).map(component).collect()
     }
 
-    /// Two mates that say the same do so once for each equation, through different faces of their components.
-    pub(super) fn merge_groups_of_the_same_mates(&mut self) {
+    /// No implied constraint can be deleted. Two mates that say the same do so once for each equation, through
+    /// different implied ones, and make one group.
+    pub(super) fn discount_implied(&mut self) {
         if self.model.0.assembled.is_some() {
             let mut groups = std::mem::take(&mut self.diagnosis.groups);
             groups.sort_by_cached_key(|group| {
@@ -166,6 +167,7 @@ impl Report {
             });
             groups.dedup_by(|a, b| self.shown(&a.constraints) == self.shown(&b.constraints));
             self.diagnosis.groups = groups;
+            self.diagnosis.removable.retain(|&own| !self.model.0.is_implied(own));
         }
     }
 

@@ -76,7 +76,7 @@ impl Report {
     pub(crate) fn new(model: &Model, method: Method, progress: Progress) -> Result<Self> {
         let diagnosis = Diagnosis::of_model(model, method, progress)?;
         let mut report = Self { warnings: Vec::new(), checklist: OnceLock::new(), diagnosis, model: model.clone() };
-        report.merge_groups_of_the_same_mates();
+        report.discount_implied();
         Ok(Self { warnings: warnings::collect(&report), ..report })
     }
 

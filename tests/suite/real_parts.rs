@@ -112,8 +112,11 @@ fn pmi_is_used_or_explained_and_relations_yield_to_it() {
         let related = model.analyze().unwrap();
         let doubled =
             |report: &flexion::Report| report.groups().filter(|group| group.kind != GroupKind::Relation).count();
+        // Each contact of an assembly is a mate, whether or not other joints hold the same.
+        let mut removable = related.removable();
+        removable.retain(|id| !related.joints().iter().any(|joint| joint.mates.contains(id)));
         assert_eq!(
-            (related.removable(), doubled(&related), related.violated()),
+            (removable, doubled(&related), related.violated()),
             (stated.removable(), doubled(&stated), vec![]),
             "{name}"
         );

@@ -27,7 +27,7 @@ impl<'a> FittedRigid<'a> {
         let (model, mut known, mut found) = (&*report.model.0, HashMap::new(), Vec::new());
         for group in &report.diagnosis.groups {
             for (rigid, link) in group.constraints.iter().map(|&own| (own, &model.links[own])) {
-                if link.kind != ConstraintType::Rigid || link.on.len() == 2 {
+                if link.kind != ConstraintType::Rigid || link.on.len() == 2 || model.is_implied(rigid) {
                     continue;
                 }
                 let mut bases = Vec::new();

@@ -46,7 +46,8 @@ impl<'a> Repairer<'a> {
         let may_reword = !repairer.report.is_complete();
         let first_main = repairer.report.diagnosis.parts[PartId::MAIN].to_vec();
         loop {
-            repairer.attach(true)?;
+            // What a mate repeats of a rigid component could not be deleted afterwards.
+            repairer.attach(original.0.assembled.is_none())?;
             if !repairer.give_up_rigids(false)? {
                 repairer.prune(may_reword)?;
                 if !repairer.give_up_rigids(true)? {

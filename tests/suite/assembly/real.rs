@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 #[test]
 #[ignore = "needs FLEXION_PARTS"]
 fn rigid_parts_are_made_of_whole_components() {
-    for (name, components, parts) in [("occt_as1", 18, 5), ("proe_as1", 18, 5), ("fusion_robot_arm", 111, 26)] {
+    for (name, components, parts) in [("occt_as1", 18, 5), ("proe_as1", 18, 5), ("fusion_robot_arm", 115, 26)] {
         let report = related(named(&format!("{name}_assembly"))).analyze().unwrap();
         assert_eq!((report.components().len(), report.dimensioning().len()), (components, parts), "{name}");
         assert_parts_are_of_whole_components(&report);
