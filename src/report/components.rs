@@ -139,7 +139,8 @@ impl Report {
                 (Some(settings), ..) if !is_mated[id] => {
                     Some(if settings.has_contacts { "touches nothing" } else { "has no mates" }.to_owned())
                 }
-                (_, None, 0) => rigid_part.is_none().then(|| "can change shape".to_owned()),
+                _ if rigid_part.is_none() => Some("can change shape".to_owned()),
+                (_, None, 0) => None,
                 (_, motion, count) => Some(super::motion_words::of_component(self, id, motion, count)),
             };
             let own = &assembly.occurrences[id];
