@@ -24,7 +24,7 @@ pub(crate) struct Leaf {
 }
 
 /// The leaves of one component.
-struct Run {
+struct LeafRun {
     leaves: Range<usize>,
     /// The node of the product that it is, if the file has several.
     product: Option<usize>,
@@ -35,7 +35,7 @@ struct Run {
 
 pub(super) fn assembly_of(brep: &Brep) -> Option<Assembly> {
     let runs = Some(runs(brep)).filter(|runs| runs.len() > 1)?;
-    let (mut occurrences, mut names) = (Vec::<Occurrence>::new(), Namer::default());
+    let (mut occurrences, mut names) = (Vec::<Occurrence>::new(), PartNames::default());
     let mut originals: HashMap<Vec<u64>, Vec<OccurrenceId>> = HashMap::new();
     for (run, id) in runs.iter().zip(OccurrenceId::all()) {
         let leaves = &brep.leaves[run.leaves.clone()];
@@ -72,7 +72,7 @@ fn products(brep: &Brep, face: usize) -> impl Iterator<Item = usize> + '_ {
     node.into_iter().flat_map(|node| appearance.lineage(node)).filter(|&node| appearance.nodes[node].product.is_some())
 }
 
-fn runs(brep: &Brep) -> Vec<Run> {
+fn runs(brep: &Brep) -> Vec<LeafRun> {
     let first_face = |leaf: usize| leaf.checked_sub(1).map_or(0, |before| brep.leaves[before].faces_end);
     let owners: Vec<Option<usize>> =
         (0..brep.leaves.len()).map(|leaf| products(brep, first_face(leaf)).next()).collect();
@@ -81,12 +81,12 @@ fn runs(brep: &Brep) -> Vec<Run> {
     if !has_structure && brep.leaves.iter().filter(|leaf| leaf.is_solid).count() < 2 {
         return Vec::new();
     }
-    let mut runs: Vec<Run> = Vec::new();
+    let mut runs: Vec<LeafRun> = Vec::new();
     for (place, leaf) in brep.leaves.iter().enumerate() {
         let faces = first_face(place)..leaf.faces_end;
         let edges = || faces.clone().flat_map(|face| &brep.face_edges[face]);
         let ends = edges().filter_map(|&edge| brep.edges[edge].ends).flatten();
-        let mut run = Run {
+        let mut run = LeafRun {
             leaves: place..place + 1,
             product: owners[place].filter(|_| has_structure),
             edges: span(edges().map(|edge| edge.index())),
@@ -104,7 +104,7 @@ fn runs(brep: &Brep) -> Vec<Run> {
                 || reaches_back(&run.edges, &last.edges)
                 || reaches_back(&run.vertices, &last.vertices)
         }) {
-            run = Run {
+            run = LeafRun {
                 leaves: last.leaves.start..run.leaves.end,
                 faces: last.faces.start..run.faces.end,
                 edges: joined(last.edges, run.edges),
@@ -130,8 +130,8 @@ fn joined(a: Range<usize>, b: Range<usize>) -> Range<usize> {
 }
 
 /// The one rigid motion that lays each leaf of `original` on its match in `copy`.
-fn motion(brep: &Brep, original: &Run, copy: &Run) -> Option<Isometry3<f64>> {
-    let counts = |run: &Run| [&run.faces, &run.edges, &run.vertices].map(Range::len);
+fn motion(brep: &Brep, original: &LeafRun, copy: &LeafRun) -> Option<Isometry3<f64>> {
+    let counts = |run: &LeafRun| [&run.faces, &run.edges, &run.vertices].map(Range::len);
     let mut pairs = brep.leaves[original.leaves.clone()].iter().zip(&brep.leaves[copy.leaves.clone()]);
     let (from, to) = pairs.clone().next().filter(|_| counts(original) == counts(copy))?;
     let turn = to.axes * from.axes.try_inverse()?;
@@ -167,7 +167,7 @@ fn own_name(brep: &Brep, node: usize) -> Option<&str> {
 }
 
 /// Gives each component its own name, if no other component answers to that.
-fn take_own_names(brep: &Brep, runs: &[Run], occurrences: &mut [Occurrence]) {
+fn take_own_names(brep: &Brep, runs: &[LeafRun], occurrences: &mut [Occurrence]) {
     let names: Vec<Option<&str>> = runs.iter().map(|run| own_name(brep, run.product?)).collect();
     let mut claims = HashMap::new();
     names.iter().flatten().for_each(|name| _ = next_number(&mut claims, &spelled_as_name(name)));
@@ -180,7 +180,7 @@ fn take_own_names(brep: &Brep, runs: &[Run], occurrences: &mut [Occurrence]) {
     }
 }
 
-fn title(brep: &Brep, run: &Run) -> Option<String> {
+fn title(brep: &Brep, run: &LeafRun) -> Option<String> {
     let node = brep.appearance.faces.get(run.faces.start).and_then(|face| face.node);
     let body = node.map(|node| brep.appearance.nodes[node].body_name.trim().to_owned());
     let names = run.product.map(|node| product_name(brep, node)).into_iter().chain(body);
@@ -188,7 +188,7 @@ fn title(brep: &Brep, run: &Run) -> Option<String> {
 }
 
 #[derive(Default)]
-struct Namer {
+struct PartNames {
     taken: HashSet<String>,
     /// For each name, how many parts have asked for it.
     claims: HashMap<String, usize>,
@@ -199,9 +199,9 @@ struct Namer {
     subassemblies: HashMap<usize, String>,
 }
 
-impl Namer {
+impl PartNames {
     /// Parts that have no name are `solid1`, `solid2` and so on.
-    fn new_part(&mut self, brep: &Brep, run: &Run) -> String {
+    fn new_part(&mut self, brep: &Brep, run: &LeafRun) -> String {
         let plain = if brep.leaves[run.leaves.start].is_solid { "solid" } else { "surface" };
         let wanted =
             title(brep, run).unwrap_or_else(|| format!("{plain}{}", next_number(&mut self.nameless_counts, plain)));
@@ -219,7 +219,7 @@ impl Namer {
         }
     }
 
-    fn path(&mut self, brep: &Brep, run: &Run) -> Vec<String> {
+    fn path(&mut self, brep: &Brep, run: &LeafRun) -> Vec<String> {
         let around: Vec<usize> = products(brep, run.faces.start).skip(1).collect();
         let name = |&node: &usize| {
             let product =

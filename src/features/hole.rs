@@ -3,18 +3,19 @@
 use super::{FeatureKind, Features, Instance};
 use crate::base::ids::EntityId;
 use crate::base::tolerance::features::CLOSED_SWEEP;
-use crate::geometry::{EntityType::*, reject};
-use std::collections::HashSet;
+use crate::geometry::{EntityType::*, across, reject};
+use std::collections::{HashMap, HashSet};
 
 pub(super) fn holes(features: &Features) -> Vec<Instance> {
     let patches = &features.patches;
     let mut bores: Vec<EntityId> =
         patches.ids().filter(|&id| patches[id].is(Cylinder) && is_lining(features, id)).collect();
     bores.sort_by(|&a, &b| patches[a].surface.radius().total_cmp(&patches[b].surface.radius()));
+    let rims: HashMap<EntityId, Vec<EntityId>> = patches.ids().map(|id| (id, possible_rims(features, id))).collect();
     let (mut taken, mut holes) = (HashSet::new(), Vec::new());
     for bore in bores {
         if taken.insert(bore) {
-            holes.push(grown(features, bore, &mut taken));
+            holes.push(grown(features, bore, &rims, &mut taken));
         }
     }
     holes
@@ -25,7 +26,25 @@ fn is_lining(features: &Features, id: EntityId) -> bool {
     patch.is_hollow && (patch.sweep > CLOSED_SWEEP || patch.is(Sphere)) && !features.is_edge_finish(id)
 }
 
-fn grown(features: &Features, bore: EntityId, taken: &mut HashSet<EntityId>) -> Instance {
+/// The linings beside a plane that are wide enough to go round it. A perforated plate has none of its thousands.
+fn possible_rims(features: &Features, plane: EntityId) -> Vec<EntityId> {
+    let patches = &features.patches;
+    if !patches[plane].is(Plane) {
+        return Vec::new();
+    }
+    let [sideways, _] = across(&patches[plane].surface.direction);
+    // Half, since a polyline is narrower than its circle.
+    let least = patches[plane].width(&sideways) / 2.0;
+    let is_wide = |&wall: &EntityId| is_lining(features, wall) && patches[wall].width(&sideways) >= least;
+    features.adjoining(plane).iter().copied().filter(is_wide).collect()
+}
+
+fn grown(
+    features: &Features,
+    bore: EntityId,
+    rims: &HashMap<EntityId, Vec<EntityId>>,
+    taken: &mut HashSet<EntityId>,
+) -> Instance {
     let (patches, axis) = (&features.patches, features.patches[bore].surface);
     let off_axis = |point: &crate::geometry::Vec3| reject(&(point - axis.point), &axis.direction).norm();
     let reach = |id: EntityId| patches[id].points.iter().map(off_axis).fold(0.0, f64::max);
@@ -37,10 +56,7 @@ fn grown(features: &Features, bore: EntityId, taken: &mut HashSet<EntityId>) -> 
     // A floor or a step ends at a wall of the hole, whereas the face that the hole opens in goes on beyond.
     let is_floor = |id: EntityId| {
         let surrounds = |wall: &EntityId| is_wall(*wall) && reach(id) <= reach(*wall) + patches[id].slack();
-        patches[id].is(Plane)
-            && !features.is_edge_finish(id)
-            && patches.are_collinear(bore, id)
-            && features.adjoining(id).iter().any(surrounds)
+        !features.is_edge_finish(id) && patches.are_collinear(bore, id) && rims[&id].iter().any(surrounds)
     };
     let mut hole = Instance { kind: FeatureKind::Hole, patches: vec![bore], hosts: Vec::new() };
     let mut next = 0;

@@ -9,6 +9,7 @@ use crate::base::ids::EntityId;
 use crate::base::tolerance::features::SAME_HEADING;
 use crate::geometry::{Carrier, Element, EntityType, PROBE, Vec3, across, reject};
 use nalgebra::{Isometry3, UnitQuaternion};
+use std::collections::HashSet;
 use std::f64::consts::TAU;
 
 /// How many axes are tried as the middle of a circle, and how many neighbours of a feature as the next in a row.
@@ -38,6 +39,11 @@ struct Member {
     at: Vec3,
 }
 
+fn take_out(left: &mut Vec<Member>, taken: &[Member]) {
+    let taken: HashSet<usize> = taken.iter().map(|member| member.instance).collect();
+    left.retain(|member| !taken.contains(&member.instance));
+}
+
 impl Features {
     /// `places` are the instances of one group.
     pub(super) fn find_patterns(&mut self, places: &[usize]) {
@@ -59,6 +65,7 @@ impl Features {
             for (axis, patch) in self.axes_for(&left) {
                 self.take_circles(&mut left, &axis, patch, slack);
             }
+            left.sort_by(|a, b| PROBE.dot(&a.at).total_cmp(&PROBE.dot(&b.at)));
             while self.take_grid(&mut left, slack) {}
         }
     }
@@ -101,12 +108,11 @@ impl Features {
         let radius = |member: &Member| reject(&offset(member), &axis.direction).norm();
         let bearing = |member: &Member| second.dot(&offset(member)).atan2(first.dot(&offset(member)));
         let mut untried = left.clone();
+        untried.sort_by(|a, b| radius(a).total_cmp(&radius(b)));
         while let Some(seed) = untried.pop() {
-            let is_level = |other: &mut Member| {
-                (radius(other) - radius(&seed)).abs() <= slack
-                    && axis.direction.dot(&(other.at - seed.at)).abs() <= slack
-            };
-            let mut ring: Vec<Member> = untried.extract_if(.., is_level).chain([seed]).collect();
+            let as_far = untried.partition_point(|other| radius(other) < radius(&seed) - slack);
+            let is_level = |other: &mut Member| axis.direction.dot(&(other.at - seed.at)).abs() <= slack;
+            let mut ring: Vec<Member> = untried.extract_if(as_far.., is_level).chain([seed]).collect();
             ring.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
             let count = ring.len();
             let gap = |ring: &[Member], place: usize| {
@@ -130,7 +136,7 @@ impl Features {
                 &ring,
                 format!("{} apart on a Ø{circle} circle", degrees(step)),
             );
-            left.retain(|member| ring.iter().all(|taken| taken.instance != member.instance));
+            take_out(left, &ring);
         }
     }
 
@@ -140,9 +146,9 @@ impl Features {
         (step - TAU / 4.0).abs() <= SAME_HEADING && oddness((ring[0].at - ring[1].at).norm()) < oddness(2.0 * radius)
     }
 
-    /// Takes out the largest grid that starts at the first member in some direction. False when none is left.
+    /// Takes out the largest grid that starts at the first member in some direction. False when none is left. `left`
+    /// is sorted along [`PROBE`].
     fn take_grid(&mut self, left: &mut Vec<Member>, slack: f64) -> bool {
-        left.sort_by(|a, b| PROBE.dot(&a.at).total_cmp(&PROBE.dot(&b.at)));
         let Some(&start) = left.first().filter(|_| left.len() > 2) else { return false };
         let find = |at: Vec3| {
             let from = left.partition_point(|member| PROBE.dot(&member.at) < PROBE.dot(&at) - slack);
@@ -151,11 +157,18 @@ impl Features {
         };
         let mut steps: Vec<Vec3> =
             left[1..].iter().map(|member| member.at - start.at).filter(|step| step.norm() > 2.0 * slack).collect();
-        steps.sort_by(|a, b| a.norm().total_cmp(&b.norm()));
+        let by_length = |a: &Vec3, b: &Vec3| a.norm_squared().total_cmp(&b.norm_squared());
+        let nearest = steps.len().min(MOST_STEPS);
+        if nearest < steps.len() {
+            steps.select_nth_unstable_by(nearest, by_length);
+        }
+        steps[..nearest].sort_by(by_length);
         let row_along =
             |step: &Vec3| std::iter::successors(Some(start), |last| find(last.at + step)).collect::<Vec<_>>();
         let grids = steps.iter().take(MOST_STEPS).map(|along| {
-            let square = steps.iter().find(|other| other.normalize().dot(&along.normalize()).abs() <= SAME_HEADING);
+            let heading = along.normalize();
+            let is_square = |other: &&Vec3| other.dot(&heading).powi(2) <= SAME_HEADING.powi(2) * other.norm_squared();
+            let square = steps.iter().filter(is_square).min_by(|a, b| by_length(a, b));
             let next_row = |row: &Vec<Member>| row.iter().map(|member| find(member.at + square?)).collect();
             std::iter::successors(Some(row_along(along)), next_row).collect::<Vec<Vec<Member>>>()
         });
@@ -178,7 +191,7 @@ impl Features {
             }
         };
         self.push_pattern(FeatureKind::LinearPattern, &members, words);
-        left.retain(|member| members.iter().all(|taken| taken.instance != member.instance));
+        take_out(left, &members);
         true
     }
 

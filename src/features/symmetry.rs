@@ -5,7 +5,7 @@ use crate::base::ids::{EntityId, Id};
 use crate::base::tolerance::features::{CLOSED_SWEEP, MOSTLY_SYMMETRIC, SAME_HEADING};
 use crate::base::words::{counted, triple};
 use crate::brep::Topology;
-use crate::geometry::{EntityType::*, Vec3, reject};
+use crate::geometry::{EntityType::*, PROBE, Vec3, reject};
 use std::collections::HashMap;
 
 impl Features {
@@ -57,6 +57,8 @@ impl Features {
         let patches = &self.patches;
         let mut classes: HashMap<EntityId, Vec<EntityId>> = HashMap::new();
         body.iter().for_each(|&id| classes.entry(self.congruent(id)).or_default().push(id));
+        let key = |id: EntityId| PROBE.dot(&patches[id].centre);
+        classes.values_mut().for_each(|class| class.sort_by(|&a, &b| key(a).total_cmp(&key(b))));
         // The largest faces say where the middle is; the outline's sampled points would say it less exactly.
         let largest = &classes[&self.congruent(body[0])];
         let middle = largest.iter().map(|&id| normal.dot(&patches[id].centre)).sum::<f64>() / largest.len() as f64;
@@ -88,9 +90,10 @@ impl Features {
         between.into_iter().chain([unmarked]).find_map(|(level, place)| {
             let has_image = |&id: &EntityId| {
                 let image = patches[id].centre - normal * (2.0 * (normal.dot(&patches[id].centre) - level));
-                classes[&self.congruent(id)]
-                    .iter()
-                    .any(|&other| (patches[other].centre - image).norm() <= patches[id].slack())
+                let (class, at, slack) = (&classes[&self.congruent(id)], PROBE.dot(&image), patches[id].slack());
+                let near = class[class.partition_point(|&other| key(other) < at - slack)..].iter();
+                near.take_while(|&&other| key(other) <= at + slack)
+                    .any(|&other| (patches[other].centre - image).norm() <= slack)
             };
             let set: Vec<EntityId> = body.iter().copied().filter(has_image).collect();
             (set.len() as f64 >= MOSTLY_SYMMETRIC * body.len() as f64)
