@@ -3,6 +3,7 @@
 pub mod error;
 pub mod ids;
 pub mod lists;
+pub mod memo;
 pub mod progress;
 pub mod text;
 pub mod tolerance;

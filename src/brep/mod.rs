@@ -116,6 +116,9 @@ pub(crate) struct Brep {
     pub vertex_edges: Lists<EdgeId>,
     /// The unit that the file was written in.
     pub file_unit: Unit,
+    /// What one rebuild sets up for the next.
+    #[cfg(feature = "occt")]
+    pub rebuild_memo: crate::base::memo::Memo,
     #[cfg(feature = "occt")]
     pub appearance: Appearance,
     #[cfg(feature = "occt")]

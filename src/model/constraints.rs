@@ -205,7 +205,7 @@ impl ModelData {
     }
 
     /// For after a constraint has gone or changed.
-    pub(super) fn relink(&mut self) {
+    pub fn relink(&mut self) {
         self.release_construction();
         self.is_grounded = false;
         self.place_ground(0);

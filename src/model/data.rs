@@ -2,6 +2,7 @@
 
 use super::{Annotation, Assembled, Line, Parameters, Problem};
 use crate::base::ids::{ConstraintId, EdgeId, EntityId, FaceId, Id};
+use crate::base::memo::Memo;
 use crate::base::tolerance::Tolerance;
 use crate::base::units::{Quantity, Unit};
 use crate::brep::{Bounds, Brep, Face, rank_of_area};
@@ -59,6 +60,8 @@ pub(crate) struct ModelData {
     /// So many of the first constraints hold components rigid. They are not in `constraint_index`.
     pub(super) implied_count: usize,
     pub origin: Origin,
+    /// What one drive sets up for the next.
+    pub drive_memo: Memo,
 }
 
 impl Default for ModelData {
@@ -89,6 +92,7 @@ impl ModelData {
             assembled: None,
             implied_count: 0,
             origin: Origin::default(),
+            drive_memo: Memo::default(),
         }
     }
 

@@ -63,7 +63,9 @@ impl Model {
 
     pub(crate) fn data_mut(&mut self) -> &mut ModelData {
         self.1 = LastVerdict::default();
-        Arc::make_mut(&mut self.0)
+        let data = Arc::make_mut(&mut self.0);
+        data.drive_memo = Default::default();
+        data
     }
 
     /// Runs a change of many steps, and keeps it only if all succeed.
