@@ -17,11 +17,32 @@ rebuild::Description description_of(const KnownSurface& surface) {
   return {rebuild::SurfaceKind(surface.kind), vector_of(surface.point), vector_of(surface.direction), surface.sizes};
 }
 
+gp_Trsf transformation_of(const RigidMotion& motion) {
+  gp_Trsf transformation;
+  const auto [x, y, z, w] = motion.rotation;
+  transformation.SetTransformation(gp_Quaternion(x, y, z, w), gp_Vec(vector_of(motion.translation)));
+  return transformation;
+}
+
 rebuild::FaceEdit edit_of(const SurfaceEdit& edit) {
-  gp_Trsf motion;
-  const auto [x, y, z, w] = edit.rotation;
-  motion.SetTransformation(gp_Quaternion(x, y, z, w), gp_Vec(vector_of(edit.translation)));
-  return {int(edit.face), motion, edit.sizes, edit.fillet_radius};
+  return {int(edit.face), transformation_of(edit.motion), edit.sizes, edit.fillet_radius};
+}
+
+rebuild::Pose pose_of(const SolidPose& pose) {
+  return {int(pose.first_face), int(pose.end_face), transformation_of(pose.motion)};
+}
+
+template <typename Record, typename Convert> auto converted(rust::Slice<const Record> records, Convert convert) {
+  std::vector<decltype(convert(records[0]))> all;
+  all.reserve(records.size());
+  std::transform(records.begin(), records.end(), std::back_inserter(all), convert);
+  return all;
+}
+
+rust::Vec<std::uint32_t> numbers_of(const std::vector<int>& numbers) {
+  rust::Vec<std::uint32_t> copy;
+  std::copy(numbers.begin(), numbers.end(), std::back_inserter(copy));
+  return copy;
 }
 
 rust::Vec<Succession> pairs_of(const rebuild::Successors& successors) {
@@ -36,25 +57,29 @@ rust::Vec<Succession> pairs_of(const rebuild::Successors& successors) {
 
 } // namespace
 
-Outcome rebuild_shape(const Shape& shape, rust::Slice<const KnownSurface> surfaces,
-                      rust::Slice<const SurfaceEdit> edits, bool is_preview, const Onlooker& onlooker) {
-  std::vector<rebuild::Description> descriptions(surfaces.size());
-  std::vector<rebuild::FaceEdit> face_edits(edits.size());
-  std::transform(surfaces.begin(), surfaces.end(), descriptions.begin(), description_of);
-  std::transform(edits.begin(), edits.end(), face_edits.begin(), edit_of);
+std::unique_ptr<ShapeIndex> index_shape(const Shape& shape) { return std::make_unique<ShapeIndex>(shape); }
+
+Outcome rebuild_shape(const ShapeIndex& index, rust::Slice<const KnownSurface> surfaces,
+                      rust::Slice<const SurfaceEdit> edits, rust::Slice<const SolidPose> poses, bool is_preview,
+                      const Onlooker& onlooker) {
   const rebuild::Options options{is_preview, [&](double share) { return onlooker.proceed(share); }};
   Outcome outcome{};
   try {
-    const rebuild::Rebuilt rebuilt = rebuild::rebuild(shape, descriptions, face_edits, options);
+    const rebuild::Rebuilt rebuilt = rebuild::rebuild(index, converted(surfaces, description_of),
+                                                      converted(edits, edit_of), converted(poses, pose_of), options);
     outcome.shape = std::make_unique<Shape>(rebuilt.shape);
     outcome.history = std::make_unique<HistoryHandle>(rebuilt.history);
     outcome.is_topology_kept = rebuilt.is_topology_kept;
+    if (const rebuild::Patch& patch = rebuilt.patch; !patch.shape.IsNull()) {
+      outcome.patch = {std::make_unique<Shape>(patch.shape), numbers_of(patch.faces), numbers_of(patch.edges),
+                       numbers_of(patch.vertices)};
+    }
     outcome.faces = pairs_of(rebuilt.faces);
     outcome.edges = pairs_of(rebuilt.edges);
     outcome.vertices = pairs_of(rebuilt.vertices);
   } catch (const rebuild::Refusal& refusal) {
     outcome.cause = rust::String::lossy(refusal.cause);
-    std::copy(refusal.faces.begin(), refusal.faces.end(), std::back_inserter(outcome.faces_at_fault));
+    outcome.faces_at_fault = numbers_of(refusal.faces);
   } catch (const rebuild::Cancelled&) {
     // The onlooker has the error to return.
   }

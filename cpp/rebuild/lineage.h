@@ -11,6 +11,8 @@ struct Lineage {
   TopoDS_Shape shape;
   std::vector<Shapes> faces, edges, vertices;
   bool is_topology_kept = true;
+  // Whether each face, edge and vertex has become just one, in the same place in its parent.
+  bool keeps_order = true;
 
   explicit Lineage(const Assembled& assembled);
 

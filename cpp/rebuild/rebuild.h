@@ -5,6 +5,7 @@
 // encloses material is kept. docs/rebuilding.md gives the method and its limits.
 //
 // The result is valid or is refused. The given shape is never altered, and shares all that did not change.
+// Instances that are edited alike are rebuilt once and stay instances, and a pose changes only a location.
 #pragma once
 
 #include <BRepTools_History.hxx>
@@ -41,6 +42,12 @@ struct FaceEdit {
   double fillet_radius = 0;
 };
 
+// The faces from `first` up to `end`, which are whole solids, move as one once they have been edited.
+struct Pose {
+  int first = 0, end = 0;
+  gp_Trsf motion;
+};
+
 struct Options {
   // Skips the checks of faces and between faces. The result may then cross itself.
   bool is_preview = false;
@@ -51,11 +58,19 @@ struct Options {
 // For each old number, the new ones: none if it is gone, several if it was cut.
 using Successors = std::vector<std::vector<int>>;
 
+// The faces that are new, in a compound, and the numbers that its faces, edges and vertices have in the whole shape.
+struct Patch {
+  TopoDS_Shape shape;
+  std::vector<int> faces, edges, vertices;
+};
+
 struct Rebuilt {
   TopoDS_Shape shape;
   Handle(BRepTools_History) history;
   // Every face has its old number and its old neighbours, though a vertex of four faces may have become an edge.
   bool is_topology_kept = true;
+  // There is a patch if every face, edge and vertex has kept its number, and otherwise there are successors.
+  Patch patch;
   Successors faces, edges, vertices;
 };
 
@@ -68,8 +83,10 @@ struct Refusal {
 // Thrown when `Options::proceed` returns false.
 struct Cancelled {};
 
-// `surfaces` describes every face of `shape` before the edits.
-Rebuilt rebuild(const TopoDS_Shape& shape, const std::vector<Description>& surfaces, const std::vector<FaceEdit>& edits,
-                const Options& options);
+class Index;
+
+// `surfaces` describes every face of the indexed shape before the edits.
+Rebuilt rebuild(const Index& index, const std::vector<Description>& surfaces, const std::vector<FaceEdit>& edits,
+                const std::vector<Pose>& poses, const Options& options);
 
 } // namespace flexion::rebuild

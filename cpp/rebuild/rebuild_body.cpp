@@ -22,6 +22,7 @@ Lineage checked(const Change& change, bool is_preview, Watch& watch) {
   const std::vector<FaceId> clashing = clashing_faces(after, &before, watch);
   watch.reach(0.6);
   if (!invalid.empty() || !clashing.empty()) {
+    lineage.keeps_order = false;
     untangle(lineage, change, after, invalid, clashing, watch);
   } else if (is_closed(change.after) && !faces_outward(after) && faces_outward(before)) {
     std::vector<FaceId> moved;
@@ -35,35 +36,37 @@ Lineage checked(const Change& change, bool is_preview, Watch& watch) {
   return lineage;
 }
 
-void record(BRepTools_History& history, const TopoDS_Shape& old, const Shapes& images, const TopLoc_Location& place) {
-  if (old.IsNull() || (images.size() == 1 && images[0].IsSame(old))) {
-    return;
-  }
-  if (images.empty()) {
-    history.Remove(old.Moved(place, false));
-  }
-  for (const TopoDS_Shape& image : images) {
-    history.AddModified(old.Moved(place, false), image.Moved(place, false));
-  }
-}
-
 } // namespace
 
-TopoDS_Shape rebuild_body(const TopoDS_Shape& placed, const std::vector<int>& numbers, const BodyEdits& edits,
-                          bool is_preview, Watch& watch, Rebuilt& result) {
-  Body body(placed.Located({}), numbers);
+RebuiltBody rebuild_body(Body body, const BodyEdits& edits, bool is_preview, Watch& watch) {
+  const int edge_count = count_of(body.edges);
   simplify_surfaces(body, edits);
   Change change = move_surfaces(std::move(body), edits);
   roll_blends(change, edits, watch);
   place_vertices(change, watch);
   trace_edges(change, watch);
   extend_surfaces(change);
-  const Lineage lineage = checked(change, is_preview, watch);
+  Lineage lineage = checked(change, is_preview, watch);
+  lineage.keeps_order = lineage.keeps_order && count_of(change.after.edges) == edge_count;
+  return {std::move(change.before), std::move(lineage)};
+}
 
-  const Body& before = change.before;
+void RebuiltBody::record(BRepTools_History& history, const TopLoc_Location& from, const TopLoc_Location& to) const {
+  const bool has_stayed = from == to;
+  const auto record_one = [&](const TopoDS_Shape& old, const Shapes& images) {
+    if (old.IsNull() || (has_stayed && images.size() == 1 && images[0].IsSame(old))) {
+      return;
+    }
+    if (images.empty()) {
+      history.Remove(old.Moved(from, false));
+    }
+    for (const TopoDS_Shape& image : images) {
+      history.AddModified(old.Moved(from, false), image.Moved(to, false));
+    }
+  };
   const auto record_all = [&](const auto& olds, const std::vector<Shapes>& images) {
     for (std::size_t id = 0; id < olds.size(); ++id) {
-      record(*result.history, olds[id].shape, images[id], placed.Location());
+      record_one(olds[id].shape, images[id]);
     }
   };
   record_all(before.faces, lineage.faces);
@@ -74,14 +77,12 @@ TopoDS_Shape rebuild_body(const TopoDS_Shape& placed, const std::vector<int>& nu
     const TopoDS_Shape& source = before.vertices[before.edges[id].ends[0]].shape;
     for (const TopoDS_Shape& image :
          before.edges[id].shape.IsNull() && !source.IsNull() ? lineage.edges[id] : Shapes()) {
-      result.history->AddGenerated(source.Moved(placed.Location(), false), image.Moved(placed.Location(), false));
+      history.AddGenerated(source.Moved(from, false), image.Moved(to, false));
     }
   }
-  if (placed.ShapeType() == TopAbs_SOLID) {
-    record(*result.history, before.shape, {lineage.shape}, placed.Location());
+  if (before.shape.ShapeType() == TopAbs_SOLID) {
+    record_one(before.shape, {lineage.shape});
   }
-  result.is_topology_kept = result.is_topology_kept && lineage.is_topology_kept;
-  return lineage.shape.Moved(placed.Location(), false);
 }
 
 } // namespace flexion::rebuild

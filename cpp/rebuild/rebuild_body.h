@@ -2,12 +2,20 @@
 #pragma once
 
 #include "change.h"
+#include "lineage.h"
 
 namespace flexion::rebuild {
 
-// `placed` may have a location, and `edits` are in the coordinates within it. `numbers` are those of its faces.
-// What has become of its sub-shapes is added to `result`, and the new body is returned, in the same place.
-TopoDS_Shape rebuild_body(const TopoDS_Shape& placed, const std::vector<int>& numbers, const BodyEdits& edits,
-                          bool is_preview, Watch& watch, Rebuilt& result);
+// In the body's own coordinates, so that it serves for every instance.
+struct RebuiltBody {
+  // The old body, with any vertex and edge that the rebuild has added.
+  Body before;
+  Lineage lineage;
+
+  // Notes what has become of the sub-shapes of an instance that was at `from`, and is now at `to`.
+  void record(BRepTools_History& history, const TopLoc_Location& from, const TopLoc_Location& to) const;
+};
+
+RebuiltBody rebuild_body(Body body, const BodyEdits& edits, bool is_preview, Watch& watch);
 
 } // namespace flexion::rebuild

@@ -13,13 +13,12 @@ use crate::synthesis::propose::{Candidate, Preference, Survey, same_surface};
 use crate::system::RowSpace;
 
 /// The ties that add to what the model's constraints hold, the most needed first.
-pub(super) fn ties(model: &ModelData, sizes_are_free: bool, progress: Progress) -> Result<Vec<Link>> {
-    if model.brep.is_none() {
+pub(super) fn ties(mut whole: ModelData, sizes_are_free: bool, progress: Progress) -> Result<Vec<Link>> {
+    if whole.brep.is_none() {
         return Ok(Vec::new());
     }
-    let mut whole = model.clone();
     whole.sizes_are_free = sizes_are_free;
-    model.ignored().for_each(|face| whole.is_ignored[face] = false);
+    whole.ignored().collect::<Vec<_>>().into_iter().for_each(|face| whole.is_ignored[face] = false);
     let mut row_space = RowSpace::new(whole.problem(), whole.entities(), progress)?;
     if row_space.is_full() {
         return Ok(Vec::new());

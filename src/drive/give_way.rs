@@ -3,6 +3,7 @@
 //! Each conflict that holds an inferred constraint costs one: the dimension that most directly places what the new
 //! value is about. So a face gets its new distance in place of its old one, and the rest of the part stays as it is.
 
+use super::setup::Setup;
 use super::surfaces::{self, Cause, Stuck, is_unmet, name_torus_radii};
 use super::{blends, refusal};
 use crate::analysis::{Method, Verdict};
@@ -22,7 +23,7 @@ pub(super) struct Solution {
 }
 
 /// Leaves `model` without the constraints that gave way. Each round deletes a constraint or a blend's tie, so it ends.
-pub(super) fn solve(model: &mut Model, progress: Progress) -> Result<Solution> {
+pub(super) fn solve(model: &mut Model, setup: &Setup, progress: Progress) -> Result<Solution> {
     let (mut changes, mut ties) = (Vec::new(), None);
     loop {
         let data = &*model.0;
@@ -36,7 +37,7 @@ pub(super) fn solve(model: &mut Model, progress: Progress) -> Result<Solution> {
         // A new radius is meant to be met, though the file takes sizes as given. The others are held all the same.
         let sizes_are_free = data.sizes_are_free || unmet.iter().any(|&own| states_size(links[own].kind));
         if ties.is_none() && !unmet.is_empty() {
-            ties = Some(blends::ties(data, sizes_are_free, progress.paused_at(0.0))?);
+            ties = Some(setup.ties(data, sizes_are_free, progress.paused_at(0.0))?);
         }
         links.extend(ties.iter().flatten().cloned());
         let problem = Problem { links: &links, sizes_are_free, ..given };

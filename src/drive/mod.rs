@@ -4,11 +4,13 @@
 //! ones (`give_way`) and blends following their faces (`blends`). A shape is then rebuilt on those surfaces, and its
 //! constraints are carried over by the rebuild's history (`solid`). Last, every constraint is measured on the result.
 //! Whatever fails on the way is refused with its cause (`refusal`), and nothing is changed.
+//! What does not depend on the values is kept for the model's next drive (`setup`).
 
 mod blends;
 mod give_way;
 mod movements;
 mod refusal;
+mod setup;
 #[cfg(feature = "occt")]
 mod solid;
 mod surfaces;
@@ -20,9 +22,9 @@ use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::geometry::Element;
 use crate::matching::FaceMatch;
-use crate::model::{Model, ModelData};
-use crate::report::Options;
+use crate::model::Model;
 use crate::synthesis::Change;
+use setup::Setup;
 
 /// How a model is driven.
 #[derive(Clone, Copy, Default)]
@@ -84,7 +86,7 @@ impl Model {
     /// As [`Model::drive`], after giving new values as [`Model::set`] does.
     ///
     /// A shape that has no constraints is driven by those that [`Model::infer`] gives. An inferred constraint gives way
-    /// to a stated one that contradicts it.
+    /// to a stated one that contradicts it. Further drives of the same model reuse the first one's set-up.
     ///
     /// ```
     /// use flexion::{DriveOptions, Entity, Model};
@@ -99,59 +101,41 @@ impl Model {
     pub fn drive_with(&self, values: &[(&str, &str)], options: DriveOptions) -> Result<Driven> {
         let progress = Progress::new(options.progress);
         progress.report(0.0)?;
-        let mut model = self.with_values(values, progress.stage(0.0, 0.1))?;
-        let solved = give_way::solve(&mut model, progress.stage(0.1, 0.3))?;
+        let setup = Setup::of(self, progress.stage(0.0, 0.1))?;
+        let mut model = setup.with_values(values)?;
+        let solved = give_way::solve(&mut model, &setup, progress.stage(0.1, 0.3))?;
         let movements = movements::between(&model.0, &solved.elements);
-        let mut driven = built(&model.0, solved.elements, options.is_preview, progress.stage(0.3, 1.0))?;
+        let mut driven = built(model, solved.elements, options.is_preview, progress.stage(0.3, 1.0))?;
         refusal::check(&driven.model.0)?;
-        if driven.keeps_topology {
-            refusal::check_none_lost(&model.0, &driven.changes)?;
-        }
         driven.changes.splice(0..0, solved.changes);
         driven.warnings.extend(solved.warnings);
         progress.report(1.0)?;
         Ok(Driven { movements, ..driven })
     }
+}
 
-    /// The constraints to drive by.
-    fn with_values(&self, values: &[(&str, &str)], progress: Progress) -> Result<Self> {
-        let mut model = self.clone();
-        let is_inferred = self.has_shape() && self.constraints().is_empty();
-        if is_inferred {
-            let proceed = |fraction: f64| progress.report(fraction).is_ok();
-            model.add_constraints(&self.infer_with(Options::default().with_progress(&proceed))?)?;
-            model.data_mut().constraints.iter_mut().for_each(|constraint| constraint.inferred = true);
+impl Driven {
+    /// With nothing to tell.
+    fn plainly(model: Model) -> Self {
+        Self {
+            model,
+            movements: Vec::new(),
+            changes: Vec::new(),
+            faces: Vec::new(),
+            new_faces: Vec::new(),
+            warnings: Vec::new(),
+            keeps_topology: true,
+            #[cfg(feature = "occt")]
+            history: None,
         }
-        // `infer` may write inches. Its labels and parameters are read from its text, and so are in that unit; but
-        // whoever names a dimension by its faces has seen only the model's.
-        let (by_faces, by_name): (Vec<_>, Vec<_>) =
-            values.iter().copied().partition(|(what, _)| is_inferred && what.contains('('));
-        for (values, unit) in [(by_name, model.0.text_unit()), (by_faces, model.0.unit)] {
-            if !values.is_empty() {
-                let changed = model.set_values(&values, unit)?.changed;
-                // A new nominal is to be met, even where the old geometry lies within its limits.
-                changed.into_iter().for_each(|constraint| model.data_mut().links[constraint].limits = None);
-            }
-        }
-        Ok(model)
     }
 }
 
 #[cfg_attr(not(feature = "occt"), allow(unused_variables))]
-fn built(model: &ModelData, elements: Vec<Element>, is_preview: bool, progress: Progress) -> Result<Driven> {
+fn built(model: Model, elements: Vec<Element>, is_preview: bool, progress: Progress) -> Result<Driven> {
     #[cfg(feature = "occt")]
-    if let Some(brep) = &model.brep {
-        return solid::rebuilt(model, brep, &elements, is_preview, progress);
+    if let Some(brep) = model.0.brep.clone() {
+        return solid::rebuilt(model, &brep, (&elements, &[]), is_preview, progress);
     }
-    Ok(Driven {
-        model: model.moved_to(elements).map_err(Error::refusing)?.into(),
-        movements: Vec::new(),
-        changes: Vec::new(),
-        faces: Vec::new(),
-        new_faces: Vec::new(),
-        warnings: Vec::new(),
-        keeps_topology: true,
-        #[cfg(feature = "occt")]
-        history: None,
-    })
+    Ok(Driven::plainly(model.0.moved_to(elements).map_err(Error::refusing)?.into()))
 }

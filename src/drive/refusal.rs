@@ -54,6 +54,7 @@ pub(super) fn check(driven: &ModelData) -> Result<()> {
 
 /// Fails if a constraint was lost though all its faces are still there: a distance along an axis, say, after its face
 /// has tilted. It cannot be measured, and so is not met.
+#[cfg_attr(not(feature = "occt"), allow(dead_code))]
 pub(super) fn check_none_lost(old: &ModelData, changes: &[Change]) -> Result<()> {
     let Some(lost) = changes.iter().find(|change| change.kind == ChangeKind::Delete) else { return Ok(()) };
     let own: Vec<ConstraintId> = old.constraint_ids().filter(|&own| old.constraints[own].id == lost.id()).collect();

@@ -29,7 +29,7 @@ impl Model {
         let mut elements = followed.unwrap_or_else(|| bare.elements.clone());
         elements[face] = turned;
         let movements = movements::between(&bare, &elements);
-        Ok(Driven { movements, ..built(&bare, elements, false, progress.stage(0.3, 1.0))? })
+        Ok(Driven { movements, ..built(bare.into(), elements, false, progress.stage(0.3, 1.0))? })
     }
 }
 
@@ -48,7 +48,7 @@ fn with_followers(
     let pair = |kind, a, b| Link::new(kind, [Operand::Base(a), Operand::Base(b)]);
     let mut links =
         vec![pair(ConstraintType::Coincident, face, goal), pair(ConstraintType::Fixed, goal, EntityId::GROUND)];
-    links.extend(model.links.iter().cloned().chain(blends::ties(&model, false, progress.paused_at(0.0))?));
+    links.extend(model.links.iter().cloned().chain(blends::ties(model.clone(), false, progress.paused_at(0.0))?));
     let (elements, is_ignored) =
         ([&model.elements[..], &[target]].concat(), [&model.is_ignored[..], &[false]].concat());
     let problem = Problem {

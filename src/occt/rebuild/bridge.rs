@@ -34,11 +34,21 @@ pub(super) mod ffi {
         sizes: [f64; 2],
     }
 
-    struct SurfaceEdit {
-        face: u32,
+    struct RigidMotion {
         /// A unit quaternion: x, y, z, w.
         rotation: [f64; 4],
         translation: [f64; 3],
+    }
+
+    struct SolidPose {
+        first_face: u32,
+        end_face: u32,
+        motion: RigidMotion,
+    }
+
+    struct SurfaceEdit {
+        face: u32,
+        motion: RigidMotion,
         sizes: [f64; 2],
         /// 0 unless a spline fillet gets a new radius.
         fillet_radius: f64,
@@ -50,11 +60,21 @@ pub(super) mod ffi {
         to: u32,
     }
 
+    /// A compound of the new faces, and the numbers that its faces, edges and vertices have in the whole.
+    struct ShapePatch {
+        shape: UniquePtr<Shape>,
+        faces: Vec<u32>,
+        edges: Vec<u32>,
+        vertices: Vec<u32>,
+    }
+
     /// Without a shape, the rebuild was refused or cancelled.
     struct Outcome {
         shape: UniquePtr<Shape>,
         history: UniquePtr<HistoryHandle>,
         is_topology_kept: bool,
+        /// If this has a shape, every number is kept and there are no successions.
+        patch: ShapePatch,
         faces: Vec<Succession>,
         edges: Vec<Succession>,
         vertices: Vec<Succession>,
@@ -74,11 +94,15 @@ pub(super) mod ffi {
         type Shape = crate::occt::bridge::ffi::Shape;
         /// A `Handle(BRepTools_History)`.
         type HistoryHandle;
+        /// What every rebuild of one shape needs to know of it.
+        type ShapeIndex;
 
+        fn index_shape(shape: &Shape) -> Result<UniquePtr<ShapeIndex>>;
         fn rebuild_shape(
-            shape: &Shape,
+            index: &ShapeIndex,
             surfaces: &[KnownSurface],
             edits: &[SurfaceEdit],
+            poses: &[SolidPose],
             is_preview: bool,
             onlooker: &Onlooker,
         ) -> Result<Outcome>;
@@ -88,3 +112,6 @@ pub(super) mod ffi {
 // A history is a counted handle to data that is only read once it is made.
 unsafe impl Send for ffi::HistoryHandle {}
 unsafe impl Sync for ffi::HistoryHandle {}
+// An index fills itself in under its own locks.
+unsafe impl Send for ffi::ShapeIndex {}
+unsafe impl Sync for ffi::ShapeIndex {}

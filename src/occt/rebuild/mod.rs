@@ -3,10 +3,12 @@
 //! The work is done in `cpp/rebuild/`, whose `rebuild.h` states the method and what it guarantees.
 
 mod bridge;
+mod patch;
 
 use crate::base::error::{Error, Result};
 use crate::base::ids::{EdgeId, FaceId, Id, VertexId};
 use crate::base::lists::Lists;
+use crate::base::memo::kept_or;
 use crate::base::progress::Progress;
 use crate::base::tolerance::Tolerance;
 use crate::brep::Brep;
@@ -15,6 +17,8 @@ use bridge::{Onlooker, ffi};
 use cxx::UniquePtr;
 use nalgebra::Isometry3;
 use std::ffi::c_void;
+use std::ops::Range;
+use std::sync::OnceLock;
 
 /// A face's new surface. A spline fillet has its radius as its second size, and follows its faces even without an edit.
 pub(crate) struct FaceEdit {
@@ -22,6 +26,12 @@ pub(crate) struct FaceEdit {
     pub before: Element,
     pub after: Element,
     /// Takes the point and direction of `before` to those of `after`.
+    pub motion: Isometry3<f64>,
+}
+
+/// Whole solids that move as one, once their faces have been edited.
+pub(crate) struct Pose {
+    pub faces: Range<usize>,
     pub motion: Isometry3<f64>,
 }
 
@@ -33,15 +43,21 @@ pub(crate) struct Refusal {
     pub faces: Vec<FaceId>,
 }
 
-/// The new solid, and what each old face, edge and vertex has become: nothing, one, or several.
+/// The new solid, and how it came from the old.
 pub(crate) struct Rebuilt {
     pub brep: Brep,
     /// Whether every face has kept its number and its neighbours. Edges and vertices may be renumbered even so.
     pub is_topology_kept: bool,
+    /// `None` if every face, edge and vertex has kept its number.
+    pub renumbering: Option<Renumbering>,
+    pub history: History,
+}
+
+/// What each old face, edge and vertex has become: nothing, one, or several.
+pub(crate) struct Renumbering {
     pub faces: Lists<FaceId>,
     pub edges: Lists<EdgeId>,
     pub vertices: Lists<VertexId>,
-    pub history: History,
 }
 
 /// Keeps OpenCASCADE's record of a rebuild alive.
@@ -58,17 +74,20 @@ impl History {
 pub(crate) fn rebuild(
     brep: &Brep,
     edits: &[FaceEdit],
+    poses: &[Pose],
     is_preview: bool,
     progress: Progress,
 ) -> Result<std::result::Result<Rebuilt, Refusal>> {
     let shape = super::shape_of(brep).ok_or_else(|| Error::invalid("the model has no shape to rebuild"))?;
+    let index = kept_or(brep.rebuild_memo.get::<OnceLock<_>>(), || ffi::index_shape(shape))?;
     let mut surfaces: Vec<_> = brep.faces.iter().map(|face| known_surface(&face.surface)).collect();
     for edit in edits {
         surfaces[edit.face.index()] = known_surface(&edit.before);
     }
     let edits: Vec<_> = edits.iter().map(surface_edit).collect();
+    let poses: Vec<_> = poses.iter().map(solid_pose).collect();
     let onlooker = Onlooker { progress, cancellation: None.into() };
-    let outcome = ffi::rebuild_shape(shape, &surfaces, &edits, is_preview, &onlooker)?;
+    let outcome = ffi::rebuild_shape(index, &surfaces, &edits, &poses, is_preview, &onlooker)?;
     if let Some(cancellation) = onlooker.cancellation.take() {
         return Err(cancellation);
     }
@@ -76,14 +95,32 @@ pub(crate) fn rebuild(
         let faces = outcome.faces_at_fault.iter().map(|face| FaceId::new(face.index())).collect();
         return Ok(Err(Refusal { cause: outcome.cause, faces }));
     }
-    Ok(Ok(Rebuilt {
-        brep: Brep { file_unit: brep.file_unit, ..super::brep_of(outcome.shape)? },
-        is_topology_kept: outcome.is_topology_kept,
+    let renumbering = outcome.patch.shape.is_null().then(|| Renumbering {
         faces: successors(brep.faces.len(), &outcome.faces),
         edges: successors(brep.edges.len(), &outcome.edges),
         vertices: successors(brep.vertices.len(), &outcome.vertices),
-        history: History(outcome.history),
-    }))
+    });
+    let mut new = match renumbering {
+        Some(_) => super::brep_of(outcome.shape)?,
+        None => patch::patched(brep, &outcome.patch, outcome.shape)?,
+    };
+    let old_faces = FaceId::below(brep.faces.len());
+    match &renumbering {
+        Some(numbers) => {
+            new.inherit(brep, old_faces.flat_map(|old| numbers.faces[old].iter().map(move |&piece| (old, piece))))
+        }
+        None => new.inherit(brep, old_faces.map(|face| (face, face))),
+    }
+    let history = History(outcome.history);
+    Ok(Ok(Rebuilt { brep: new, is_topology_kept: outcome.is_topology_kept, renumbering, history }))
+}
+
+fn rigid_motion(motion: &Isometry3<f64>) -> ffi::RigidMotion {
+    ffi::RigidMotion { rotation: motion.rotation.coords.into(), translation: motion.translation.vector.into() }
+}
+
+fn solid_pose(Pose { faces, motion }: &Pose) -> ffi::SolidPose {
+    ffi::SolidPose { first_face: u32::new(faces.start), end_face: u32::new(faces.end), motion: rigid_motion(motion) }
 }
 
 fn known_surface(surface: &Element) -> ffi::KnownSurface {
@@ -103,8 +140,7 @@ fn surface_edit(edit: &FaceEdit) -> ffi::SurfaceEdit {
         && (edit.after.sizes[1] - edit.before.sizes[1]).abs() > Tolerance::MILLIMETRES.length;
     ffi::SurfaceEdit {
         face: u32::new(edit.face.index()),
-        rotation: edit.motion.rotation.coords.into(),
-        translation: edit.motion.translation.vector.into(),
+        motion: rigid_motion(&edit.motion),
         sizes: known_surface(&edit.after).sizes,
         fillet_radius: if is_new_fillet { edit.after.sizes[1] } else { 0.0 },
     }
