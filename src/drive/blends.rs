@@ -48,7 +48,7 @@ pub(super) fn with_new_spline_radii(model: &ModelData) -> Result<Vec<Element>> {
             && elements[fillet].kind == EntityType::Freeform
             && is_unmet(model.problem(), link)?
         {
-            elements[fillet].sizes[1] = radius;
+            elements[fillet].set_spline_fillet_radius(Some(radius));
         }
     }
     Ok(elements)

@@ -4,7 +4,7 @@
 //! value is about. So a face gets its new distance in place of its old one, and the rest of the part stays as it is.
 
 use super::setup::Setup;
-use super::surfaces::{self, Cause, Stuck, is_unmet, name_torus_radii};
+use super::surfaces::{self, Cause, Readings, Stuck, Task, name_torus_radii};
 use super::{blends, refusal};
 use crate::analysis::{Method, Verdict};
 use crate::base::error::Result;
@@ -23,25 +23,31 @@ pub(super) struct Solution {
 }
 
 /// Leaves `model` without the constraints that gave way. Each round deletes a constraint or a blend's tie, so it ends.
-pub(super) fn solve(model: &mut Model, setup: &Setup, progress: Progress) -> Result<Solution> {
+/// `setup` is that of the model whose new values these are, if it has one.
+pub(super) fn solve(model: &mut Model, setup: Option<&Setup>, progress: Progress) -> Result<Solution> {
     let (mut changes, mut ties) = (Vec::new(), None);
     loop {
         let data = &*model.0;
         let (mut links, elements) = (data.links.clone(), blends::with_new_spline_radii(data)?);
         let given = Problem { elements: &elements, ..data.problem() };
         name_torus_radii(given, &mut links)?;
-        let mut unmet = Vec::new();
-        for (link, constraint) in links.iter().zip(ConstraintId::all()) {
-            unmet.extend(is_unmet(given, link)?.then_some(constraint));
-        }
+        let mut readings = Readings::of(Problem { links: &links, ..given })?;
         // A new radius is meant to be met, though the file takes sizes as given. The others are held all the same.
-        let sizes_are_free = data.sizes_are_free || unmet.iter().any(|&own| states_size(links[own].kind));
-        if ties.is_none() && !unmet.is_empty() {
-            ties = Some(setup.ties(data, sizes_are_free, progress.paused_at(0.0))?);
+        let sizes_are_free = data.sizes_are_free || readings.unmet.iter().any(|&own| states_size(links[own].kind));
+        // Once something has given way, the constraints are no longer those that were set up for.
+        let setup = setup.filter(|_| ties.is_none() && !readings.unmet.is_empty());
+        if ties.is_none() && !readings.unmet.is_empty() {
+            ties = Some(match setup {
+                Some(setup) => setup.ties(data, sizes_are_free, progress.paused_at(0.0))?,
+                None => blends::ties(data.clone(), sizes_are_free, progress.paused_at(0.0))?,
+            });
         }
         links.extend(ties.iter().flatten().cloned());
         let problem = Problem { links: &links, sizes_are_free, ..given };
-        let stuck = match surfaces::solve(problem, &unmet, progress)? {
+        readings.read_further(problem)?;
+        let task = Task { problem, readings: &readings, steadiness: None };
+        let linear = setup.map_or(Ok(None), |setup| setup.solve_linear(data, task, progress.paused_at(0.0)))?;
+        let stuck = match linear.map_or_else(|| surfaces::solve(task, progress), |surfaces| Ok(Ok(surfaces)))? {
             Ok(surfaces) => {
                 let jump =
                     "the values could not be reached without passing a flat position, so a part may have flipped";
@@ -73,7 +79,7 @@ fn stated_cause(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
 }
 
 /// A dimension before a relation; then the one on the new value's least connected entity; then the latest.
-fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
+pub(super) fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
     let bases = |link: &Link| {
         let mut bases = Vec::new();
         link.bases_into(&mut bases);
@@ -93,7 +99,7 @@ fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
 }
 
 /// Deletes a constraint. A distance stays as a `parallel` if the new value does not say that part of it.
-fn withdraw(model: &mut Model, yielding: ConstraintId, stuck: &Stuck, progress: Progress) -> Result<Change> {
+pub(super) fn withdraw(model: &mut Model, yielding: ConstraintId, stuck: &Stuck, progress: Progress) -> Result<Change> {
     let (old, before) = (model.clone(), model.0.constraints[yielding].clone());
     let cause = stated_cause(&old.0, stuck).map_or("", |cause| &old.0.constraints[cause].id);
     let reason = format!("it was inferred, and gives way to {cause}");

@@ -5,10 +5,17 @@
 //! constraints are carried over by the rebuild's history (`solid`). Last, every constraint is measured on the result.
 //! Whatever fails on the way is refused with its cause (`refusal`), and nothing is changed.
 //! What does not depend on the values is kept for the model's next drive (`setup`).
+//! An assembly's parts and mates are solved one after the other (`assembly`).
 
+#[cfg(feature = "occt")]
+mod assembly;
 mod blends;
 mod give_way;
 mod movements;
+#[cfg(feature = "occt")]
+mod parts;
+#[cfg(feature = "occt")]
+mod pose;
 mod refusal;
 mod setup;
 #[cfg(feature = "occt")]
@@ -102,19 +109,33 @@ impl Model {
         let progress = Progress::new(options.progress);
         progress.report(0.0)?;
         let setup = Setup::of(self, progress.stage(0.0, 0.1))?;
-        let mut model = setup.with_values(values)?;
-        let solved = give_way::solve(&mut model, &setup, progress.stage(0.1, 0.3))?;
-        let movements = movements::between(&model.0, &solved.elements);
-        let mut driven = built(model, solved.elements, options.is_preview, progress.stage(0.3, 1.0))?;
+        let driven = driven(setup.with_values(values)?, &setup, options.is_preview, progress.stage(0.1, 1.0))?;
         refusal::check(&driven.model.0)?;
-        driven.changes.splice(0..0, solved.changes);
-        driven.warnings.extend(solved.warnings);
         progress.report(1.0)?;
-        Ok(Driven { movements, ..driven })
+        Ok(driven)
     }
 }
 
+fn driven(mut model: Model, setup: &Setup, is_preview: bool, progress: Progress) -> Result<Driven> {
+    #[cfg(feature = "occt")]
+    if let Some(brep) = model.0.brep.clone().filter(|_| model.0.assembled.is_some())
+        && let Some(assembly) = brep.assembly()
+    {
+        return assembly::drive(model, (&brep, assembly), is_preview, progress);
+    }
+    let solved = give_way::solve(&mut model, Some(setup), progress.stage(0.0, 0.2))?;
+    let movements = movements::between(&model.0, &solved.elements);
+    Ok(Driven { movements, ..built(model, &solved.elements, is_preview, progress.stage(0.2, 1.0))? }.after(solved))
+}
+
 impl Driven {
+    /// With what the solver has to tell.
+    fn after(mut self, solved: give_way::Solution) -> Self {
+        self.changes.splice(0..0, solved.changes);
+        self.warnings.extend(solved.warnings);
+        self
+    }
+
     /// With nothing to tell.
     fn plainly(model: Model) -> Self {
         Self {
@@ -132,10 +153,10 @@ impl Driven {
 }
 
 #[cfg_attr(not(feature = "occt"), allow(unused_variables))]
-fn built(model: Model, elements: Vec<Element>, is_preview: bool, progress: Progress) -> Result<Driven> {
+fn built(model: Model, elements: &[Element], is_preview: bool, progress: Progress) -> Result<Driven> {
     #[cfg(feature = "occt")]
     if let Some(brep) = model.0.brep.clone() {
-        return solid::rebuilt(model, &brep, (&elements, &[]), is_preview, progress);
+        return solid::rebuilt(model, &brep, (elements, &[]), is_preview, progress);
     }
-    Ok(Driven::plainly(model.0.moved_to(elements).map_err(Error::refusing)?.into()))
+    Ok(Driven::plainly(model.0.moved_to(elements.to_vec()).map_err(Error::refusing)?.into()))
 }

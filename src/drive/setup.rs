@@ -1,29 +1,47 @@
 //! What the drives of one model share, so that a drag pays for it once.
 //!
+//! That is what is inferred, the blends' ties and the solver's factorisation.
 //! It lives in the model and goes when the model changes. Nothing in it depends on the values that are set, so a
 //! drive gives the same result whatever drives came before. The shape keeps its own index for the rebuild.
 
 use super::blends;
+use super::surfaces::{self, Surfaces, Task};
 use crate::base::error::Result;
+use crate::base::ids::{ConstraintId, Id};
 use crate::base::memo::kept_or;
 use crate::base::progress::Progress;
-use crate::constraint::Link;
+use crate::base::units::Quantity;
+use crate::constraint::{ConstraintType, Link};
+use crate::geometry::Operand;
 use crate::model::{Model, ModelData};
 use crate::report::Options;
+use crate::solve::Linearised;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 #[derive(Default)]
 struct Kept {
     inferred: OnceLock<Model>,
     ties: Latest<Ties>,
+    linear: Latest<Linear>,
 }
 
-/// The ties of the blends, and what they were chosen for.
-struct Ties {
+/// What a drive's equations depend on, beside the model and the values.
+#[derive(PartialEq)]
+struct Asked {
     sizes_are_free: bool,
-    /// The dimensions that the drive added, without their values.
-    added: Vec<Link>,
+    /// The dimensions that the drive added.
+    added: Vec<(ConstraintType, Vec<Operand>)>,
+}
+
+struct Ties {
+    asked: Asked,
     links: Vec<Link>,
+}
+
+struct Linear {
+    asked: Asked,
+    unmet: Vec<ConstraintId>,
+    components: Vec<Linearised>,
 }
 
 /// Holds the value that was made last. A drag asks for the same one at every step.
@@ -76,19 +94,53 @@ impl<'a> Setup<'a> {
         Ok(model)
     }
 
-    /// [`blends::ties`] for a model that [`Setup::with_values`] gave.
+    /// Here and below, `model` is what [`Setup::with_values`] gave.
+    fn asked(&self, model: &ModelData, sizes_are_free: bool) -> Asked {
+        let added = model.links[self.base.0.links.len()..].iter().map(|link| (link.kind, link.on.to_vec()));
+        Asked { sizes_are_free, added: added.collect() }
+    }
+
+    /// [`blends::ties`], chosen at the old values.
     pub fn ties(&self, model: &ModelData, sizes_are_free: bool, progress: Progress) -> Result<Vec<Link>> {
-        let base = &*self.base.0;
-        let measured = |link: &Link| Link { value: None, limits: None, ..link.clone() };
-        let added: Vec<Link> = model.links[base.links.len()..].iter().map(measured).collect();
-        let names = |links: &[Link]| links.iter().map(|link| (link.kind, link.on.clone())).collect::<Vec<_>>();
-        let fits = |kept: &Ties| kept.sizes_are_free == sizes_are_free && names(&kept.added) == names(&added);
+        let asked = || self.asked(model, sizes_are_free);
         let make = || {
-            let mut unset = model.clone();
-            unset.links = [&base.links[..], &added].concat();
-            Ok(Ties { sizes_are_free, added: added.clone(), links: blends::ties(unset, sizes_are_free, progress)? })
+            let (mut unset, old) = (model.clone(), &self.base.0.links);
+            unset.links[..old.len()].clone_from_slice(old);
+            unset.links[old.len()..].iter_mut().for_each(|link| (link.value, link.limits) = (None, None));
+            Ok(Ties { asked: asked(), links: blends::ties(unset, sizes_are_free, progress)? })
         };
-        Ok(self.kept.ties.get(fits, make)?.links.clone())
+        Ok(self.kept.ties.get(|kept| kept.asked == asked(), make)?.links.clone())
+    }
+
+    /// [`surfaces::solve_linear`], where `task` has the model's constraints and then the [`Setup::ties`].
+    pub fn solve_linear(&self, model: &ModelData, task: Task, progress: Progress) -> Result<Option<Surfaces>> {
+        let Task { problem, readings, .. } = task;
+        // Only the rows of unmet constraints are compared with the kept ones, so the others must be as they were.
+        let is_known = |own: ConstraintId| match readings.unmet.binary_search(&own) {
+            Ok(_) => model.links[own].kind.quantity() == Some(Quantity::Length),
+            Err(_) => self
+                .base
+                .0
+                .links
+                .get(own.index())
+                .is_some_and(|old| (old.value, old.limits) == (model.links[own].value, model.links[own].limits)),
+        };
+        if !model.constraint_ids().all(is_known) {
+            return Ok(None);
+        }
+        let asked = || self.asked(model, problem.sizes_are_free);
+        let fits = |kept: &Linear| {
+            (&kept.asked, &kept.unmet) == (&asked(), &readings.unmet)
+                && kept.components.iter().all(|component| component.fits(problem, &readings.forms))
+        };
+        let make = || {
+            Ok(Linear {
+                asked: asked(),
+                unmet: readings.unmet.clone(),
+                components: surfaces::linearise(task, progress)?,
+            })
+        };
+        Ok(surfaces::solve_linear(task, &self.kept.linear.get(fits, make)?.components))
     }
 }
 

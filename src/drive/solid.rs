@@ -52,7 +52,7 @@ fn carried(model: &ModelData, bare: &ModelData, known: &Successors, keeps_topolo
 
 /// No constraint needs new names. Unless one has changed sides or lost its meaning, the model just takes the new shape.
 fn with_same_numbers(mut model: Model, brep: &Brep, bare: ModelData) -> Result<Driven> {
-    let Some(links) = links_on(&model.0, &bare) else {
+    let Some(links) = model.0.assembled.is_none().then(|| links_on(&model.0, &bare)).flatten() else {
         let same = Successors {
             faces: FaceId::below(brep.faces.len()).map(|face| vec![face]).collect(),
             edges: EdgeId::below(brep.edges.len()).map(Some).collect(),

@@ -10,7 +10,7 @@ use crate::base::tolerance::solve::{UNMOVED, UNTURNED};
 use crate::constraint::{ConstraintType, Form, Link};
 use crate::geometry::{Element, EntityType};
 use crate::model::Problem;
-use crate::solve::{Outcome, Solved, Solver};
+use crate::solve::{Linearised, Outcome, Solved, Solver};
 use crate::system::{Components, Graph, System, assumed_noise};
 
 pub(super) struct Surfaces {
@@ -55,54 +55,133 @@ pub(super) fn name_torus_radii(problem: Problem, links: &mut [Link]) -> Result<(
     Ok(())
 }
 
-/// `unmet` lists the constraints that the geometry misses.
-pub(super) fn solve(
-    problem: Problem,
-    unmet: &[ConstraintId],
-    progress: Progress,
-) -> Result<std::result::Result<Surfaces, Stuck>> {
-    let components = Components::new(problem, problem.entities());
-    let component_of = |constraint: &ConstraintId| {
-        let mut first = None;
-        problem.links[*constraint].on[0].for_each_base(|entity| first = components.of(entity));
-        first
-    };
-    let mut surfaces = Surfaces { elements: problem.elements.to_vec(), has_jumped: false };
-    for component in distinct(unmet.iter().filter_map(component_of)) {
+/// What each of a problem's constraints means, and which of them the geometry misses.
+#[derive(Default)]
+pub(super) struct Readings {
+    pub forms: Vec<Form>,
+    /// Sorted.
+    pub unmet: Vec<ConstraintId>,
+}
+
+impl Readings {
+    pub fn of(problem: Problem) -> Result<Self> {
+        let mut readings = Self::default();
+        readings.read_further(problem).map(|()| readings)
+    }
+
+    /// Reads the constraints that have been added at the end.
+    pub fn read_further(&mut self, problem: Problem) -> Result<()> {
+        for (link, constraint) in problem.links.iter().zip(ConstraintId::all()).skip(self.forms.len()) {
+            let reading = link.read(problem.elements, &problem.tolerance)?;
+            self.forms.push(reading.form);
+            self.unmet.extend(reading.miss.map(|_| constraint));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    pub problem: Problem<'a>,
+    pub readings: &'a Readings,
+    /// The greater stays before the lesser. Without it, the largest rigid part stays.
+    pub steadiness: Option<&'a dyn Fn(EntityId) -> i64>,
+}
+
+pub(super) fn solve(task: Task, progress: Progress) -> Result<std::result::Result<Surfaces, Stuck>> {
+    let components = Components::new(task.problem, task.problem.entities());
+    let mut surfaces = Surfaces { elements: task.problem.elements.to_vec(), has_jumped: false };
+    for component in task.unmet_components(&components) {
         let (from, to) = components.share(component);
-        if let Some(stuck) = surfaces.solve(problem, (&components, component), progress.stage(from, to))? {
+        if let Some(stuck) = surfaces.solve(task, (&components, component), progress.stage(from, to))? {
             return Ok(Err(stuck));
         }
     }
-    let extent = problem.extent();
-    for (moved, given) in surfaces.elements.iter_mut().zip(problem.elements) {
-        drop_rounding(moved, given, UNMOVED * problem.tolerance.length, extent);
+    Ok(Ok(surfaces.without_rounding(task.problem)))
+}
+
+/// One for each component that misses a constraint.
+pub(super) fn linearise(task: Task, progress: Progress) -> Result<Vec<Linearised>> {
+    let components = Components::new(task.problem, task.problem.entities());
+    let linearised = |component: ComponentId| {
+        let (mut equations, mut elements) = (task.equations(&components, component)?, task.problem.elements.to_vec());
+        let unmet = equations.unmet.clone();
+        task.solver(&mut equations, &mut elements, progress)?.linearised(unmet)
+    };
+    task.unmet_components(&components).into_iter().map(linearised).collect()
+}
+
+/// What [`solve`] would give; `None` if the equations are not linear in the new values.
+pub(super) fn solve_linear(Task { problem, readings, .. }: Task, components: &[Linearised]) -> Option<Surfaces> {
+    let mut elements = problem.elements.to_vec();
+    components.iter().try_for_each(|component| component.meet(problem, &readings.forms, &mut elements))?;
+    Some(Surfaces { elements, has_jumped: false }.without_rounding(problem))
+}
+
+/// One component's, with the forms by block.
+struct Equations {
+    system: System,
+    forms: Vec<Form>,
+    unmet: Vec<Block>,
+}
+
+impl<'a> Task<'a> {
+    fn unmet_components(self, components: &Components) -> Vec<ComponentId> {
+        let component_of = |constraint: &ConstraintId| {
+            let mut first = None;
+            self.problem.links[*constraint].on[0].for_each_base(|entity| first = components.of(entity));
+            first
+        };
+        distinct(self.readings.unmet.iter().filter_map(component_of))
     }
-    Ok(Ok(surfaces))
+
+    fn equations(self, components: &Components, component: ComponentId) -> Result<Equations> {
+        let (Self { problem, readings, .. }, mut graph) = (self, Graph::default());
+        graph.load(components, component);
+        let forms: Vec<Form> = graph.constraint_of.iter().map(|&own| readings.forms[own]).collect();
+        let is_unmet = |&block: &Block| readings.unmet.binary_search(&graph.constraint_of[block]).is_ok();
+        let unmet: Vec<Block> = graph.blocks().filter(is_unmet).collect();
+        let mut system = System::new(graph, problem, problem.elements, problem.millimetre);
+        system.assemble(problem, problem.elements, |block, _| Ok(forms[block]))?;
+        system.tolerance = at_noise(assumed_noise(problem, system.noise_in_constraints(unmet.iter().copied())));
+        Ok(Equations { system, forms, unmet })
+    }
+
+    fn solver(
+        self,
+        equations: &'a mut Equations,
+        elements: &'a mut [Element],
+        progress: Progress<'a>,
+    ) -> Result<Solver<'a>> {
+        let Equations { system, forms, .. } = equations;
+        if let Some(steadiness) = self.steadiness {
+            return Ok(Solver::new(self.problem, (system, forms, elements), steadiness, progress));
+        }
+        let main = largest_part(system, progress.paused_at(0.0))?;
+        let is_in_main = |entity: EntityId| main.as_ref().is_none_or(|main| main.binary_search(&entity).is_ok());
+        Ok(Solver::new(self.problem, (system, forms, elements), is_in_main, progress))
+    }
 }
 
 impl Surfaces {
+    fn without_rounding(mut self, problem: Problem) -> Self {
+        let extent = problem.extent();
+        for (moved, given) in self.elements.iter_mut().zip(problem.elements).filter(|(moved, given)| *moved != *given) {
+            drop_rounding(moved, given, UNMOVED * problem.tolerance.length, extent);
+        }
+        self
+    }
+
     fn solve(
         &mut self,
-        problem: Problem,
+        task: Task,
         (components, component): (&Components, ComponentId),
         progress: Progress,
     ) -> Result<Option<Stuck>> {
-        let mut graph = Graph::default();
-        graph.load(components, component);
-        let mut system = System::new(graph, problem, problem.elements, problem.millimetre);
-        let (mut forms, mut unmet) = (Vec::<Form>::new(), Vec::new());
-        system.assemble(problem, problem.elements, |block, link| {
-            let reading = link.read(problem.elements, &problem.tolerance)?;
-            forms.push(reading.form);
-            unmet.extend(reading.miss.map(|_| block));
-            Ok(reading.form)
-        })?;
-        system.tolerance = at_noise(assumed_noise(problem, system.noise_in_constraints(unmet.iter().copied())));
-        let main = largest_part(&system, progress.paused_at(0.0))?;
-        let is_preferred = |entity: EntityId| main.as_ref().is_none_or(|main| main.binary_search(&entity).is_ok());
-        let mut solver = Solver::new(problem, (&mut system, &mut forms, &mut self.elements), is_preferred, progress);
-        let Solved { outcome, limit } = solver.meet(&unmet)?;
+        let (problem, mut equations) = (task.problem, task.equations(components, component)?);
+        let unmet = equations.unmet.clone();
+        let Solved { outcome, limit } = task.solver(&mut equations, &mut self.elements, progress)?.meet(&unmet)?;
+        let system = equations.system;
 
         let (cause, blocks, by_value) = match outcome {
             Outcome::Met => return Ok(None),

@@ -3,9 +3,10 @@
 //! The other planes stay where they are. The face is solved onto its new plane, with the ties that keep fillets tangent
 //! (`blends`), so that those follow it. The solid is then rebuilt and checked as in any drive.
 
+use super::surfaces::{Readings, Task};
 use super::{Driven, blends, built, movements, surfaces};
 use crate::base::error::{Error, Result};
-use crate::base::ids::{ConstraintId, EntityId, Id};
+use crate::base::ids::{EntityId, Id};
 use crate::base::progress::Progress;
 use crate::constraint::{Constraint, ConstraintType, Link};
 use crate::geometry::{Element, EntityType, Operand};
@@ -29,7 +30,7 @@ impl Model {
         let mut elements = followed.unwrap_or_else(|| bare.elements.clone());
         elements[face] = turned;
         let movements = movements::between(&bare, &elements);
-        Ok(Driven { movements, ..built(bare.into(), elements, false, progress.stage(0.3, 1.0))? })
+        Ok(Driven { movements, ..built(bare.into(), &elements, false, progress.stage(0.3, 1.0))? })
     }
 }
 
@@ -58,6 +59,6 @@ fn with_followers(
         sizes_are_free: false,
         ..model.problem()
     };
-    let solved = surfaces::solve(problem, &[ConstraintId::new(0)], progress)?;
+    let solved = surfaces::solve(Task { problem, readings: &Readings::of(problem)?, steadiness: None }, progress)?;
     Ok(solved.ok().map(|surfaces| surfaces.elements[..goal.index()].to_vec()))
 }

@@ -27,7 +27,7 @@ impl Aimed<'_> {
     }
 }
 
-fn allowed(row: &RowInfo, tolerance: Tolerance) -> f64 {
+pub(super) fn allowed(row: &RowInfo, tolerance: Tolerance) -> f64 {
     if row.quantity == Quantity::Angle { tolerance.angle } else { tolerance.length }
 }
 

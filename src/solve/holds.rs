@@ -18,9 +18,13 @@ use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 use std::cmp::Reverse;
 
-/// The ground; the preferred entities; then the datums, which are those with most constraints. Between equals it is
+/// The ground; the caller's `steadiness`; then the datums, which are those with most constraints. Between equals it is
 /// the one that dimensions are taken from, then planes, then the larger face.
-pub(super) fn steadiest_first(problem: Problem, system: &System, is_preferred: impl Fn(EntityId) -> bool) -> Vec<Slot> {
+pub(super) fn steadiest_first<Rank: Ord>(
+    problem: Problem,
+    system: &System,
+    steadiness: impl Fn(EntityId) -> Rank,
+) -> Vec<Slot> {
     let graph = &system.graph;
     let mut times_first = vec![0_usize; graph.slot_count()];
     let dimensions = graph.constraint_of.iter().map(|&own| &problem.links[own]).filter(|link| link.on.len() > 1);
@@ -32,7 +36,7 @@ pub(super) fn steadiest_first(problem: Problem, system: &System, is_preferred: i
         let entity = graph.entity_of[slot];
         let area = problem.face(entity).map_or(0, |face| face.area as u64);
         let is_plane = system.kinds[slot] == EntityType::Plane;
-        let role = (entity == EntityId::GROUND, is_preferred(entity));
+        let role = (entity == EntityId::GROUND, steadiness(entity));
         (Reverse((role, graph.degree(slot), times_first[slot], is_plane, area)), entity)
     });
     order

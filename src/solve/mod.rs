@@ -6,6 +6,8 @@
 //! 2. That stops at a flat position, or ends with rows unmet that looked dependent. Then comes a *search*: damped
 //!    least-norm steps (`damped`) from there and from nudged starts (`search`).
 //!
+//! Where the equations are linear in the new values, one kept factorisation serves for them all (`linear`).
+//!
 //! The [`Outcome`] is a conflict only on evidence: a miss that no free motion changes, or a least miss that all
 //! starts agree on. Anything else that fails has not converged. The work is bounded, seeded and can be cancelled.
 //!
@@ -15,8 +17,11 @@ mod continuation;
 mod damped;
 mod goals;
 mod holds;
+mod linear;
 mod newton;
 mod search;
+
+pub(crate) use linear::Linearised;
 
 use crate::base::error::Result;
 use crate::base::ids::{Block, EntityId, RowId, Slot};
@@ -83,14 +88,14 @@ pub(crate) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    /// `system` has the rows of `forms` at `elements`. The entities that `is_preferred` stay before others do.
-    pub fn new(
+    /// `system` has the rows of `forms` at `elements`. The entities of greater `steadiness` stay before others do.
+    pub fn new<Rank: Ord>(
         problem: Problem<'a>,
         (system, forms, elements): (&'a mut System, &'a mut [Form], &'a mut [Element]),
-        is_preferred: impl Fn(EntityId) -> bool,
+        steadiness: impl Fn(EntityId) -> Rank,
         progress: Progress<'a>,
     ) -> Self {
-        let steadiest = holds::steadiest_first(problem, system, is_preferred);
+        let steadiest = holds::steadiest_first(problem, system, steadiness);
         Self { problem, system, forms, elements, steadiest, sparse: Sparse::default(), progress }
     }
 

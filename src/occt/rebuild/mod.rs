@@ -20,7 +20,7 @@ use std::ffi::c_void;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-/// A face's new surface. A spline fillet has its radius as its second size, and follows its faces even without an edit.
+/// A face's new surface. A spline fillet follows its faces even without an edit.
 pub(crate) struct FaceEdit {
     pub face: FaceId,
     pub before: Element,
@@ -101,8 +101,8 @@ pub(crate) fn rebuild(
         vertices: successors(brep.vertices.len(), &outcome.vertices),
     });
     let mut new = match renumbering {
-        Some(_) => super::brep_of(outcome.shape)?,
-        None => patch::patched(brep, &outcome.patch, outcome.shape)?,
+        None if brep.assembly().is_none() => patch::patched(brep, &outcome.patch, outcome.shape)?,
+        _ => super::brep_of(outcome.shape)?,
     };
     let old_faces = FaceId::below(brep.faces.len());
     match &renumbering {
@@ -136,13 +136,12 @@ fn known_surface(surface: &Element) -> ffi::KnownSurface {
 }
 
 fn surface_edit(edit: &FaceEdit) -> ffi::SurfaceEdit {
-    let is_new_fillet = edit.before.kind == EntityType::Freeform
-        && (edit.after.sizes[1] - edit.before.sizes[1]).abs() > Tolerance::MILLIMETRES.length;
+    let [was, now] = [edit.before, edit.after].map(|surface| surface.spline_fillet_radius().unwrap_or(0.0));
     ffi::SurfaceEdit {
         face: u32::new(edit.face.index()),
         motion: rigid_motion(&edit.motion),
         sizes: known_surface(&edit.after).sizes,
-        fillet_radius: if is_new_fillet { edit.after.sizes[1] } else { 0.0 },
+        fillet_radius: if (now - was).abs() > Tolerance::MILLIMETRES.length { now } else { 0.0 },
     }
 }
 

@@ -5,11 +5,12 @@ use crate::base::error::Result;
 use crate::base::ids::Id;
 use crate::base::lists::Lists;
 use crate::brep::{Brep, Face};
-use crate::geometry::{EntityType, Vec3};
+use crate::geometry::Vec3;
 use crate::occt::{Held, Shape, bridge, convert};
 use cxx::UniquePtr;
 
 /// What [`brep_of`](crate::occt::brep_of) would give for `shape`, which is the `old` one but for the `patch`.
+/// It is not for an assembly, whose instances are found from the whole shape.
 pub(super) fn patched(old: &Brep, patch: &ShapePatch, shape: UniquePtr<Shape>) -> Result<Brep> {
     let read = convert::brep(bridge::ffi::topology(&patch.shape)?);
     let mut new = Brep {
@@ -34,8 +35,6 @@ pub(super) fn patched(old: &Brep, patch: &ShapePatch, shape: UniquePtr<Shape>) -
         new.vertices[number.index()] = vertex;
     }
     // A spline fillet is measured by the faces beside it, which the patch may lack.
-    let splines = new.faces.iter_mut().filter(|face| face.surface.kind == EntityType::Freeform);
-    splines.for_each(|face| face.surface.sizes[1] = 0.0);
     crate::features::measure_blends(&mut new);
     new.source = Some(Box::new(Held { shape, size: new.bounds().diagonal() }));
     Ok(new)
