@@ -16,9 +16,6 @@ use crate::occt::rebuild::Pose;
 use crate::synthesis::assembly::contacts::{self, Fitting, Touch, TouchingPair};
 use std::collections::HashSet;
 
-/// So many ranges of faces are named in a warning.
-const NAMED_RANGES: usize = 6;
-
 /// `assembly` is that of `brep`, which is the model's.
 pub(super) fn drive(
     mut model: Model,
@@ -71,7 +68,7 @@ fn lost_contacts(old: &ModelData, assembly: &Assembly, driven: &Driven, progress
         match pair.touches.iter().any(is_kept) {
             false => Some(format!("{first} and {second} no longer touch")),
             true if lost.is_empty() => None,
-            true => Some(format!("{first} and {second} no longer fit at {}", ranges(&lost, NAMED_RANGES))),
+            true => Some(format!("{first} and {second} no longer fit at {}", ranges(&lost, solid::NAMED_RANGES))),
         }
     };
     Ok(contacts::find(old, progress.stage(0.5, 1.0))?.iter().filter_map(warning).collect())

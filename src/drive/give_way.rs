@@ -11,6 +11,7 @@ use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, Id};
 use crate::base::progress::Progress;
 use crate::constraint::{Constraint, ConstraintType, Link};
+use crate::features::{FeatureKind, Features};
 use crate::geometry::Element;
 use crate::model::{Model, ModelData, Problem};
 use crate::synthesis::Change;
@@ -78,7 +79,8 @@ fn stated_cause(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
     stuck.unmet.iter().find(is_stated).copied()
 }
 
-/// A dimension before a relation; then the one on the new value's least connected entity; then the latest.
+/// A dimension before a relation. Then one that locates what the new value is on, before one that sizes it: a lug
+/// moves, and keeps its width. Then the one on the least connected of those entities, and then the latest.
 pub(super) fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
     let bases = |link: &Link| {
         let mut bases = Vec::new();
@@ -88,14 +90,29 @@ pub(super) fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<Constr
     let mut degrees = vec![0_usize; model.elements.len()];
     model.links.iter().flat_map(bases).for_each(|entity| degrees[entity] += 1);
     let asked: Vec<EntityId> = bases(&model.links[stated_cause(model, stuck)?]);
+    // A value within one feature is a size of it, and can only take the place of another.
+    let is_within = |feature: &Vec<EntityId>, entities: &[EntityId]| entities.iter().all(|own| feature.contains(own));
+    let mut features = features_with(model, &asked);
+    features.retain(|feature| !is_within(feature, &asked));
     let may_go = |own: &&ConstraintId| {
         let constraint = model.constraints.get(own.index());
         constraint.is_some_and(|constraint| constraint.inferred && !constraint.locked) && !stuck.unmet.contains(own)
     };
     stuck.constraints.iter().filter(may_go).copied().min_by_key(|&own| {
-        let shared = bases(&model.links[own]).into_iter().filter(|entity| asked.contains(entity));
-        (!stuck.by_value.contains(&own), shared.map(|entity| degrees[entity]).min().unwrap_or(usize::MAX), Reverse(own))
+        let on = bases(&model.links[own]);
+        let is_near = |entity: &&EntityId| asked.contains(entity) || features.iter().any(|own| own.contains(entity));
+        let degree = on.iter().filter(is_near).map(|&entity| degrees[entity]).min();
+        let is_size = features.iter().any(|feature| is_within(feature, &on));
+        (!stuck.by_value.contains(&own), degree.is_none(), is_size, degree, Reverse(own))
     })
+}
+
+/// The faces of each boss, pocket, slot and hole that has any of `faces`.
+fn features_with(model: &ModelData, faces: &[EntityId]) -> Vec<Vec<EntityId>> {
+    use FeatureKind::{Boss, Hole, Pocket, Slot};
+    let groups = Features::recognise(&model.elements, model.brep.as_deref(), model.tolerance).groups;
+    let placed = groups.into_iter().filter(|group| matches!(group.kind, Boss | Pocket | Slot | Hole));
+    placed.flat_map(|group| group.instances).filter(|own| faces.iter().any(|face| own.contains(face))).collect()
 }
 
 /// Deletes a constraint. A distance stays as a `parallel` if the new value does not say that part of it.

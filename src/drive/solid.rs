@@ -6,12 +6,16 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::ids::{EdgeId, EntityId, FaceId, Id, VertexId};
 use crate::base::lists::Lists;
 use crate::base::progress::Progress;
+use crate::base::words::ranges;
 use crate::brep::Brep;
 use crate::constraint::{Constraint, Link};
-use crate::geometry::Element;
+use crate::geometry::{Element, EntityType};
 use crate::matching::{FaceMatch, Successors, Update, carry_driven};
 use crate::model::{Model, ModelData};
 use crate::occt::rebuild::{FaceEdit, Pose, Rebuilt, Refusal, Renumbering, rebuild};
+
+/// So many ranges of faces are named in a warning.
+pub(super) const NAMED_RANGES: usize = 6;
 
 /// `elements` are the new surfaces before the `poses` are taken.
 pub(super) fn rebuilt(
@@ -34,12 +38,39 @@ pub(super) fn rebuilt(
     let Rebuilt { brep: new, is_topology_kept, renumbering, history } =
         rebuild(brep, &edits, poses, is_preview, progress)?.map_err(refusal)?;
     let known = renumbering.map(|numbers| successors(&new, &numbers));
+    let warning = known
+        .as_ref()
+        .filter(|_| !is_topology_kept)
+        .and_then(|known| turned_over(&model.0, (elements, poses), &new, known));
     let bare = ModelData::from_brep(new)?;
-    let driven = match known {
+    let mut driven = match known {
         Some(known) => carried(&model.0, &bare, &known, is_topology_kept)?,
         None => with_same_numbers(model, brep, bare)?,
     };
+    driven.warnings.extend(warning);
     Ok(Driven { keeps_topology: is_topology_kept, history: Some(history), ..driven })
+}
+
+/// A depth or a height that passes through zero is met, as a negative distance asks. But it may also follow from some
+/// other value, unseen, so the faces that have their material on the other side now are named.
+fn turned_over(
+    old: &ModelData,
+    (elements, poses): (&[Element], &[Pose]),
+    new: &Brep,
+    known: &Successors,
+) -> Option<String> {
+    let has_turned = |face: &EntityId| {
+        let Some((was, own)) = old.face(*face).zip(face.face()) else { return false };
+        let pose = poses.iter().find(|pose| pose.faces.contains(&own.index())).map(|pose| pose.motion);
+        let outward = pose.unwrap_or_default() * elements[*face].direction;
+        known.faces[own].iter().map(|&piece| &new.faces[piece]).any(|now| match now.surface.kind {
+            EntityType::Plane => now.surface.direction.dot(&outward) < 0.0,
+            _ => now.surface.has_known_shape() && now.is_hollow != was.is_hollow,
+        })
+    };
+    let faces: Vec<&str> = old.not_construction().filter(has_turned).map(|face| old.id(face)).collect();
+    let cause = "a depth or a height has passed through 0, so a cut has become a boss, or a boss a cut";
+    (!faces.is_empty()).then(|| format!("{} turned over: {cause}", ranges(&faces, NAMED_RANGES)))
 }
 
 fn carried(model: &ModelData, bare: &ModelData, known: &Successors, keeps_topology: bool) -> Result<Driven> {

@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::ids::{EntityId, Slot};
 use crate::base::tolerance::rank::{CANCELLED, EXACT};
 use crate::base::tolerance::solve::LEAST_HOLD;
+use crate::brep::rank_of_area;
 use crate::geometry::{EntityType, Vec3};
 use crate::linalg::{Echelon, Entry, Random, Reducer};
 use crate::model::Problem;
@@ -18,8 +19,10 @@ use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 use std::cmp::Reverse;
 
-/// The ground; the caller's `steadiness`; then the datums, which are those with most constraints. Between equals it is
-/// the one that dimensions are taken from, then planes, then the larger face.
+/// The ground; the caller's `steadiness`; the datums; then those with most constraints. Between equals it is the one
+/// that dimensions are taken from, then planes, then the larger face.
+///
+/// A datum is a planar face that dimensions are taken from, to no larger face, and that none locates.
 pub(super) fn steadiest_first<Rank: Ord>(
     problem: Problem,
     system: &System,
@@ -27,16 +30,23 @@ pub(super) fn steadiest_first<Rank: Ord>(
 ) -> Vec<Slot> {
     let graph = &system.graph;
     let mut times_first = vec![0_usize; graph.slot_count()];
+    let area_rank = |entity: EntityId| problem.face(entity).map(|face| rank_of_area(face.area));
+    let mut may_be_datum: Vec<bool> = graph.entity_of.iter().map(|&entity| area_rank(entity).is_some()).collect();
     let dimensions = graph.constraint_of.iter().map(|&own| &problem.links[own]).filter(|link| link.on.len() > 1);
     for link in dimensions.filter(|link| link.kind.quantity().is_some()) {
         link.on[0].for_each_base(|entity| times_first[graph.slot_of(entity)] += 1);
+        if let [Some(from), Some(to)] = [0, 1].map(|place| link.on[place].base()) {
+            may_be_datum[graph.slot_of(from)] &= area_rank(from) >= area_rank(to);
+            may_be_datum[graph.slot_of(to)] = false;
+        }
     }
     let mut order: Vec<Slot> = graph.slots().collect();
     order.sort_by_cached_key(|&slot| {
         let entity = graph.entity_of[slot];
         let area = problem.face(entity).map_or(0, |face| face.area as u64);
         let is_plane = system.kinds[slot] == EntityType::Plane;
-        let role = (entity == EntityId::GROUND, steadiness(entity));
+        let is_datum = is_plane && times_first[slot] > 0 && may_be_datum[slot];
+        let role = (entity == EntityId::GROUND, steadiness(entity), is_datum);
         (Reverse((role, graph.degree(slot), times_first[slot], is_plane, area)), entity)
     });
     order
