@@ -11,7 +11,7 @@ use crate::base::progress::Progress;
 use crate::brep::{Appearance, Brep, Colour, Naming};
 use crate::occt::files::{ShapeTree, WrittenStep};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Write;
 use std::iter::successors;
 
@@ -38,12 +38,14 @@ pub(in crate::io::cad) fn write(brep: &Brep, progress: Progress) -> Result<Strin
 /// The new text of each record that has a name. OpenCASCADE's own names count the files that the process wrote.
 fn renamed(file: &StepFile, written: &WrittenStep, appearance: &Appearance) -> HashMap<u64, String> {
     let (mut namings, mut bodies) = (HashMap::new(), HashMap::new());
-    for &(node, label) in &written.nodes {
-        let (Some(record), node) = (file.record(label), &appearance.nodes[node]) else { continue };
+    let mut placed = HashSet::new();
+    for &(place, label) in &written.nodes {
+        let (Some(record), node) = (file.record(label), &appearance.nodes[place]) else { continue };
         if record.is("SHAPE_DEFINITION_REPRESENTATION") {
             let product = product_of_link(record).and_then(product_record);
             namings.extend(product.map(Record::label).zip(node.product.as_ref()));
-        } else if record.is("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
+        } else if record.is("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") && placed.insert(place) {
+            // A node's own placement is listed first, and then those of its part's other instances.
             let instance = record.value(1).record().and_then(|shape| shape.value(2).record());
             namings.extend(instance.map(|instance| (instance.label(), &node.instance)));
         } else if is_body(record) && record.types().len() == 1 {
