@@ -2,7 +2,7 @@
 
 use crate::analysis::largest_part;
 use crate::base::error::Result;
-use crate::base::ids::{Block, ComponentId, ConstraintId, EntityId};
+use crate::base::ids::{Block, ComponentId, ConstraintId, EntityId, Id};
 use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::tolerance::rank::at_noise;

@@ -8,7 +8,7 @@ use super::strings::quoted;
 use super::{END, header};
 use crate::base::error::Result;
 use crate::base::progress::Progress;
-use crate::brep::{Appearance, Brep, Colour, Naming};
+use crate::brep::{Appearance, Brep, Colour, Naming, Occurrence};
 use crate::occt::files::{ShapeTree, WrittenStep};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -20,7 +20,8 @@ const UNNAMED: &str = "part";
 
 pub(in crate::io::cad) fn write(brep: &Brep, progress: Progress) -> Result<String> {
     let tree = ShapeTree::of_copy(brep)?;
-    let appearance = brep.appearance.fitted_to(tree.blank_appearance());
+    let mut appearance = brep.appearance.fitted_to(tree.blank_appearance());
+    make_instances_products(brep, &mut appearance);
     let written = tree.write_step(&appearance.assemblies(), brep.file_unit, progress)?;
     let file = StepFile::new(&written.text)?;
     let mut text = header(appearance.nodes[0].product.as_ref().map_or(UNNAMED, |product| &product.name));
@@ -33,6 +34,23 @@ pub(in crate::io::cad) fn write(brep: &Brep, progress: Progress) -> Result<Strin
     let last_label = file.records().map(Record::label).max().unwrap_or(0);
     Appender { text: &mut text, last_label }.add_colours(&file, &colours(&file, &written, &appearance));
     Ok(text + END)
+}
+
+/// Only a product can be placed twice. So where a shape has instances but no products, as one from a BREP file or a
+/// host may, each component becomes a product under its part's name.
+fn make_instances_products(brep: &Brep, appearance: &mut Appearance) {
+    let Some(assembly) = brep.assembly().filter(|_| !appearance.assemblies()[0]) else { return };
+    let node_of = |component: &Occurrence| {
+        let nodes = &appearance.faces[component.faces.clone()];
+        nodes[0].node.filter(|_| nodes.iter().all(|face| face.node == nodes[0].node))
+    };
+    let has_instances = assembly.ids().any(|own| assembly.occurrences[own].original != own);
+    let nodes: Option<Vec<usize>> = assembly.occurrences.iter().map(node_of).collect();
+    for (node, Occurrence { part, .. }) in
+        nodes.into_iter().flatten().filter(|_| has_instances).zip(&assembly.occurrences)
+    {
+        appearance.nodes[node].product = Some(Naming { id: part.clone(), name: part.clone(), ..Naming::default() });
+    }
 }
 
 /// The new text of each record that has a name. OpenCASCADE's own names count the files that the process wrote.
