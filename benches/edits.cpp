@@ -1,8 +1,10 @@
 // Times typed edits of the single solids in a folder, beside OpenCASCADE's prism, boolean and unify.
 //
 // Each part has its inferred constraints. A hole's diameter or a distance between planes grows by 3%, at most 1 mm.
-// flexion's time is that of Model::drive or Model::preview: solver, rebuild, checks and the new model. OpenCASCADE
-// moves just the one face, and its result is checked outside its time.
+// flexion's time is that of a first Model::drive or Model::preview: solver, rebuild, checks and the new model.
+// OpenCASCADE moves just the one face, and its result is checked outside its time.
+//
+// The same edits of each part of over 600 faces are then dragged: many previews of one model, beside a first drive.
 #include "../tests/rebuild/dimensions.hpp"
 
 #include <BRepAlgoAPI_Fuse.hxx>
@@ -12,6 +14,7 @@
 #include <array>
 #include <chrono>
 #include <cstdio>
+#include <map>
 
 namespace {
 
@@ -19,6 +22,9 @@ using flexion::Type;
 
 constexpr int EDITS_OF_A_KIND = 3;
 constexpr int TURNS = 3;
+constexpr std::size_t LEAST_DRAGGED_FACES = 600;
+constexpr int DRAG_STEPS = 20;
+constexpr double FRAME_MS = 16;
 
 struct Edit {
   Dimension dimension;
@@ -35,6 +41,11 @@ struct Tally {
 
 struct Row {
   Tally checked, preview, occt;
+};
+
+// The times of first drives, of a bare shape and of one with its constraints, and of the later steps of a drag.
+struct Drags {
+  std::vector<double> bare, constrained, checked, preview;
 };
 
 double median(std::vector<double> times) {
@@ -100,14 +111,38 @@ template <typename Work> TopoDS_Shape timed(std::vector<double>& times, Work wor
   return shape;
 }
 
-void measure(const flexion::Model& model, const Edit& edit, const std::vector<Row*>& rows) {
+// A model that has not been driven, and so has nothing set up.
+flexion::Model fresh(const flexion::Model& model, const std::string& constraints) {
+  flexion::Model copy(model.shape());
+  if (!constraints.empty()) {
+    copy.addConstraints(constraints);
+  }
+  return copy;
+}
+
+void drag(const flexion::Model& model, const std::string& constraints, const Dimension& dimension, Drags& drags) {
+  const auto at = [&](int step) {
+    return flexion::Settings{dimension.at(dimension.value + dimension.step() * step / DRAG_STEPS)};
+  };
+  const flexion::Model bare = fresh(model, ""), constrained = fresh(model, constraints);
+  timed(drags.bare, [&] { return bare.drive(at(DRAG_STEPS)).shape; });
+  timed(drags.constrained, [&] { return constrained.drive(at(DRAG_STEPS)).shape; });
+  for (int step = 1; step < DRAG_STEPS; ++step) {
+    timed(drags.preview, [&] { return bare.preview(at(step)).shape; });
+  }
+  timed(drags.checked, [&] { return bare.drive(at(DRAG_STEPS / 2)).shape; });
+}
+
+void measure(const flexion::Model& model, const std::string& constraints, const Edit& edit,
+             const std::vector<Row*>& rows) {
   const flexion::Settings settings{edit.dimension.at(edit.dimension.value + edit.dimension.step())};
   std::array<std::vector<double>, 3> times;
   std::array<TopoDS_Shape, 3> shapes;
   // In turns, so that a drift in the machine's speed reaches all three.
   for (int turn = 0; turn < TURNS; ++turn) {
-    shapes[0] = timed(times[0], [&] { return model.drive(settings).shape; });
-    shapes[1] = timed(times[1], [&] { return model.preview(settings).shape; });
+    const flexion::Model one = fresh(model, constraints), other = fresh(model, constraints);
+    shapes[0] = timed(times[0], [&] { return one.drive(settings).shape; });
+    shapes[1] = timed(times[1], [&] { return other.preview(settings).shape; });
     // A boolean alters what it is given.
     BRepBuilderAPI_Copy copy(model.shape());
     const Edit onCopy{edit.dimension, TopoDS::Face(copy.ModifiedShape(edit.face).Oriented(edit.face.Orientation())),
@@ -135,16 +170,20 @@ void print(const std::string& name, const Row& row) {
   std::fflush(stdout);
 }
 
+void print(const std::string& name, const Drags& drags) {
+  const double bare = median(drags.bare), constrained = median(drags.constrained), step = median(drags.preview);
+  std::printf("| %s | %zu | %.1f | %.1f | %.1f | %.1f | %.2f | %.2f | %.2f |\n", name.c_str(), drags.bare.size(), bare,
+              constrained, median(drags.checked), step, step / bare, step / constrained, step / FRAME_MS);
+}
+
 } // namespace
 
 int main(int count, char** arguments) try {
   if (count != 2) {
     throw std::runtime_error("usage: edits FOLDER");
   }
-  std::puts("\n| part | edits | checked, ms | valid | preview, ms | valid | OCCT, ms | valid | checked / OCCT | "
-            "preview / OCCT |");
-  std::puts("|---|---|---|---|---|---|---|---|---|---|");
   Row holes, planes, all;
+  std::map<std::string, Drags> drags;
   for (const std::filesystem::path& path : filesIn(arguments[1], ".stp")) {
     const std::optional<flexion::Model> model = inferredPart(path);
     if (!model) {
@@ -152,24 +191,31 @@ int main(int count, char** arguments) try {
     }
     std::vector<flexion::Constraint> constraints = model->constraints();
     std::shuffle(constraints.begin(), constraints.end(), std::mt19937(1));
-    Row part;
+    const std::string text = flexion::Model(model->shape()).infer();
     for (const auto& [editOf, kind] : {std::pair(holeEdit, &holes), std::pair(planeEdit, &planes)}) {
       std::vector<std::string> done;
       for (const flexion::Constraint& constraint : constraints) {
         const std::optional<Edit> edit = done.size() < EDITS_OF_A_KIND ? editOf(*model, constraint) : std::nullopt;
         if (edit && edit->offset != 0 && std::find(done.begin(), done.end(), edit->dimension.name) == done.end()) {
           done.push_back(edit->dimension.name);
-          measure(*model, *edit, {&part, kind, &all});
+          measure(*model, text, *edit, {kind, &all});
+          if (subshapes(model->shape(), TopAbs_FACE).size() >= LEAST_DRAGGED_FACES) {
+            drag(*model, text, edit->dimension, drags[path.stem()]);
+          }
         }
       }
     }
-    if (!part.occt.times.empty()) {
-      print(path.stem(), part);
-    }
   }
-  print("**holes**", holes);
-  print("**planes**", planes);
-  print("**all**", all);
+  std::puts("\n| edits | count | checked, ms | valid | preview, ms | valid | OpenCASCADE, ms | valid | checked / it | "
+            "preview / it |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+  print("holes", holes);
+  print("planes", planes);
+  print("all", all);
+  std::puts("\n| dragged | dimensions | first drive, ms | without `infer`, ms | later drive, ms | step, ms | "
+            "step / first | step / without `infer` | step / 16 ms |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+  for (const auto& [name, own] : drags) {
+    print(name, own);
+  }
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

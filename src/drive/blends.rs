@@ -53,15 +53,3 @@ pub(super) fn with_new_spline_radii(model: &ModelData) -> Result<Vec<Element>> {
     }
     Ok(elements)
 }
-
-impl Element {
-    pub fn spline_fillet_radius(&self) -> Option<f64> {
-        Some(self.sizes[1]).filter(|&radius| self.kind == EntityType::Freeform && radius > 0.0)
-    }
-
-    pub fn set_spline_fillet_radius(&mut self, radius: Option<f64>) {
-        if self.kind == EntityType::Freeform {
-            self.sizes[1] = radius.unwrap_or(0.0);
-        }
-    }
-}

@@ -1,7 +1,11 @@
 //! New values, and the geometry that they give.
 
+#[cfg(feature = "occt")]
+mod assemblies;
 #[cfg(all(feature = "occt", feature = "cli"))]
 mod command;
+#[cfg(feature = "occt")]
+mod repeated;
 #[cfg(feature = "occt")]
 mod shapes;
 mod surfaces;

@@ -81,3 +81,27 @@ fn a_model_that_meets_its_constraints_comes_back_as_it_is() {
     assert!(driven.movements.is_empty() && driven.model.entities().eq(model.entities()));
     assert_eq!(driven.model.constraint_text().unwrap(), model.constraint_text().unwrap());
 }
+
+#[test]
+fn the_dimension_that_locates_a_lug_gives_way_and_not_its_width() {
+    let bare = Model::from_file(in_project("examples/parts/bracket.step")).unwrap();
+    let driven = set(&bare, &[("Distance(F33, F20)", "36")]);
+    assert!(driven.keeps_topology && driven.changes.len() == 1);
+    assert_mentions(&driven.changes[0], &["Distance(F3, F30)", "gives way"]);
+    assert_eq!(told(&driven), ["F30, F33 moved 12 mm"]);
+}
+
+#[test]
+fn the_face_that_dimensions_are_taken_from_stays() {
+    let flange = Model::from_file(in_project("tests/suite/features/samples/flange.brep")).unwrap();
+    let driven = set(&flange, &[("thickness", "14")]).model;
+    assert_eq!(["F9", "F1"].map(|id| entity(&driven, id).position()[2].round()), [0.0, 14.0]);
+}
+
+#[test]
+fn a_pocket_that_becomes_a_boss_is_told_of() {
+    let bare = Model::from_file(in_project("examples/parts/bracket.step")).unwrap();
+    let model = with(&bare, "Fixed(F1)\nFixed(F10)\nC9. Distance(F1, F37) = 5");
+    assert!(set(&model, &[("C9", "8")]).warnings.is_empty());
+    assert_mentions(&set(&model, &[("C9", "12")]).warnings[0], &["F25-F28 turned over"]);
+}
