@@ -56,7 +56,10 @@ fn lost_contacts(old: &ModelData, assembly: &Assembly, driven: &Driven, progress
         let pieces = old.neighbours(face).filter(is_half).chain([face]);
         pieces.flat_map(|piece| &driven.faces[piece.index() - 1].new).filter_map(|name| new.base_named(name).ok())
     };
-    let is_kept = |&Touch { faces: [a, b], .. }: &Touch| images(a).any(|a| images(b).any(|b| now.contains(&[a, b])));
+    let is_kept = |&Touch { faces, .. }: &Touch| {
+        let fits = |pair: [EntityId; 2]| now.contains(&pair) && (!interferes(new, pair) || interferes(old, faces));
+        images(faces[0]).any(|a| images(faces[1]).any(|b| fits([a, b])))
+    };
     let warning = |pair: &TouchingPair| {
         let [first, second] = pair.components.map(|own| Inert(&assembly.occurrences[own].name));
         let lost = pair
@@ -65,11 +68,17 @@ fn lost_contacts(old: &ModelData, assembly: &Assembly, driven: &Driven, progress
             .filter(|touch| touch.fitting <= Fitting::Ball && !is_kept(touch))
             .flat_map(|touch| touch.faces);
         let lost: Vec<&str> = distinct(lost).into_iter().map(|face| old.id(face)).collect();
-        match pair.touches.iter().any(is_kept) {
-            false => Some(format!("{first} and {second} no longer touch")),
-            true if lost.is_empty() => None,
-            true => Some(format!("{first} and {second} no longer fit at {}", ranges(&lost, solid::NAMED_RANGES))),
+        match lost.is_empty() {
+            true => (!pair.touches.iter().any(is_kept)).then(|| format!("{first} and {second} no longer touch")),
+            false => Some(format!("{first} and {second} no longer fit at {}", ranges(&lost, solid::NAMED_RANGES))),
         }
     };
     Ok(contacts::find(old, progress.stage(0.5, 1.0))?.iter().filter_map(warning).collect())
+}
+
+/// Whether a pin or a ball is larger than its seat. A screw is often drawn so, and that still counts as a contact.
+fn interferes(model: &ModelData, faces: [EntityId; 2]) -> bool {
+    let [Some(a), Some(b)] = faces.map(|face| model.face(face)) else { return false };
+    let (seat, pin) = if a.is_hollow { (a, b) } else { (b, a) };
+    seat.surface.kind == pin.surface.kind && pin.surface.radius() > seat.surface.radius() + model.tolerance.length
 }

@@ -110,13 +110,13 @@ fn links_on(model: &ModelData, bare: &ModelData) -> Option<Vec<Link>> {
                 has_changed |= own != EntityId::GROUND && model.elements[own] != bare.elements[own]
             });
         }
-        match link.value {
-            Some(value) if value < 0.0 => None,
-            _ if has_changed => {
-                let Link { on, .. } = bare.link(&mut constraint.clone()).ok()?.0;
-                Some(Link { on, torus_radius: None, ..link.clone() })
-            }
-            _ => Some(link.clone()),
+        if constraint.changes_side() {
+            None
+        } else if has_changed {
+            let Link { on, .. } = bare.link(&mut constraint.clone()).ok()?.0;
+            Some(Link { on, torus_radius: None, ..link.clone() })
+        } else {
+            Some(link.clone())
         }
     };
     model.links.iter().zip(&model.constraints).map(link_on).collect()

@@ -3,19 +3,40 @@
 use super::ModelData;
 use super::expression::Expression;
 use crate::base::error::Result;
-use crate::constraint::Constraint;
+use crate::base::units::tidy;
+use crate::constraint::{Constraint, ConstraintType};
 use crate::geometry::{Derivation, Derived, Element, Operand};
 use std::collections::HashMap;
 use std::sync::Arc;
 
 impl Constraint {
-    /// A negative distance asks for the other side. Once the geometry is there, it is this positive one.
+    /// Whether its value asks for the other side: a negative one does, and so does an angle about an axis of over 180°.
+    pub(crate) fn changes_side(&self) -> bool {
+        self.value.is_some_and(|value| value < 0.0 || self.kind == ConstraintType::AngleAbout && value > 180.0)
+    }
+
+    /// The same place, as it is measured once the geometry is there: -5 mm is 5 mm, and 230° is 130°.
     pub(crate) fn on_its_new_side(&self) -> Self {
-        let Some(value) = self.value.filter(|&value| value < 0.0) else { return self.clone() };
+        let Some(value) = self.value.filter(|_| self.changes_side()) else { return self.clone() };
+        let is_round = self.kind == ConstraintType::AngleAbout && value.abs() > 180.0;
+        let shift = if is_round { -360.0 * (value / 360.0).round() } else { 0.0 };
+        let is_negated = value + shift < 0.0;
+        let rewritten = |text: &String| {
+            let expression = Expression::parse(text).ok()?;
+            Some(match (is_round, is_negated) {
+                (false, _) => expression.negated(),
+                (true, true) => format!("{}° - {}", -shift, expression.as_factor()),
+                (true, false) => format!("{text} {} {}°", if shift < 0.0 { '-' } else { '+' }, shift.abs()),
+            })
+        };
+        let shifted = |number: f64| if is_round { tidy(number + shift) } else { number };
         Self {
-            value: Some(-value),
-            limits: self.limits.map(|[low, high]| [-high, -low]),
-            expression: self.expression.as_ref().and_then(|text| Some(Expression::parse(text).ok()?.negated())),
+            value: Some(shifted(value).abs()),
+            limits: self
+                .limits
+                .map(|limits| limits.map(shifted))
+                .map(|[low, high]| if is_negated { [-high, -low] } else { [low, high] }),
+            expression: self.expression.as_ref().and_then(rewritten),
             ..self.clone()
         }
     }
@@ -34,8 +55,7 @@ impl ModelData {
             }
         }
         model.derived.iter_mut().for_each(|derived| *derived = follower.follow(derived));
-        for index in model.constraint_ids().filter(|&index| self.constraints[index].value.is_some_and(|own| own < 0.0))
-        {
+        for index in model.constraint_ids().filter(|&index| self.constraints[index].changes_side()) {
             model.restate(index, self.constraints[index].on_its_new_side())?;
         }
         model.relink();

@@ -1,10 +1,10 @@
 //! Parts change in every instance, and mates move the components. The rebuild's own tests judge the solids.
 
-use super::{entity, refused, set, told};
+use super::{assert_at, entity, set, told};
 use crate::real_parts::named;
 use crate::support::sketch::Vec3;
 use crate::support::{assert_mentions, in_project, with};
-use flexion::Model;
+use flexion::{EntityType, Model};
 
 fn inferred(model: &Model) -> Model {
     with(model, &model.infer().unwrap())
@@ -41,11 +41,14 @@ fn a_linkage_turns_through_a_quarter_with_no_link_changing_shape() {
     for name in ["four-bar", "slider-crank"] {
         let model = inferred(&sample(name));
         let (angle, start) = pose(&model);
-        for turn in [30.0, 90.0, 170.0] {
+        for turn in [25.0, -90.0] {
             let driven = set(&model, &[(&angle, &(start + turn).to_string())]);
             assert!(driven.model.analyze().unwrap().is_complete() && driven.warnings.is_empty(), "{name}");
             assert_eq!(shapes(&driven.model), shapes(&model), "{name}");
-            assert_mentions(&driven.movements[0], &[&driven.movements[0].components[0], &format!("turned {turn}°")]);
+            assert_mentions(
+                &driven.movements[0],
+                &[&driven.movements[0].components[0], &format!("turned {}°", f64::abs(turn))],
+            );
             assert_eq!(driven.movements.iter().map(|own| own.components.len()).sum::<usize>(), 3, "{name}");
         }
     }
@@ -61,9 +64,21 @@ fn the_four_bar_comes_to_where_its_triangles_put_it() {
     let rise = ((90_f64.powi(2) + across.norm_squared() - 70_f64.powi(2)) / (180.0 * across.norm())).acos();
     let bearing = rise + across.y.atan2(across.x);
     for joint in [crank, crank + Vec3::new(bearing.cos(), bearing.sin(), 0.0) * 90.0] {
-        let pins = driven.entities().filter(|(_, own)| own.sizes() == [3.0]);
+        let pins = driven.entities().filter(|(_, own)| own.kind() == EntityType::Cylinder);
         assert_eq!(pins.filter(|(_, own)| (Vec3::from(own.position()) - joint).xy().norm() < 1e-6).count(), 2);
     }
+}
+
+#[test]
+fn a_crank_goes_all_the_way_round_by_its_parameter() {
+    let start = inferred(&sample("four-bar"));
+    let (name, mut model) = (pose(&start).0, start.clone());
+    for degrees in (140..=420).step_by(70) {
+        let driven = set(&model, &[(&name, &degrees.to_string())]);
+        assert_mentions(&driven.movements[0], &[if degrees == 140 { "turned 80°" } else { "turned 70°" }]);
+        model = driven.model;
+    }
+    start.entities().for_each(|(id, own)| assert_at(&model, id, own.position()));
 }
 
 #[test]
@@ -88,7 +103,7 @@ fn a_posed_linkage_is_written_with_its_instances() {
 
 #[test]
 #[ignore = "needs FLEXION_PARTS"]
-fn thickening_the_plate_of_as1_moves_its_nuts_and_keeps_the_file_s_structure() {
+fn thickening_the_plate_of_as1_moves_its_brackets_and_keeps_the_file_s_structure() {
     for name in ["occt_as1_assembly", "proe_as1_assembly"] {
         let model = inferred(named(name));
         let thickness = model.parameters().into_iter().find(|own| own.name == "plate_thickness").unwrap();
@@ -108,7 +123,7 @@ fn thickening_the_plate_of_as1_moves_its_nuts_and_keeps_the_file_s_structure() {
 #[test]
 #[ignore = "needs FLEXION_PARTS"]
 fn a_bolt_that_outgrows_its_holes_is_told_of() {
-    let driven = set(named("occt_as1_assembly"), &[("bolt_boss_diameter", "11")]);
+    let driven = set(named("occt_as1_assembly"), &[("bolt_diameter", "11")]);
     assert_mentions(driven.warnings.join("\n"), &["bolt:1", "bolt:6", "no longer"]);
     assert_eq!(through_step(&driven.model).1.matches("MANIFOLD_SOLID_BREP(").count(), 5);
 }

@@ -74,7 +74,7 @@ fn assert_reads_as_its_shape(driven: &Model) {
     let path = folder.path().join("new.brep");
     std::fs::write(&path, driven.to_cad_bytes(&path).unwrap()).unwrap();
     let read = with(&Model::from_file(&path).unwrap(), &driven.constraint_text().unwrap());
-    assert!(read.analyze().unwrap().violated().next().is_none());
+    assert!(read.analyze().unwrap().violated().is_empty());
     assert_eq!(read.entities().count(), driven.entities().count());
     for ((id, own), (_, theirs)) in driven.entities().zip(read.entities()) {
         let gaps = own.position().into_iter().zip(theirs.position()).map(|(a, b)| (a - b).abs());
