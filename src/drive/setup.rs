@@ -19,7 +19,7 @@ use crate::solve::Linearised;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 #[derive(Default)]
-struct Kept {
+struct Reused {
     inferred: OnceLock<Model>,
     ties: Latest<Ties>,
     linear: Latest<Linear>,
@@ -66,12 +66,12 @@ pub(super) struct Setup<'a> {
     /// With the constraints to drive by, at their old values.
     base: &'a Model,
     is_inferred: bool,
-    kept: &'a Kept,
+    kept: &'a Reused,
 }
 
 impl<'a> Setup<'a> {
     pub fn of(model: &'a Model, progress: Progress) -> Result<Self> {
-        let kept: &Kept = model.0.drive_memo.get();
+        let kept: &Reused = model.0.drive_memo.get();
         let is_inferred = model.has_shape() && model.constraints().is_empty();
         let base = if is_inferred { kept_or(&kept.inferred, || inferred(model, progress))? } else { model };
         Ok(Self { base, is_inferred, kept })

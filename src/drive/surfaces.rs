@@ -119,7 +119,7 @@ pub(super) fn solve_linear(Task { problem, readings, .. }: Task, components: &[L
 }
 
 /// One component's, with the forms by block.
-struct Equations {
+struct ComponentSystem {
     system: System,
     forms: Vec<Form>,
     unmet: Vec<Block>,
@@ -135,7 +135,7 @@ impl<'a> Task<'a> {
         distinct(self.readings.unmet.iter().filter_map(component_of))
     }
 
-    fn equations(self, components: &Components, component: ComponentId) -> Result<Equations> {
+    fn equations(self, components: &Components, component: ComponentId) -> Result<ComponentSystem> {
         let (Self { problem, readings, .. }, mut graph) = (self, Graph::default());
         graph.load(components, component);
         let forms: Vec<Form> = graph.constraint_of.iter().map(|&own| readings.forms[own]).collect();
@@ -144,16 +144,16 @@ impl<'a> Task<'a> {
         let mut system = System::new(graph, problem, problem.elements, problem.millimetre);
         system.assemble(problem, problem.elements, |block, _| Ok(forms[block]))?;
         system.tolerance = at_noise(assumed_noise(problem, system.noise_in_constraints(unmet.iter().copied())));
-        Ok(Equations { system, forms, unmet })
+        Ok(ComponentSystem { system, forms, unmet })
     }
 
     fn solver(
         self,
-        equations: &'a mut Equations,
+        equations: &'a mut ComponentSystem,
         elements: &'a mut [Element],
         progress: Progress<'a>,
     ) -> Result<Solver<'a>> {
-        let Equations { system, forms, .. } = equations;
+        let ComponentSystem { system, forms, .. } = equations;
         if let Some(steadiness) = self.steadiness {
             return Ok(Solver::new(self.problem, (system, forms, elements), steadiness, progress));
         }
