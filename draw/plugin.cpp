@@ -106,8 +106,8 @@ void drive(Draw_Interpretor& draw, Words& words) {
       isPreview ? old.preview(settings, Progress(draw).range()) : old.drive(settings, Progress(draw).range());
   printWarnings(draw, driven.warnings);
   for (const flexion::Movement& movement : driven.movements) {
-    for (const TopoDS_Face& moved : movement.faces) {
-      draw << old.nameOf(moved).c_str() << " ";
+    for (const std::string& name : movement.components.empty() ? namesOf(old, movement.faces) : movement.components) {
+      draw << name.c_str() << " ";
     }
     draw << movement.description.c_str() << "\n";
   }

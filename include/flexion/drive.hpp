@@ -49,6 +49,8 @@ struct Movement {
   std::vector<TopoDS_Face> faces;
   // Such as "moved 2 mm".
   std::string description;
+  // If they are the faces of an assembly's components that moved whole, the names of those.
+  std::vector<std::string> components;
 };
 
 // The values cannot be met, or give no valid solid. Its status is FLEXION_REFUSED.

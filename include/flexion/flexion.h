@@ -231,7 +231,7 @@ flexion_status flexion_model_turn_face(const flexion_model* model, const char* f
                                        flexion_driven** driven, flexion_error** error);
 /* The new geometry, with the constraints on it. */
 flexion_status flexion_driven_model(const flexion_driven* driven, flexion_model** model, flexion_error** error);
-/* `field` is "movements", a list of {entities, description}; "keeps_topology"; or "changes", "faces",
+/* `field` is "movements", a list of {entities, description, components}; "keeps_topology"; or "changes", "faces",
  * "new_faces" or "warnings", as in an update. */
 flexion_status flexion_driven_get(const flexion_driven* driven, const char* field, flexion_value** value,
                                   flexion_error** error);

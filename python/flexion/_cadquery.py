@@ -120,10 +120,14 @@ def _filled(node: Any, compound: Any, parts: dict[tuple[Any, ...], Any] | None) 
     count = len(node.shapes)
     if len(members) != count + len(node.children):
         raise Error(f"the drive changed the number of shapes in {node.name}; drive the assembly's `toCompound()`")
-    part, shapes = node.obj, tuple(members[:count])
+    part, shapes, location = node.obj, tuple(members[:count]), cq.Location(compound.Location())
+    if parts is not None and len(members) == count == 1:
+        # A drive moves a component by its shape's location. In an Assembly that belongs to the node.
+        was = node.shapes[0].location()
+        location, shapes = location * shapes[0].location() * was.inverse, (shapes[0].located(was),)
     if parts is not None and shapes:
         part = parts.setdefault(shapes, part.newObject(shapes) if hasattr(part, "vals") else shapes[0])
-    filled = type(node)(part, cq.Location(compound.Location()), node.name, node.color, metadata=node.metadata)
+    filled = type(node)(part, location, node.name, node.color, metadata=node.metadata)
     filled.material = getattr(node, "material", None)
     for child, member in zip(node.children, members[count:]):
         filled.add(_filled(child, member.wrapped, parts))

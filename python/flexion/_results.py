@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ._shapes import Shape, required
@@ -10,9 +11,14 @@ from ._shapes import Shape, required
 Result = TypeVar("Result")
 
 
+@lru_cache(maxsize=None)
+def _field_names(kind: Any) -> frozenset[str]:
+    return frozenset(own.name for own in fields(kind))
+
+
 def build(kind: type[Result], record: dict[str, Any], **converted: Any) -> Result:
     """Skips the fields that a later library adds."""
-    known = {own.name for own in fields(kind)}  # type: ignore[arg-type]
+    known = _field_names(kind)  # type: ignore[arg-type]
     return kind(**{**{name: value for name, value in record.items() if name in known}, **converted})
 
 
@@ -218,9 +224,11 @@ class Movement:
 
     entities: list[str]
     description: str
+    #: If they are the faces of an assembly's components that moved whole, the names of those.
+    components: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
-        return f"{', '.join(self.entities)} {self.description}"
+        return f"{', '.join(self.components or self.entities)} {self.description}"
 
 
 def build_change(kind: type[Result], record: dict[str, Any]) -> Result:

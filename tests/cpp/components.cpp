@@ -104,10 +104,16 @@ TEST_CASE("a document's names and colours outlast a drive, and reach the STEP fi
   const Model model(hinge.shape, *hinge.document);
   const std::string faces =
       model.nameOf(faceAt(hinge.shape, 20, 2, 0)) + ", " + model.nameOf(faceAt(hinge.shape, 20, 2, 5));
-  const Model driven = model.drive({{"Distance(" + faces + ")", 6}}).model;
+  const flexion::Driven result = model.drive({{"Distance(" + faces + ")", 6}});
+  const Model& driven = result.model;
   const File file("hinge.step", "");
   driven.write(file.path);
   CHECK(namesIn(driven) == namesIn(model));
+  CHECK(namesIn(Model::fromFile(file.path)) == namesIn(model));
+  const auto movesTheLever = [](const flexion::Movement& own) {
+    return !own.components.empty() && own.components[0] == "lever:1";
+  };
+  CHECK(std::count_if(result.movements.begin(), result.movements.end(), movesTheLever) == 1);
   const std::string text = file.text();
   double red = 0, green = 0;
   REQUIRE(std::sscanf(text.substr(text.find("COLOUR_RGB")).c_str(), "COLOUR_RGB('',%lf,%lf", &red, &green) == 2);

@@ -88,7 +88,8 @@ inline Driven Model::rebuild(const Settings& settings, std::int32_t checks,
   driven.history = history ? *static_cast<const Handle(BRepTools_History)*>(history)
                            : detail::historyOf(before, detail::faceMap(before, *after, get("faces")));
   driven.movements = get("movements").each([&](detail::Node movement) {
-    return Movement{detail::facesAmong(before, movement["entities"]), movement["description"].text()};
+    return Movement{detail::facesAmong(before, movement["entities"]), movement["description"].text(),
+                    movement["components"].texts()};
   });
   driven.changes = get("changes").each([&](detail::Node change) { return detail::change(before, *after, change); });
   driven.warnings = get("warnings").texts();

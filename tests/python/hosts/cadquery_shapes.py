@@ -108,6 +108,15 @@ thicker.model.write("fixture.step")
 assert flexion.Model.from_file("fixture.step").analyze().components[2].name == "pins/right"
 assert "COLOUR_RGB" in Path("fixture.step").read_text()
 
+# A mate's value poses a component: its location changes, and its part does not.
+model = flexion.Model.from_shape(fixture)
+model.add("distance", "pins/right@faces@%CYLINDER", "plate@faces@>X", id="inset")
+model.add_relations()
+posed = model.drive(inset=5)
+assert list(map(str, posed.movements)) == ["pins/right moved 3 mm"]
+right = posed.shape.objects["pins/right"]
+assert cq.Vector(right.loc.toTuple()[0]) == cq.Vector(15, 0, 0) and right.obj.val().Center() == pin.val().Center()
+
 row = cq.Assembly().add(pin, name="pin_0").add(pin, name="pin_1", loc=cq.Location(9, 0, 0)).add(plate)
 model = flexion.Model.from_shape(row)
 model.write("row.step")
