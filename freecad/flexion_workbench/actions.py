@@ -25,6 +25,8 @@ class Outcome(NamedTuple):
     is_warning: bool = False
     #: The part for the panel to turn to.
     target: Any = None
+    #: The ids of the dimensions to draw, in place of those that are.
+    drawn: tuple[str, ...] = ()
 
 
 @contextmanager
@@ -69,8 +71,9 @@ def add(constraints: Constraints, type: str, names: list[str]) -> Outcome:
     written = {constraint.id: str(constraint) for constraint in constraints.model().constraints}
     # A pitch between two holes repeats their parallelism, and is an ordinary dimension all the same.
     if repeated and not all(group.harmless for group in constraints.report().groups if id in group.constraints):
-        return Outcome(_listed(f"{written[id]} is redundant. It repeats", [written[own] for own in repeated]), True)
-    return Outcome(f"Added {written[id]}")
+        text = _listed(f"{written[id]} is redundant. It repeats", [written[own] for own in repeated])
+        return Outcome(text, is_warning=True, drawn=(id, *repeated[:_MOST_LISTED]))
+    return Outcome(f"Added {written[id]}", drawn=(id,))
 
 
 def ignore(constraints: Constraints, names: list[str]) -> Outcome:

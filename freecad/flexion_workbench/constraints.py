@@ -59,7 +59,7 @@ class Constraints:
 
     def store(self, model: Model, title: str = "Change constraints") -> None:
         """`title` names the step in the Undo menu."""
-        self._store(model, title, keeps_waiting=True)
+        self._store(model, title, is_amended=True)
 
     def forget(self, *waiting: Constraint) -> None:
         """Deletes constraints that wait."""
@@ -113,13 +113,13 @@ class Constraints:
         """Replaces the constraints with a complete set."""
         model = self._bare()
         model.add_constraints(model.infer())
-        self._store(model, "Infer constraints", keeps_waiting=False)
+        self._store(model, "Infer constraints", is_amended=False)
 
     def import_file(self, path: str) -> None:
         """Replaces the constraints with a file's."""
         model = self._bare()
         model.add_constraint_file(path)
-        self._store(model, "Import constraints", keeps_waiting=False)
+        self._store(model, "Import constraints", is_amended=False)
 
     def import_pmi(self, path: str, *, progress: Progress = None) -> list[Annotation]:
         """Replaces the constraints with the AP242 dimensions of the STEP file that the part came from.
@@ -135,7 +135,7 @@ class Constraints:
         update = source.update(self._bare(), progress=progress)
         if update.new_faces or any(change.kind == "revalue" for change in update.changes):
             raise Error(f"{path} is not the file of {self.target.Label}, or the part has been edited since")
-        self._store(update.model, "Load dimensions", keeps_waiting=False)
+        self._store(update.model, "Load dimensions", is_amended=False)
         kept = {own.id for own in update.model.constraints}
         lost = partial(replace, constraints=[], reason="what it is on is not part of this solid")
         return [own if own.reason or kept.intersection(own.constraints) else lost(own) for own in annotations]
@@ -174,11 +174,12 @@ class Constraints:
                 repair.model.remove(own.id)
         return repair.model, [own for own in repair.changes if not own.before or own.before.id not in assumed]
 
-    def _store(self, model: Model, title: str, keeps_waiting: bool) -> None:
+    def _store(self, model: Model, title: str, is_amended: bool) -> None:
+        """`model` is the present one amended, or else it takes its place, and that of the constraints that wait."""
         # These can fail, so they go before anything is changed.
         text = text_of(model)
         model.analyze()
-        waiting = self._written().waiting if keeps_waiting else ()
+        waiting = self._written().waiting if is_amended else ()
         self._write(Written(Key(shape_of(self.target)), text, waiting), title)
 
     def _write(self, written: Written, title: str) -> None:

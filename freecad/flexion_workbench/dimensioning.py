@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Callable
 
+import FreeCADGui
+
 from .actions import Outcome
-from .dimensions import Dimension
+from .dimensions import Dimension, drawn
 from .editor import Editor
 from .overlay import Overlay
 from .parameters import expressions_on
@@ -14,7 +16,7 @@ from .scene import Preview, view_of
 from .selection import Instance
 
 if TYPE_CHECKING:
-    from flexion import Model
+    from flexion import Constraint, Drawing
 
 
 class Dimensioning:
@@ -27,13 +29,13 @@ class Dimensioning:
         self.ids: list[str] = []
         self._edit, self._changed = edit, changed
         self._instance: Instance | None = None
-        self._model: Model | None = None
+        self._dimensions: dict[str, tuple[Constraint, Drawing]] = {}
         self._edited: tuple[Parametric, Dimension] | None = None
         self._preview: Preview | None = None
 
-    def show(self, instance: Instance, model: Model, ids: list[str]) -> None:
+    def show(self, instance: Instance, dimensions: dict[str, tuple[Constraint, Drawing]], ids: list[str]) -> None:
         self.cancel()
-        self._instance, self._model, self.ids = instance, model, ids
+        self._instance, self._dimensions, self.ids = instance, dimensions, ids
         view = view_of(instance)
         if self.overlay is not None and (view is None or self.overlay.canvas is not view.graphicsView()):
             self._discard_widgets()
@@ -41,12 +43,12 @@ class Dimensioning:
             self.overlay = Overlay(view, self._edit)
             self.editor = Editor(self.overlay.canvas, self._show_preview, self._accept, self.cancel)
             self.overlay.destroyed.connect(self._forget_widgets)
-        self._draw(model)
+        self._draw(dimensions, ids)
 
     def hide(self) -> None:
-        self._model = None
+        self._dimensions = {}
         self.cancel()
-        self._draw(None)
+        self._draw({}, [])
 
     def edit(self, parametric: Parametric, dimension: Dimension) -> None:
         self.cancel()
@@ -60,15 +62,11 @@ class Dimensioning:
             self.editor.hide()
         if self._preview is not None:
             self._remove_preview()
-            self._draw(self._model)
+            self._draw(self._dimensions, self.ids)
 
-    def _draw(self, model: Model | None, ids: list[str] | None = None) -> None:
-        if self.overlay is None:
-            return
-        wanted = self.ids if ids is None else ids
-        drawings = model.drawings if model and wanted else {}
-        constraints = {own.id: own for own in model.constraints} if model and wanted else {}
-        self.overlay.draw(self._instance, [(constraints[id], drawings[id]) for id in wanted if id in drawings])
+    def _draw(self, dimensions: dict[str, tuple[Constraint, Drawing]], ids: list[str]) -> None:
+        if self.overlay is not None:
+            self.overlay.draw(self._instance, [dimensions[id] for id in ids if id in dimensions])
         if self.editor is not None:
             self.editor.raise_()
 
@@ -79,7 +77,8 @@ class Dimensioning:
             driven = parametric.preview(dimension, number)
             self._remove_preview()
             self._preview = Preview(parametric.object, self._instance, driven.shape)
-            self._draw(driven.model, _with_edited(self.ids, dimension, driven.model))
+            constraints = driven.model.constraints
+            self._draw(drawn(constraints, driven.model.drawings), _with_edited(self.ids, dimension, constraints))
 
     def _remove_preview(self) -> None:
         if self._preview is not None:
@@ -91,10 +90,12 @@ class Dimensioning:
             return
         parametric, dimension = self._edited
         self._remove_preview()
-        self._draw(self._model)
+        self._draw(self._dimensions, self.ids)
         given_way = parametric.bind(dimension, value) if isinstance(value, str) else parametric.change(dimension, value)
         self.cancel()
-        self.ids = _with_edited(self.ids, dimension, parametric.model())
+        # A click on a face that is still selected would select the whole solid.
+        FreeCADGui.Selection.clearSelection()
+        self.ids = _with_edited(self.ids, dimension, parametric.model().constraints)
         replaced = [f"It takes the place of {own.before}." for own in given_way if own.before]
         self._changed(Outcome("\n".join(replaced)))
 
@@ -112,7 +113,7 @@ class Dimensioning:
         self._remove_preview()
 
 
-def _with_edited(ids: list[str], dimension: Dimension, model: Model) -> list[str]:
+def _with_edited(ids: list[str], dimension: Dimension, constraints: list[Constraint]) -> list[str]:
     """A new dimension is the last that stands on its faces."""
-    new = [own.id for own in model.constraints if tuple(own.on) == dimension.on and own.type == dimension.type]
+    new = [own.id for own in constraints if tuple(own.on) == dimension.on and own.type == dimension.type]
     return list(dict.fromkeys([*ids, *([dimension.id] if dimension.id else new[-1:])]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Mapping, NamedTuple
 
 from .library import Error, Model
 from .parameters import Value, free_parameters, measured, unit_of, value_of
@@ -106,6 +106,11 @@ def distinct(dimensions: list[Constraint]) -> list[Constraint]:
     for own in dimensions:
         firsts.setdefault(f"= {own.expression}" if own.expression else own.id, own)
     return list(firsts.values())
+
+
+def drawn(constraints: list[Constraint], drawings: Mapping[str, Drawing]) -> dict[str, tuple[Constraint, Drawing]]:
+    """The dimensions among the constraints, by id, each with its drawing."""
+    return {own.id: (own, drawings[own.id]) for own in constraints if own.id in drawings}
 
 
 def caption(constraint: Constraint, drawing: Drawing, unnamed: str = "") -> str:

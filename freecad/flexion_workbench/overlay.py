@@ -21,8 +21,8 @@ _LABEL_STYLE = f"""
 """
 # The view sends no word when its camera moves.
 _FOLLOW_MILLISECONDS = 25
-# In pixels.
-_ARROW, _GAP = 9, 14
+# In pixels. The navigation cube is at the top right unless the user has moved it.
+_ARROW, _GAP, _CUBE = 9, 14, 135
 # How far up or down a label may go, in labels' heights. One that finds no place is left out.
 _MOST_ROWS = 10
 
@@ -97,6 +97,7 @@ class Overlay(QtWidgets.QWidget):
         view = QtCore.QRectF(self.rect())
         spans = [QtCore.QRectF(start, end).normalized() for start, end, *_ in self._pixels]
         taken = [span.adjusted(-4, -4, 4, 4) for span in spans if max(span.width(), span.height()) < 12 * _GAP]
+        taken.append(QtCore.QRectF(view.right() - _CUBE, 0, _CUBE, _CUBE))
         for label, span in zip(self.labels.values(), spans):
             box = QtCore.QRectF(label.rect())
             for offset in _offsets(box, outward=1 if span.center().x() > view.center().x() else -1):

@@ -12,7 +12,7 @@ from . import actions
 from .colours import Paint, by_part, by_status
 from .controls import BAD, BY_PART, BY_STATUS, DOUBTFUL, PLAIN, Controls, verdict_colour
 from .dimensioning import Dimensioning
-from .dimensions import Dimension, dimension_by_id, dimension_on
+from .dimensions import Dimension, dimension_by_id, dimension_on, drawn
 from .feature import is_feature
 from .library import Error, Model
 from .parametric import Parametric, constraints_of
@@ -66,7 +66,7 @@ class Panel(Controls):
         self.setObjectName(_NAME)
         self.target: Any = None
         self.dimensioning = Dimensioning(self.edit_constraint, self._show_outcome)
-        self._shown: tuple[Model, Diagnosis] | None = None
+        self._shown: Diagnosis | None = None
         self._drawn_on: Any = None
         self._instance: Instance | None = None
         self._is_selecting = False
@@ -157,6 +157,8 @@ class Panel(Controls):
         self.target = outcome.target or self.target
         self.refresh()
         self._selection_timer.stop()
+        if outcome.drawn:
+            self._draw(list(outcome.drawn))
         text = "" if outcome.text in self.verdict.text() else outcome.text
         self.notice.say(text, DOUBTFUL if outcome.is_warning else colour)
 
@@ -177,8 +179,9 @@ class Panel(Controls):
             return
         constraints = constraints_of(self.target)
         model, held = constraints.assumed(), constraints.object
-        stated = constraints.model().constraints
-        assumed = model.constraints[len(stated) :]
+        listed = model.constraints
+        count = len(constraints.model().constraints if constraints.assumes_relations else listed)
+        stated, assumed = listed[:count], listed[count:]
         last_edit = held.LastEdit if held else []
         diagnosis = Diagnosis(stated, assumed, constraints.waiting(), model.drawings, model.analyze(), last_edit)
         self.tree.fill(sections(diagnosis))
@@ -191,7 +194,7 @@ class Panel(Controls):
             self.buttons["Make parametric"].setVisible(not constraints.keeps_topology)
 
         is_same_part = self._drawn_on == self.target
-        self._shown, self._drawn_on = (model, diagnosis), self.target
+        self._shown, self._drawn_on = diagnosis, self.target
         kept = [id for id in self.dimensioning.ids if is_same_part and id in diagnosis.drawings]
         self._draw(kept or [own.id for own in diagnosis.dimensions_near([])])
         self._colour()
@@ -199,13 +202,13 @@ class Panel(Controls):
     def _draw(self, ids: list[str]) -> None:
         if self._shown is not None and self.isVisible():
             self._instance = instance_of(self.target, self._instance)
-            self.dimensioning.show(self._instance, self._shown[0], ids)
+            self.dimensioning.show(self._instance, drawn(self._shown.stated, self._shown.drawings), ids)
 
     def _colour(self) -> None:
         if self._paint is not None:
             self._paint.remove()
             self._paint = None
-        report = self._shown[1].report if self._shown and self.isVisible() else None
+        report = self._shown.report if self._shown and self.isVisible() else None
         mode = self.colouring.currentText()
         self.show_legend(report if mode == BY_STATUS else None)
         if report is not None and mode in (BY_STATUS, BY_PART):
@@ -227,7 +230,7 @@ class Panel(Controls):
         if self._shown is None:
             return
         faces = [name.replace("Face", "F") for name in names if target == self.target and name.startswith("Face")]
-        self._draw([own.id for own in self._shown[1].dimensions_near(faces)])
+        self._draw([own.id for own in self._shown.dimensions_near(faces)])
         # Elsewhere a face is picked for other work, and the keys are not ours to take.
         if faces and is_solid(target) and FreeCADGui.activeWorkbench().name() == "FlexionWorkbench":
             with suppress(Error):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from itertools import count
 from typing import TYPE_CHECKING, Any, Mapping, NamedTuple
 
 from .library import Error, Model
@@ -17,6 +18,9 @@ GROUP = "Parameters"
 _MILLIMETRES = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "ft": 304.8}
 # A Length would turn a negative value into 0 without a word.
 _KINDS = {"mm": "App::PropertyDistance", "°": "App::PropertyAngle", "": "App::PropertyFloat"}
+_RADIUS_SIGN = re.compile(r"^R(?=\s*[\d.])")
+# Where an error lies in the text that `parse` makes, which the user has not seen.
+_PLACE = re.compile(r"^(line \d+: )?parameter \w+: (`typed[^`]*`: )?")
 
 
 class Value(NamedTuple):
@@ -40,10 +44,11 @@ def parse(typed: str, unit: str) -> float:
     """Reads a value as a constraint file does, so `1 1/2 in` and `12,5` serve. A bare number is in `unit`."""
     model = Model.from_json('{"entities": [{"id": "P", "type": "point", "point": [0, 0, 0]}], "constraints": []}')
     try:
-        model.add_constraints(f"typed = {typed}\nconverted = typed + {Value(0, unit)}")
+        model.add_constraints(f"typed = {_RADIUS_SIGN.sub('', typed)}\nconverted = typed + {Value(0, unit)}")
     except Error as error:
         kind = {"mm": "a length", "°": "an angle", "": "a number"}[unit]
-        raise Error(f"“{typed}” is not {kind}: {re.sub(r'^line [0-9]+: ', '', str(error))}") from None
+        cause = str(error).splitlines()[0]
+        raise Error(f"“{typed}” is not {kind}: {_PLACE.sub('', cause)}") from None
     return model.parameters["converted"].value
 
 
@@ -83,22 +88,25 @@ def measured(model: Model, constraint: Constraint) -> Value | None:
     return None if number is None else Value(number, unit_of(constraint.type))
 
 
-def define(model: Model, stem: str, value: Value) -> str:
-    """Adds a parameter, and returns its name."""
+def define(model: Model, values: list[tuple[str, Value]]) -> list[str]:
+    """Adds a parameter for each stem and value, and returns their names."""
     taken = {name.lower() for name in [*model.parameters, *(own.id for own in model.constraints)]}
-    name = next(name for count in range(1, len(taken) + 2) if (name := f"{stem}_{count}") not in taken)
-    model.add_constraints(f"{name} = {value}")
-    return name
+    names = []
+    for stem, _ in values:
+        names.append(next(name for number in count(1) if (name := f"{stem}_{number}") not in taken))
+        taken.add(names[-1])
+    model.add_constraints("\n".join(f"{name} = {value}" for name, (_, value) in zip(names, values)))
+    return names
 
 
 def name_values(model: Model, ids: set[str]) -> list[str]:
     """Gives a parameter to each of these constraints that has a number of its own. Returns the new names."""
     unnamed = ids.difference(*(own.used_by for own in model.parameters.values()))
-    names = []
-    for constraint in model.constraints:
-        if constraint.id in unnamed and (value := measured(model, constraint)):
-            names.append(define(model, constraint.type, value))
-            model.set({constraint.id: names[-1]})
+    values = {
+        own.id: (own.type, value) for own in model.constraints if own.id in unnamed and (value := measured(model, own))
+    }
+    names = define(model, list(values.values())) if values else []
+    model.set(dict(zip(values, names)))
     return names
 
 

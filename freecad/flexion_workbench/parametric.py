@@ -47,7 +47,8 @@ class Parametric(Constraints):
         if own:
             model.set_free_sizes()
             model = model.repair(progress=progress).model
-            parameters.name_values(model, {kept.id for kept in model.constraints if kept.id in own and kept.value})
+            if not model.parameters:
+                parameters.name_values(model, {kept.id for kept in model.constraints if kept.id in own and kept.value})
         else:
             model = stated._bare()
             model.add_constraints(model.infer(progress=progress))
@@ -141,32 +142,45 @@ class Parametric(Constraints):
     def _write(self, written: Written, title: str) -> None:
         self._rebuild(written, {}, title)
 
-    def _store(self, model: Model, title: str, keeps_waiting: bool) -> None:
+    def _store(self, model: Model, title: str, is_amended: bool) -> None:
         """While the topology holds, the solid's face numbers are the base's, so the text serves for both."""
         self._check_topology()
         model = model.copy()
-        before = {own.id for own in self.model().constraints} if keeps_waiting else set()
-        added = {own.id for own in model.constraints if keeps_waiting and own.value and own.id not in before}
+        before = {own.id for own in self.model().constraints} if is_amended else set()
+        added = {own.id for own in model.constraints if is_amended and own.value and own.id not in before}
         # An edit of the base would put a plain number back to what the base measures.
         on_base = self._written()._replace(text=text_of(model)).model()
         parameters.name_values(model, added | {own.constraint for own in on_base.analyze().violated})
-        self._adopt(model, [text_of(model)], title, keeps_waiting)
+        self._adopt(model, [text_of(model)], title, is_amended)
 
-    def _adopt(self, model: Model, texts: list[str], title: str, keeps_waiting: bool = True) -> None:
+    def _adopt(self, model: Model, texts: list[str], title: str, is_amended: bool = True) -> None:
         """Keeps the first text that makes of the base what `model` makes of the present solid."""
         stored, expected = self._written(), model.drive().shape if model.analyze().flexion == 0 else None
         old, new = self._built_numbers(), parameters.values_of(model)
         changed = {name: own.number for name, own in new.items() if name not in old or not own.is_close(old[name])}
         for text in texts:
-            written = Written(stored.key, text, stored.waiting if keeps_waiting else ())
+            written = self._as_on_base(text) if is_amended else Written(stored.key, text)
+            settings = parameters.settings(written.model(), {name: own.number for name, own in new.items()})
             try:
-                is_same = expected is None or are_congruent(solid.drive(written, {}).shape, expected)
+                is_same = expected is None or are_congruent(solid.drive(written, settings).shape, expected)
             except Error:
                 continue
             if is_same:
                 self._rebuild(written, changed, title)
                 return
         raise Error(_OTHER_SIDE)
+
+    def _as_on_base(self, text: str) -> Written:
+        """Takes back what driving did to a text: the new values, and the signs of distances that changed sides."""
+        stored = self._written()
+        before, model = stored.model(), stored._replace(text=text).model()
+        driven, now = ({own.id: own.expression for own in each.constraints} for each in (self.model(), model))
+        free = parameters.free_parameters(model)
+        model.set({name: own.expression for name, own in parameters.free_parameters(before).items() if name in free})
+        for own in before.constraints:
+            if own.expression and own.id in now and now[own.id] == driven.get(own.id) != own.expression:
+                model.set({own.id: own.expression})
+        return stored._replace(text=text_of(model))
 
     def _rebuild(self, written: Written, changed: Mapping[str, float], title: str) -> None:
         """Sets the `changed` properties, and frees them from their expressions. The rest are as last built."""
@@ -210,7 +224,7 @@ class Parametric(Constraints):
                 model.remove(own.before.id)
             if own.after:
                 model.add(own.after.type, *own.after.on)
-        name = parameters.define(model, dimension.type, value)
+        (name,) = parameters.define(model, [(dimension.type, value)])
         model.add_constraints(f"{call} = {name}")
         lines = Lines(model)
         for parameter in used:

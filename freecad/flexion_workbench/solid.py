@@ -77,6 +77,8 @@ class Solid(Stateless):
         solid.Built = settings
         solid.Status = _status_of(driven)
         solid.Shape = driven.shape
+        if FreeCAD.GuiUp:
+            _carry_colours(solid, driven)
 
 
 def _on_base(written: Written, base: Any) -> tuple[Written, list[str] | None]:
@@ -99,6 +101,15 @@ def _following(solid: Any, before: Written, after: Written) -> dict[str, float]:
         for name, value in parameters.values_of(after.model()).items()
         if name in old and name in numbers and name not in bound and old[name].is_close(numbers[name])
     }
+
+
+def _carry_colours(solid: Any, driven: Driven) -> None:
+    """Where the base's faces differ in colour, each keeps its own, until the user gives the solid one colour."""
+    old = getattr(solid.Base.ViewObject, "DiffuseColor", [])
+    if len(old) == len(driven.faces) and len(set(old)) > 1 and len(set(solid.ViewObject.DiffuseColor)) > 1:
+        by_face = {name: old[int(face.old[1:]) - 1] for face in driven.faces for name in face.new}
+        count = solid.Shape.countElement("Face")
+        solid.ViewObject.DiffuseColor = [by_face.get(f"F{index + 1}", old[0]) for index in range(count)]
 
 
 def _status_of(driven: Driven) -> str:
@@ -162,7 +173,7 @@ def create(base: Any, written: Written) -> Any:
     else:
         solid.Placement = base.getGlobalPlacement()
     if FreeCAD.GuiUp:
-        for name in ("ShapeColor", "LineColor", "Transparency", "Deviation", "AngularDeflection"):
+        for name in ("ShapeColor", "LineColor", "Transparency", "DiffuseColor", "Deviation", "AngularDeflection"):
             if hasattr(base.ViewObject, name):
                 setattr(solid.ViewObject, name, getattr(base.ViewObject, name))
     _take_place(solid, of=base)

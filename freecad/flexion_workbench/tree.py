@@ -9,6 +9,9 @@ from .library import icon
 from .qt import QtCore, QtGui, QtWidgets
 from .rows import AT_FIRST_CLOSED, Row
 
+# A longer section starts closed, for Qt measures every open row at each change of size.
+_MOST_OPEN = 200
+
 
 class _Wrapping(QtWidgets.QStyledItemDelegate):
     """A tree wraps its text only if a row is told how wide it will be."""
@@ -33,13 +36,12 @@ class Tree(QtWidgets.QTreeWidget):
         self.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self._rows: list[Row] = []
         self._icons: dict[object, Any] = {}
-        self._closed = set(AT_FIRST_CLOSED)
+        self._is_open: dict[str, bool] = {}
+        self.itemExpanded.connect(self._remember)
+        self.itemCollapsed.connect(self._remember)
 
     def fill(self, sections: dict[str, list[Row]]) -> None:
-        """Keeps the place, and the sections that were closed."""
-        headings = [self.topLevelItem(index) for index in range(self.topLevelItemCount())]
-        self._closed -= {self._row(heading).text for heading in headings}
-        self._closed |= {self._row(heading).text for heading in headings if not heading.isExpanded()}
+        """Keeps the place, and the sections that the user has opened or closed."""
         place = self.verticalScrollBar().value()
         was_blocked = self.blockSignals(True)
         self.clear()
@@ -51,7 +53,8 @@ class Tree(QtWidgets.QTreeWidget):
                 font = heading.font(0)
                 font.setBold(True)
                 heading.setFont(0, font)
-                heading.setExpanded(title not in self._closed)
+                is_usually_open = title not in AT_FIRST_CLOSED and (len(rows) <= _MOST_OPEN or title == "Features")
+                heading.setExpanded(self._is_open.get(title, is_usually_open))
         self.blockSignals(was_blocked)
         self.verticalScrollBar().setValue(place)
 
@@ -62,6 +65,10 @@ class Tree(QtWidgets.QTreeWidget):
         # Qt works out a row's height only once.
         super().resizeEvent(event)
         self.scheduleDelayedItemsLayout()
+
+    def _remember(self, item: Any) -> None:
+        if item.parent() is None:
+            self._is_open[self._row(item).text] = item.isExpanded()
 
     def _row(self, item: Any) -> Row:
         return self._rows[int(item.data(0, QtCore.Qt.UserRole))]

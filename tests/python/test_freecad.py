@@ -37,10 +37,13 @@ def test_without_the_gui(home, function):
         "a_bad_value_keeps_the_last_good_shape",
         "a_feature_that_is_driven_away_comes_back",
         "faces_take_a_typed_value",
+        "a_face_that_has_changed_sides_stays_there",
         "a_bound_parameter_does_not_give_way",
         "an_edit_of_the_base_shows_through",
         "stated_dimensions_become_the_parameters",
         "a_part_drawn_in_inches_has_true_lengths",
+        "typed_values_are_read_as_people_write_them",
+        "a_dimension_without_a_name_gets_one",
         "a_body_builds_on_it",
     ],
 )

@@ -28,7 +28,7 @@ from freecad_desk import (
     verdict,
     xdotool,
 )
-from freecad_support import FIRST_FORMAT, ROOT, face_at, import_part, new_document, open_document
+from freecad_support import FIRST_FORMAT, ROOT, edit, face_at, import_part, new_document, open_document, reopened
 
 from flexion_workbench import Constraints, Parametric
 from flexion_workbench.colours import part_colour
@@ -38,7 +38,8 @@ from flexion_workbench.qt import QtCore, QtGui, QtWidgets
 
 def walk_through():
     sit_down()
-    for scene in (pitch_two_holes, colour_a_body, edit_through_a_link, load_a_files_dimensions, open_a_first_document):
+    scenes = [pitch_two_holes, colour_a_body, edit_through_a_link, keep_the_faces_colours]
+    for scene in (*scenes, load_a_files_dimensions, open_a_first_document):
         scene()
         for name in FreeCAD.listDocuments():
             FreeCAD.closeDocument(name)
@@ -151,6 +152,26 @@ def edit_through_a_link():
     run_and_answer("Std_Delete", lambda question: question.button(QtWidgets.QMessageBox.Yes).click())
     assert link.LinkedObject == box and not box.Visibility
     until(lambda: panel.target == box)
+
+
+def keep_the_faces_colours():
+    document = new_document()
+    base = document.addObject("Part::Feature", "Plate")
+    base.Shape = Part.makeBox(50, 20, 8).cut(Part.makeCylinder(3, 5, FreeCAD.Vector(14, 7, 3)))
+    is_round = [isinstance(face.Surface, Part.Cylinder) for face in base.Shape.Faces]
+    base.ViewObject.DiffuseColor = [(1.0, 0.0, 0.0) if own else (0.0, 0.0, 1.0) for own in is_round]
+    solid = Parametric.make(base).object
+    for depth, count in ((4, 8), (12, 7), (5, 8)):
+        with edit(document):
+            solid.hole_depth = depth
+        red = [face for face, colour in zip(solid.Shape.Faces, solid.ViewObject.DiffuseColor) if colour[0] == 1]
+        assert len(solid.Shape.Faces) == count and [face.Surface.Radius for face in red] == [3]
+
+    solid = reopened(document).Parametric
+    assert solid.ViewObject.claimChildren() == [solid.Base] and len(set(solid.ViewObject.DiffuseColor)) == 2
+    look_at_all()
+    solid.ViewObject.doubleClicked()
+    until(lambda: "length = 50 mm" in labels())
 
 
 def load_a_files_dimensions():

@@ -10,6 +10,7 @@ from freecad_support import FOLDER, ROOT, edit, face_at, import_part, new_docume
 
 from flexion_workbench import Constraints, Parametric
 from flexion_workbench.dimensions import dimension_of
+from flexion_workbench.parameters import parse
 
 SAMPLES = ROOT / "tests/suite/features/samples"
 
@@ -17,7 +18,9 @@ SAMPLES = ROOT / "tests/suite/features/samples"
 def assert_same(shape, expected):
     assert shape.isValid() and len(shape.Faces) == len(expected.Faces)
     assert abs(shape.Volume - expected.Volume) < 1e-6 * expected.Volume
-    assert shape.cut(expected).Volume + expected.cut(shape).Volume < 1e-6 * expected.Volume
+    ours = [(face.CenterOfMass, face.Area) for face in shape.Faces]
+    for centre, area in ((face.CenterOfMass, face.Area) for face in expected.Faces):
+        assert any(own.isEqual(centre, 1e-4) and abs(size - area) < 1e-5 * area for own, size in ours), centre
 
 
 def drive_by_a_spreadsheet(path, changed_path, cells):
@@ -136,22 +139,27 @@ def the_saved_flange_catches_up():
     assert round(solid.Shape.BoundBox.ZLength, 3) == 40 and float(solid.thickness) == 14
 
 
-def two_posts(first, second):
-    posts = [Part.makeBox(8, 6, first, Vector(5, 5, 0)), Part.makeBox(12, 7, second, Vector(30, 9, 0))]
-    return Part.makeBox(50, 20, 5).fuse(posts).removeSplitter()
+def two_posts():
+    """A plate with posts that are 12 and 20 high, and the faces at their tops."""
+    base = new_document().addObject("Part::Feature", "Posts")
+    posts = [Part.makeBox(8, 6, 12, Vector(5, 5, 0)), Part.makeBox(12, 7, 20, Vector(30, 9, 0))]
+    base.Shape = Part.makeBox(50, 20, 5).fuse(posts).removeSplitter()
+    return base, face_at(base.Shape, (6, 6, 12)), face_at(base.Shape, (31, 10, 20))
+
+
+def rise(solid, first, second):
+    return round(solid.Shape.getElement(second).CenterOfMass.z - solid.Shape.getElement(first).CenterOfMass.z, 6)
 
 
 def faces_take_a_typed_value():
-    document = new_document()
-    base = document.addObject("Part::Feature", "Posts")
-    base.Shape = two_posts(12, 20)
+    base, low, high = two_posts()
+    document = base.Document
     posts = Parametric.make(base)
     solid, names = posts.object, set(posts.object.PropertiesList)
-    low, high, floor = (face_at(base.Shape, point) for point in ((6, 6, 12), (31, 10, 20), (1, 1, 5)))
+    floor = face_at(base.Shape, (1, 1, 5))
 
     def heights():
-        levels = [solid.Shape.getElement(face).CenterOfMass.z for face in (low, high, floor)]
-        return [round(level - levels[2], 6) for level in levels[:2]]
+        return [rise(solid, floor, top) for top in (low, high)]
 
     posts.set_dimension(low, floor, value=25)
     assert heights() == [25, 15]
@@ -165,6 +173,18 @@ def faces_take_a_typed_value():
     for _ in range(3):
         document.undo()
     assert set(solid.PropertiesList) == names and heights() == [7, 15]
+
+
+def a_face_that_has_changed_sides_stays_there():
+    base, low, high = two_posts()
+    document = base.Document
+    Constraints(base, assume_relations=True).add("distance", low, high)
+    posts = Parametric.make(base)
+    with edit(document):
+        posts.object.distance_1 = -3
+    posts.set_locked(["C1"], True)
+    posts.remove(next(own.id for own in posts.model().constraints if own.value == 50))
+    assert rise(posts.object, low, high) == -3 == float(posts.object.distance_1)
 
 
 def a_bound_parameter_does_not_give_way():
@@ -200,21 +220,17 @@ def an_edit_of_the_base_shows_through():
 
 
 def stated_dimensions_become_the_parameters():
-    document = new_document()
-    base = document.addObject("Part::Feature", "Posts")
-    base.Shape = two_posts(12, 20)
-    low, high = face_at(base.Shape, (6, 6, 12)), face_at(base.Shape, (31, 10, 20))
+    base, low, high = two_posts()
+    document = base.Document
     Constraints(base, assume_relations=True).add("distance", low, high)
     posts = Parametric.make(base)
     with edit(document):
         posts.object.distance_1 = 3
-    tops = [posts.object.Shape.getElement(face).CenterOfMass.z for face in (low, high)]
-    assert round(tops[1] - tops[0], 6) == 3 and posts.report().complete
+    assert rise(posts.object, low, high) == 3 and posts.report().complete
 
     posts.infer()
     assert not hasattr(posts.object, "distance_1")
-    tops = [posts.object.Shape.getElement(face).CenterOfMass.z for face in (low, high)]
-    assert round(tops[1] - tops[0], 6) == 3
+    assert rise(posts.object, low, high) == 3
     assert "Label" in refusal(posts.add_text, f"Label = 3\nDistance({low}, {high}) = Label")
 
 
@@ -227,6 +243,29 @@ def a_part_drawn_in_inches_has_true_lengths():
     with edit(document):
         solid.length = "100 mm"
     assert round(solid.Shape.BoundBox.XLength, 6) == 100
+
+
+def typed_values_are_read_as_people_write_them():
+    lengths = {"12,5": 12.5, "1 1/2 in": 38.1, '2"': 50.8, "Ø9": 9, "R3": 3, "12\u00a0MM": 12, "2*3+1": 7}
+    assert {typed: round(parse(typed, "mm"), 9) for typed in lengths} == lengths
+    assert parse("200", "°") == 200 and round(parse("0.5 rad", "°"), 3) == 28.648
+    assert refusal(parse, "5°", "mm") == "“5°” is not a length: it mixes an angle with a length"
+    assert "ambiguous" in refusal(parse, "1,000", "mm")
+
+
+def a_dimension_without_a_name_gets_one():
+    document = new_document()
+    base = document.addObject("Part::Feature", "Block")
+    base.Shape = Part.makeBox(50, 20, 5)
+    Constraints(base, assume_relations=True).add_text("tall = 5\nDistance(F5, F6) = tall\nDistance(F1, F2) = 50 ±1")
+    block = Parametric.make(base)
+    dimension = dimension_of(block.model(), block.model().constraints[1])
+    assert dimension.parameter is None and round(block.preview(dimension, 60).shape.Volume) == 6000
+    # The new nominal is met, though the old length lies within its tolerance.
+    block.change(dimension, 50.5)
+    assert float(block.object.distance_1) == 50.5 and round(block.object.Shape.Volume) == 5050
+    block.set_locked(["C1"], True)
+    assert round(block.object.Shape.Volume) == 5050
 
 
 def a_body_builds_on_it():

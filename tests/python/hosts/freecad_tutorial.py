@@ -83,7 +83,6 @@ def edit_an_imported_part():
 
     # Step 4
     axis = solid.Shape.Face39.Surface.Center.z
-    pick(solid)
     click(on_solid((55 - 6 * 0.8, 17, axis - 6 * 0.6)))
     enter("16")
     until(lambda: radii(solid).count(8) == 2)
@@ -146,6 +145,7 @@ def check_the_dimensions():
     dimension(7, 2)
     assert all(words in panel.notice.text() for words in ("C7.", "is redundant", "C1.", "C2."))
     until(lambda: status_at(wall) == "conflict")
+    assert set(panel.dimensioning.overlay.labels) == {"C1", "C2", "C7"}
     screenshot("redundant")
     click(on_row("C1, C2, C7"))
     assert selected_names() == {face_at(slot.Shape, ON_SLOT[number]) for number in (2, 7, 9)}
@@ -168,6 +168,7 @@ def check_the_dimensions():
     press("Repair")
     until(lambda: GREEN in panel.verdict.styleSheet() and status_at(wall) == "dimensioned")
     press("Undo")
+    until(lambda: status_at(wall) == "incomplete")
 
     # Step 6
     with edit(document):
