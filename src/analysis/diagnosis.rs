@@ -42,6 +42,19 @@ impl Diagnosis {
         Self::explaining(problem, Verdict::new(problem, method, progress.stage(0.0, 0.5))?, start, progress)
     }
 
+    /// The verdict and the parts alone. It shows no groups until [`Diagnosis::with_groups`].
+    pub fn without_groups(problem: Problem, method: Method, progress: Progress) -> Result<Self> {
+        let (start, verdict) = (Instant::now(), Verdict::new(problem, method, progress.stage(0.0, 0.7))?);
+        Self::partitioned(problem, verdict, start, start.elapsed(), progress.stage(0.7, 1.0))
+    }
+
+    pub fn with_groups(mut self, problem: Problem, progress: Progress) -> Result<Self> {
+        let start = Instant::now();
+        self.verdict.explain(problem, progress)?;
+        self.gather_groups();
+        Ok(Self { total_time: self.total_time + start.elapsed(), ..self })
+    }
+
     /// The same, reusing what it can of the model's last verdict, and leaving this one there for the next.
     pub fn of_model(model: &Model, method: Method, progress: Progress) -> Result<Self> {
         let (start, problem, is_sparse) = (Instant::now(), model.0.problem(), method == Method::Sparse);
@@ -58,12 +71,26 @@ impl Diagnosis {
     }
 
     fn explaining(problem: Problem, verdict: Verdict, start: Instant, progress: Progress) -> Result<Self> {
-        let (verdict, verdict_time) = (Arc::new(verdict), start.elapsed());
+        let verdict_time = start.elapsed();
+        // This finds the parts too, and on both threads.
         verdict.explain(problem, progress.stage(0.5, 1.0))?;
-        let (parts, part_of) = verdict.parts(problem, progress.paused_at(1.0))?;
+        let waiting = progress.paused_at(1.0);
+        let diagnosis =
+            Self::partitioned(problem, verdict, start, verdict_time, waiting)?.with_groups(problem, waiting)?;
+        progress.report(1.0).map(|()| diagnosis)
+    }
+
+    fn partitioned(
+        problem: Problem,
+        verdict: Verdict,
+        start: Instant,
+        verdict_time: Duration,
+        progress: Progress,
+    ) -> Result<Self> {
+        let (parts, part_of) = verdict.parts(problem, progress)?;
         let (bridging, bridged_parts) = verdict.bridging(problem, &part_of);
-        let mut diagnosis = Self {
-            verdict,
+        Ok(Self {
+            verdict: Arc::new(verdict),
             groups: Vec::new(),
             removable: Vec::new(),
             unexplained: 0,
@@ -72,11 +99,8 @@ impl Diagnosis {
             bridging,
             bridged_parts,
             verdict_time,
-            total_time: Duration::ZERO,
-        };
-        diagnosis.gather_groups();
-        progress.report(1.0)?;
-        Ok(Self { total_time: start.elapsed(), ..diagnosis })
+            total_time: start.elapsed(),
+        })
     }
 
     fn gather_groups(&mut self) {

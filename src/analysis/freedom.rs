@@ -12,7 +12,8 @@ use nalgebra::SVector;
 pub(crate) type Mode = SVector<f64, 8>;
 
 pub(crate) fn mode(twist: &Twist) -> Mode {
-    Mode::from_iterator(twist.slide.iter().chain(&twist.turn).copied().chain([0.0; 2]))
+    let Twist { slide, turn } = twist;
+    Mode::from([slide.x, slide.y, slide.z, turn.x, turn.y, turn.z, 0.0, 0.0])
 }
 
 pub(crate) fn twist(mode: &Mode) -> Twist {
@@ -85,9 +86,7 @@ impl Freedom {
         Site::new(element, &self.anchor, self.scale)
     }
 
-    /// The freedoms that the equations do not hold firmly, and how many they do. An equation holds one firmly if at
-    /// least `least` of it bears on this space. That tells a good dimension from a poor one; whether a constraint adds
-    /// rank is for [`RowSpace`](crate::system::RowSpace) to say.
+    /// The freedoms that the equations do not hold firmly, and how many they do.
     pub fn not_held_firmly(
         &self,
         equations: &Equations,
@@ -95,6 +94,20 @@ impl Freedom {
         is_moving: impl Fn(EntityId) -> bool,
         least: f64,
     ) -> (Self, usize) {
+        let held = self.held_firmly(equations, elements, is_moving, least);
+        (self.without(&held), held.0.len())
+    }
+
+    /// The freedoms that the equations hold firmly. An equation holds one firmly if at least `least` of it bears on
+    /// this space. That tells a good dimension from a poor one; whether a constraint adds rank is for
+    /// [`RowSpace`](crate::system::RowSpace) to say.
+    pub fn held_firmly(
+        &self,
+        equations: &Equations,
+        elements: &[Element],
+        is_moving: impl Fn(EntityId) -> bool,
+        least: f64,
+    ) -> Modes {
         let mut taken = Modes::default();
         for row in 0..equations.rows().len() {
             let (mut gradient, mut size) = (Mode::zeros(), 0.0_f64);
@@ -108,9 +121,13 @@ impl Freedom {
             let gradient = gradient / size.max(gradient.norm()).max(f64::MIN_POSITIVE);
             taken.extend(&(gradient - self.modes.beyond(&gradient)), least);
         }
-        let count = taken.0.len();
-        let modes = if count == 0 { self.modes.clone() } else { taken.extend_by_all(self.modes.0.clone(), WELL_APART) };
-        (Self { modes, invariant: self.invariant.clone(), ..*self }, count)
+        taken
+    }
+
+    pub fn without(&self, held: &Modes) -> Self {
+        let left = || held.clone().extend_by_all(self.modes.0.iter().copied(), WELL_APART);
+        let modes = if held.0.is_empty() { self.modes.clone() } else { left() };
+        Self { modes, invariant: self.invariant.clone(), ..*self }
     }
 
     fn gradient(&self, load: &Load, element: &Element) -> Mode {

@@ -11,7 +11,7 @@ use crate::base::ids::{ConstraintId, Id};
 use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::model::{Edits, Problem};
-use crate::system::{Components, Run};
+use crate::system::{ComponentRun, Components};
 use std::borrow::Cow;
 
 impl Verdict {
@@ -44,7 +44,7 @@ impl Verdict {
         }));
         let (graph, runs) = self.graph.spliced(&stale, &touched, |own| edits.renumbered(own));
         let new = std::mem::replace(&mut analyses.components, Vec::with_capacity(graph.ids().len()));
-        for Run { is_new, components } in runs {
+        for ComponentRun { is_new, components } in runs {
             analyses.components.extend_from_slice(&(if is_new { &new } else { &self.components })[components]);
         }
         Ok(Self::sum_up(problem, graph, analyses, equation_counts, Method::Sparse))

@@ -1,5 +1,6 @@
 //! The equations of one constraint: a residual and a gradient for each.
 
+use super::rigid::BestFit;
 use crate::base::tolerance::Tolerance;
 use crate::base::units::Quantity;
 use crate::geometry::{Element, Load, Operand, Vec3, Wrench, across, rotation_between};
@@ -65,6 +66,7 @@ pub(crate) struct Equations<'a> {
     pub(super) rest: &'a [Element],
     sizes_are_free: bool,
     pub(super) wants_loads: bool,
+    pub(super) last_fit: Option<Box<BestFit>>,
     loads: Vec<Load>,
     rows: Vec<Equation>,
 }
@@ -76,6 +78,7 @@ impl<'a> Equations<'a> {
             rest: elements,
             sizes_are_free,
             wants_loads: true,
+            last_fit: None,
             loads: Vec::with_capacity(8),
             rows: Vec::with_capacity(4),
         }

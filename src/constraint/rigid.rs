@@ -14,55 +14,64 @@ use crate::geometry::{Body, Element, Frame, Symmetry, Twist, Vec3, Wrench};
 use crate::linalg::{extend_basis, orthogonalise};
 use arrayvec::ArrayVec;
 use nalgebra::{Cholesky, Isometry3, Matrix3, Matrix6, Matrix6x3, Rotation3, SVD, U6, UnitQuaternion, Vector6};
+use smallvec::SmallVec;
 
 /// The fit starts at the answer if the operands have moved as one body, and otherwise converges in a few steps.
 const MOST_FIT_STEPS: usize = 30;
 
 /// `operands` has the follower first. `None` if one had no place at rest.
 pub(super) fn write(operands: &[Placed], out: &mut Equations) -> Option<()> {
-    let rest: Vec<Element> = operands.iter().map(|placed| placed.operand.element(out.rest)).collect::<Option<_>>()?;
-    let (leaders, follower) = (BestFit::new(&rest[1..])?, &rest[0]);
+    let rest: SmallVec<[Element; 5]> =
+        operands.iter().map(|placed| placed.operand.element(out.rest)).collect::<Option<_>>()?;
+    // All the faces of a rigid component follow the same leaders, one after another.
+    let known = out.last_fit.take().filter(|fit| fit.rest == rest[1..]);
+    let (mut leaders, follower) = (known.or_else(|| BestFit::new(&rest[1..]).map(Box::new))?, &rest[0]);
     let is_at_rest = operands.iter().zip(&rest).all(|(now, rest)| now.element == *rest);
-    let motion = if is_at_rest { Isometry3::identity() } else { leaders.fit(operands, follower) };
-    let miss = operands[0].moved(&motion.inverse()).step_from(follower);
+    let motion = (!is_at_rest).then(|| leaders.motion(operands, follower));
+    let miss = motion.map_or_else(Twist::default, |motion| operands[0].moved(&motion.inverse()).step_from(follower));
+    let now = |wrench: Wrench| motion.as_ref().map_or(wrench, |motion| carried(&wrench, motion));
 
     let frame = frame_at(follower.point, &rest[1..]);
-    let symmetries = frame.site(follower).invariant_motions().into_iter().chain(common_symmetry(&frame, &rest[1..]));
+    let common = if leaders.symmetry.is_empty() { ArrayVec::new() } else { common_symmetry(&frame, &rest[1..]) };
+    let symmetries = frame.site(follower).invariant_motions().into_iter().chain(common);
     let mut basis = orthonormal(symmetries);
     let symmetry_count = basis.len();
-    for twist in Twist::basis() {
-        extend_basis(&mut basis, coordinates(&twist).as_slice(), WELL_APART);
+    for axis in 0..6 {
+        extend(&mut basis, Vector6::ith(axis, 1.0), WELL_APART);
     }
-    for numbers in basis[symmetry_count..].chunks(6).map(Vector6::from_column_slice) {
-        let wrench = wrench(&frame, &numbers);
-        out.apply(&operands[0], &carried(&wrench, &motion), NO_SIZES);
+    for numbers in &basis[symmetry_count..] {
+        let wrench = wrench(&frame, numbers);
+        out.apply(&operands[0], &now(wrench), NO_SIZES);
         for (leader, share) in operands[1..].iter().zip(leaders.shares(&wrench)) {
-            out.apply(leader, &-carried(&share, &motion), NO_SIZES);
+            out.apply(leader, &-now(share), NO_SIZES);
         }
         out.finish(wrench.force.dot(&miss.slide) + wrench.couple.dot(&miss.turn), Quantity::Length, Role::Relation);
     }
+    out.last_fit = Some(leaders);
     Some(())
 }
 
 /// The least-squares problem for the leaders' motion. It is in a frame of their own, so that all entities that follow
 /// the same leaders follow the same body.
-struct BestFit<'a> {
-    rest: &'a [Element],
+pub(super) struct BestFit {
+    rest: Vec<Element>,
     frame: Frame,
     /// For each leader, the projector on the motions that change it.
     visible: Vec<Matrix6<f64>>,
     symmetry: ArrayVec<Twist, 3>,
     normal_matrix: Cholesky<f64, U6>,
+    /// Where the leaders last were, and their motion there, if that did not depend on the follower.
+    last: Option<(Vec<Element>, Isometry3<f64>)>,
 }
 
-impl<'a> BestFit<'a> {
-    fn new(rest: &'a [Element]) -> Option<Self> {
+impl BestFit {
+    fn new(rest: &[Element]) -> Option<Self> {
         let frame = frame_at(rest.iter().map(|leader| leader.point).sum::<Vec3>() / rest.len() as f64, rest);
         let visible = |leader| Matrix6::identity() - projector(frame.site(leader).invariant_motions());
         let visible: Vec<_> = rest.iter().map(visible).collect();
         let symmetry = common_symmetry(&frame, rest);
         let normal_matrix = (visible.iter().sum::<Matrix6<f64>>() + projector(symmetry.clone())).cholesky()?;
-        Some(Self { rest, frame, visible, symmetry, normal_matrix })
+        Some(Self { rest: rest.to_vec(), frame, visible, symmetry, normal_matrix, last: None })
     }
 
     /// The wrenches on the leaders that together balance `load`.
@@ -72,9 +81,19 @@ impl<'a> BestFit<'a> {
         self.visible.iter().map(move |visible| wrench(&self.frame, &(visible * dual)))
     }
 
+    fn motion(&mut self, now: &[Placed], follower: &Element) -> Isometry3<f64> {
+        let leaders = || now[1..].iter().map(|leader| leader.element);
+        if let Some((_, motion)) = self.last.as_ref().filter(|last| leaders().eq(last.0.iter().copied())) {
+            return *motion;
+        }
+        let motion = self.fit(now, follower);
+        self.last = self.symmetry.is_empty().then(|| (leaders().collect(), motion));
+        motion
+    }
+
     /// The Gauss-Newton method, from the rotation that best explains how all operands lie.
     fn fit(&self, now: &[Placed], follower: &Element) -> Isometry3<f64> {
-        let rotation = best_rotation(now, [follower].into_iter().chain(self.rest), self.frame.scale);
+        let rotation = best_rotation(now, [follower].into_iter().chain(&self.rest), self.frame.scale);
         let mut motion = Isometry3::from_parts((now[1].point - rotation * self.rest[0].point).into(), rotation);
         for _ in 0..MOST_FIT_STEPS {
             let back = motion.inverse();
@@ -83,7 +102,7 @@ impl<'a> BestFit<'a> {
                 Twist { slide: step.slide / self.frame.scale, turn: step.turn }
             };
             let from_centre = |miss: Twist, rest: &Element| miss.shifted(&-self.frame.site(rest).point);
-            let misses = now[1..].iter().zip(self.rest).map(|(now, rest)| from_centre(miss(now, rest), rest));
+            let misses = now[1..].iter().zip(&self.rest).map(|(now, rest)| from_centre(miss(now, rest), rest));
             let sum =
                 misses.zip(&self.visible).map(|(miss, visible)| visible * coordinates(&miss)).sum::<Vector6<f64>>();
             let mut step = twist(&self.normal_matrix.solve(&sum));
@@ -157,7 +176,8 @@ fn common_symmetry(frame: &Frame, elements: &[Element]) -> ArrayVec<Twist, 3> {
 }
 
 fn coordinates(twist: &Twist) -> Vector6<f64> {
-    Vector6::from_iterator(twist.slide.iter().chain(&twist.turn).copied())
+    let Twist { slide, turn } = twist;
+    Vector6::new(slide.x, slide.y, slide.z, turn.x, turn.y, turn.z)
 }
 
 fn twist(numbers: &Vector6<f64>) -> Twist {
@@ -174,15 +194,26 @@ fn carried(wrench: &Wrench, motion: &Isometry3<f64>) -> Wrench {
     Wrench { force: motion * wrench.force, at, couple: motion * wrench.couple }
 }
 
-/// A basis of the twists' span, packed six numbers to a vector.
-fn orthonormal(twists: impl IntoIterator<Item = Twist>) -> Vec<f64> {
-    let mut basis = Vec::with_capacity(36);
-    for twist in twists {
-        extend_basis(&mut basis, coordinates(&twist).normalize().as_slice(), SAME_MOTION);
+type Orthonormal = ArrayVec<Vector6<f64>, 6>;
+
+/// Adds to an orthonormal basis what `vector` has beyond it, if that exceeds `least`.
+fn extend(basis: &mut Orthonormal, vector: Vector6<f64>, least: f64) {
+    // Twice, since cancellation magnifies what rounding leaves along the basis.
+    let beyond = |vector: Vector6<f64>| basis.iter().fold(vector, |left, unit| left - unit * unit.dot(&left));
+    if !basis.is_full()
+        && let left = beyond(vector)
+        && left.norm_squared() > least * least
+    {
+        basis.push(beyond(left).normalize());
     }
+}
+
+fn orthonormal(twists: impl IntoIterator<Item = Twist>) -> Orthonormal {
+    let mut basis = Orthonormal::new();
+    twists.into_iter().for_each(|twist| extend(&mut basis, coordinates(&twist).normalize(), SAME_MOTION));
     basis
 }
 
 fn projector(twists: impl IntoIterator<Item = Twist>) -> Matrix6<f64> {
-    orthonormal(twists).chunks(6).map(Vector6::from_column_slice).map(|unit| unit * unit.transpose()).sum()
+    orthonormal(twists).iter().map(|unit| unit * unit.transpose()).sum()
 }

@@ -56,8 +56,15 @@ impl Random {
     }
 }
 
+/// Of two vectors of one length. Four sums run side by side, since each addition waits for the one before.
+#[inline]
 pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
+    let ((fours, rest), (other_fours, other_rest)) = (first.as_chunks::<4>(), second.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in fours.iter().zip(other_fours) {
+        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
+    }
+    rest.iter().zip(other_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 pub(crate) fn max_magnitude(numbers: &[f64]) -> f64 {
@@ -68,7 +75,9 @@ pub(crate) fn max_magnitude(numbers: &[f64]) -> f64 {
 pub(crate) fn orthogonalise(vector: &mut [f64], basis: &[f64]) {
     for unit in basis.chunks_exact(vector.len()) {
         let share = dot(unit, vector);
-        vector.iter_mut().zip(unit).for_each(|(part, unit)| *part -= share * unit);
+        if share != 0.0 {
+            vector.iter_mut().zip(unit).for_each(|(part, unit)| *part -= share * unit);
+        }
     }
 }
 

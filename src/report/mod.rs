@@ -74,10 +74,13 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(model: &Model, method: Method, progress: Progress) -> Result<Self> {
-        let diagnosis = Diagnosis::of_model(model, method, progress)?;
+        Ok(Self::of(model, Diagnosis::of_model(model, method, progress)?))
+    }
+
+    pub(crate) fn of(model: &Model, diagnosis: Diagnosis) -> Self {
         let mut report = Self { warnings: Vec::new(), checklist: OnceLock::new(), diagnosis, model: model.clone() };
         report.discount_implied();
-        Ok(Self { warnings: warnings::collect(&report), ..report })
+        Self { warnings: warnings::collect(&report), ..report }
     }
 
     /// The model that was analysed.

@@ -21,7 +21,7 @@ pub(crate) struct Components {
 }
 
 /// Components that follow each other, both where they come from and once [spliced](Components::spliced).
-pub(crate) struct Run {
+pub(crate) struct ComponentRun {
     pub is_new: bool,
     pub components: Range<usize>,
 }
@@ -93,14 +93,14 @@ impl Components {
         stale: &[ComponentId],
         new: &Self,
         renumbered: impl Fn(ConstraintId) -> ConstraintId,
-    ) -> (Self, Vec<Run>) {
+    ) -> (Self, Vec<ComponentRun>) {
         let (runs, count) = (self.runs(stale, new), self.ids().len() + new.ids().len());
         let link_count = self.reach.len() + new.reach.len();
         let mut entities = Lists::with_capacity(count, self.degrees.len());
         let mut constraints = Lists::with_capacity(count, link_count);
         let mut reach = Lists::with_capacity(link_count, self.reach.items().len() + new.reach.items().len());
         let mut ids = [self, new].map(|source| vec![None; source.ids().len()]);
-        for Run { is_new, components } in &runs {
+        for ComponentRun { is_new, components } in &runs {
             let (source, own_ids) = (if *is_new { new } else { self }, &mut ids[usize::from(*is_new)]);
             components.clone().zip(entities.len()..).for_each(|(was, now)| own_ids[was] = Some(ComponentId::new(now)));
             entities.extend_from(&source.entities, components.clone(), |entity| entity);
@@ -117,11 +117,11 @@ impl Components {
         (Self { entities, constraints, reach, component_of, slot_of: Arc::new(slot_of), degrees }, runs)
     }
 
-    fn runs(&self, stale: &[ComponentId], new: &Self) -> Vec<Run> {
-        let mut runs: Vec<Run> = Vec::new();
+    fn runs(&self, stale: &[ComponentId], new: &Self) -> Vec<ComponentRun> {
+        let mut runs: Vec<ComponentRun> = Vec::new();
         let mut take = |is_new: bool, id: ComponentId| match runs.last_mut() {
             Some(run) if run.is_new == is_new && run.components.end == id.index() => run.components.end += 1,
-            _ => runs.push(Run { is_new, components: id.index()..id.index() + 1 }),
+            _ => runs.push(ComponentRun { is_new, components: id.index()..id.index() + 1 }),
         };
         let (mut waiting, mut stale) = (new.ids().peekable(), stale.iter().peekable());
         for kept in self.ids().filter(|id| stale.next_if_eq(&id).is_none()) {

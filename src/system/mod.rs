@@ -12,7 +12,7 @@ mod rank;
 mod rows;
 mod sparse;
 
-pub(crate) use components::{Components, Run};
+pub(crate) use components::{ComponentRun, Components};
 pub(crate) use gauge::Gauge;
 pub(crate) use graph::Graph;
 pub(crate) use noise::in_directions as noise_in_directions;

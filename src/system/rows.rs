@@ -8,7 +8,7 @@ use crate::base::tolerance::rank::{ON_CONSTRAINT, VANISHING};
 use crate::base::units::Quantity;
 use crate::constraint::{Equations, Form, Link, Role};
 use crate::geometry::{Element, Load, Twist, Vec3};
-use crate::linalg::{Entry, dot, orthogonalise};
+use crate::linalg::{Entry, dot};
 use crate::model::{Model, Problem};
 use arrayvec::ArrayVec;
 
@@ -34,12 +34,24 @@ pub(crate) struct RowBuilder<'a, C> {
     columns: C,
     equations: Equations<'a>,
     entries: Vec<Entry>,
+    dense: DenseRows,
+}
+
+/// The workspace for one constraint's rows over just the nodes that it touches.
+#[derive(Default)]
+struct DenseRows {
+    loose: Lists<Entry>,
+    nodes: Vec<u32>,
+    sums: Vec<f64>,
+    /// The rows so far, orthonormal, and the residual of each.
+    basis: Vec<f64>,
+    residuals: Vec<f64>,
 }
 
 impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
     pub fn new(problem: Problem<'a>, elements: &'a [Element], columns: C) -> Self {
         let equations = Equations::new(elements, problem.sizes_are_free).moved_from(problem.elements);
-        Self { columns, equations, entries: Vec::new() }
+        Self { columns, equations, entries: Vec::new(), dense: DenseRows::default() }
     }
 
     #[inline]
@@ -79,7 +91,8 @@ impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
     /// For rows that share faces, as those through a vertex do: sums each entity's loads, and drops
     /// what the constraint's earlier rows already say.
     fn append_independent(&mut self, is_off: bool, out: &mut Rows) {
-        let mut loose = Lists::default();
+        let DenseRows { loose, nodes, sums, basis, residuals } = &mut self.dense;
+        loose.clear();
         for row in 0..self.equations.rows().len() {
             self.entries.clear();
             self.equations.loads(row).iter().for_each(|load| {
@@ -87,28 +100,36 @@ impl<'a, C: Fn(EntityId) -> (u32, f64)> RowBuilder<'a, C> {
             });
             loose.push(self.entries.iter().copied());
         }
-        let mut nodes: Vec<u32> = loose.items().iter().map(|entry| entry.node).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let width = 3 * nodes.len();
-        let (mut basis, mut residuals) = (Vec::new(), Vec::new());
-        for (entries, equation) in loose.iter().zip(self.equations.rows()).filter(|(entries, _)| !entries.is_empty()) {
-            let mut row = vec![0.0; width];
-            for entry in entries {
-                let place = 3 * nodes.partition_point(|&node| node < entry.node);
-                row[place..place + 3].iter_mut().zip(&entry.vector).for_each(|(sum, part)| *sum += part);
+        nodes.clear();
+        for entry in loose.items() {
+            if let Err(place) = nodes.binary_search(&entry.node) {
+                nodes.insert(place, entry.node);
             }
-            let known: f64 =
-                basis.chunks(width).zip(&residuals).map(|(unit, residual)| dot(unit, &row) * residual).sum();
-            orthogonalise(&mut row, &basis);
-            let length = dot(&row, &row).sqrt();
+        }
+        basis.clear();
+        residuals.clear();
+        for (entries, equation) in loose.iter().zip(self.equations.rows()).filter(|(entries, _)| !entries.is_empty()) {
+            sums.clear();
+            sums.resize(3 * nodes.len(), 0.0);
+            let vectors = sums.as_chunks_mut::<3>().0;
+            for entry in entries {
+                let sum = &mut vectors[nodes.partition_point(|&node| node < entry.node)];
+                *sum = (Vec3::from(*sum) + entry.vector).into();
+            }
+            let mut residual = equation.residual;
+            for (unit, known) in basis.chunks_exact(sums.len()).zip(residuals.iter()) {
+                let share = dot(unit, sums);
+                sums.iter_mut().zip(unit).for_each(|(sum, unit)| *sum -= share * unit);
+                residual -= share * known;
+            }
+            let length = dot(sums, sums).sqrt();
             if length > VANISHING * largest(entries) {
+                let vectors = nodes.iter().zip(sums.as_chunks::<3>().0).filter(|(_, sum)| **sum != [0.0; 3]);
                 self.entries.clear();
-                let vectors = row.chunks(3).map(Vec3::from_column_slice);
-                self.entries.extend(nodes.iter().zip(vectors).map(|(&node, vector)| Entry { node, vector }));
-                out.push(&self.entries, equation.residual - known, equation.quantity, equation.role);
-                basis.extend(row.iter().map(|part| part / length));
-                residuals.push((equation.residual - known) / length);
+                self.entries.extend(vectors.map(|(&node, &sum)| Entry { node, vector: sum.into() }));
+                out.push(&self.entries, residual, equation.quantity, equation.role);
+                basis.extend(sums.iter().map(|sum| sum / length));
+                residuals.push(residual / length);
             }
         }
     }

@@ -1,10 +1,12 @@
 //! Generated models with thousands of entities.
 
 use crate::support::families::{FAMILIES, generate};
+use crate::support::grid::{GridModel, models, seeded};
 use crate::support::reference::Reference;
 use crate::support::sketch::Sketch;
 use crate::support::{assert_mentions, counts};
-use flexion::{Entity, ErrorKind, Method, Model, Options};
+use flexion::{Constraint, ConstraintType, Entity, ErrorKind, Method, Model, Options};
+use proptest::prelude::*;
 use std::cell::Cell;
 
 #[test]
@@ -90,4 +92,40 @@ fn limits_of_size_are_enforced() {
     let mut model = Model::new();
     let refused = (1..).find(|number| model.add_entity(&number.to_string(), Entity::point([0.0; 3])).is_err());
     assert_eq!(refused, Some(250_001));
+}
+
+/// Hangs a chain of rigid clusters of points on each entity that can take a bar. They are the largest parts, and make
+/// the component so large that the model's own entities are found to be rigid together only by merging.
+fn with_clusters(mut model: Model) -> Model {
+    const CLUSTER: usize = 12;
+    let (own, mut random): (Vec<String>, _) =
+        (model.entities().map(|(id, _)| id.to_owned()).collect(), fastrand::Rng::with_seed(1));
+    let bar = |a: String, b: String| Constraint::new(ConstraintType::Distance, [a, b]);
+    for point in 0..26 * CLUSTER {
+        let name = |point: usize| format!("P{point}");
+        model.add_entity(&name(point), Entity::point([(); 3].map(|()| 8.0 * random.f64() - 4.0))).unwrap();
+        for back in (1..=(point % CLUSTER).clamp(1, 3)).filter(|&back| back <= point) {
+            model.add_constraint(bar(name(point - back), name(point))).unwrap();
+        }
+    }
+    for (place, entity) in own.into_iter().enumerate() {
+        _ = model.add_constraint(bar(entity, format!("P{}", 2 * CLUSTER * place + 5)));
+    }
+    model
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn no_two_parts_of_a_large_component_are_rigid_together(GridModel(model) in models()) {
+        let report = with_clusters(model).analyze().unwrap();
+        let own: Vec<_> = report.parts().map(|part| part.entities).filter(|part| part[0].starts_with('F')).collect();
+        for (place, part) in own.iter().enumerate() {
+            prop_assert!(report.is_rigid(part).unwrap());
+            for other in &own[..place] {
+                prop_assert!(!report.is_rigid(&[&part[..], other].concat()).unwrap(), "{part:?} and {other:?}");
+            }
+        }
+    }
 }

@@ -56,18 +56,22 @@ impl<'a> Grower<'a> {
         if is_small {
             free.sort_by_key(|&slot| (Reverse(graph.degree(slot)), graph.entity_of[slot]));
         }
-        let mut candidates = self.candidates(&free, is_small, progress.stage(0.0, 0.5))?;
-        let rank = |members: &[Slot]| (members.len(), Reverse(members.iter().map(|&slot| graph.entity_of[slot]).min()));
-        let mut queue: BinaryHeap<_> =
-            candidates.iter().enumerate().map(|(index, members)| (rank(members), index)).collect();
-        let mut taken = Lists::with_capacity(0, free.len());
-        while let Some(((size, _), index)) = queue.pop() {
-            let members = &mut candidates[index];
-            members.retain(|&slot| self.is_free[slot]);
-            if members.len() == size {
-                self.take(members, is_small || taken.len() < FULLY_OFFERED, &mut free, &mut taken);
+        let candidates = self.candidates(&free, is_small, progress.stage(0.0, 0.5))?;
+        let rank = |members: &[Slot], index: u32| {
+            (members.len() as u32, Reverse(members.iter().map(|&slot| graph.entity_of[slot]).min()), index)
+        };
+        // A set that has lost members to a larger one waits again, at its new size.
+        let mut waiting: Vec<_> = candidates.iter().zip(0..).map(|(members, index)| rank(members, index)).collect();
+        waiting.sort_unstable();
+        let (mut shrunk, mut members) = (BinaryHeap::new(), Vec::new());
+        let mut taken = Lists::with_capacity(free.len(), free.len());
+        while let Some((size, _, index)) = if shrunk.peek() > waiting.last() { shrunk.pop() } else { waiting.pop() } {
+            members.clear();
+            members.extend(candidates[index].iter().filter(|&&slot| self.is_free[slot]));
+            if members.len() == size as usize {
+                self.take(&members, is_small || taken.len() < FULLY_OFFERED, &mut free, &mut taken);
             } else if members.len() > 1 {
-                queue.push((rank(members), index));
+                shrunk.push(rank(&members, index));
             }
         }
         free.retain(|&slot| self.is_free[slot]);
@@ -101,15 +105,15 @@ impl<'a> Grower<'a> {
     }
 
     /// Rigid sets grown from pairs of neighbours, the best connected first. They may overlap.
-    fn candidates(&mut self, free: &[Slot], is_small: bool, progress: Progress) -> Result<Vec<Vec<Slot>>> {
+    fn candidates(&mut self, free: &[Slot], is_small: bool, progress: Progress) -> Result<Lists<Slot>> {
         let graph = &self.motions.system.graph;
         let mut seeds = Vec::new();
         for &slot in free {
             let later = graph.neighbours(slot).filter(|&other| other > slot && self.is_free[other]);
-            seeds.extend(later.map(|other| (graph.degree(slot).min(graph.degree(other)), [slot, other])));
+            seeds.extend(later.map(|other| (graph.degree(slot).min(graph.degree(other)) as u32, [slot, other])));
         }
         seeds.sort_by_key(|seed| Reverse(seed.0));
-        let mut candidates: Vec<Vec<Slot>> = Vec::new();
+        let mut candidates = Lists::default();
         for (index, &(_, pair)) in seeds.iter().enumerate() {
             progress.step(index, seeds.len())?;
             let [first, second] = pair.map(|slot| self.cover[slot]);
@@ -123,7 +127,7 @@ impl<'a> Grower<'a> {
                     self.cover[slot] = cover;
                 }
             }
-            candidates.push(self.members.clone());
+            candidates.push(self.members.iter().copied());
         }
         Ok(candidates)
     }

@@ -9,7 +9,7 @@
 
 use super::SampledMotions;
 use super::class::{Class, classes, shared_measure};
-use super::screen::Screen;
+use super::screen::{Moving, Screen};
 use crate::base::error::Result;
 use crate::base::ids::Slot;
 use crate::base::lists::Lists;
@@ -112,6 +112,12 @@ impl Merger<'_> {
         }
     }
 
+    fn moving(&self, piece: u32) -> Moving {
+        let motion = self.motion(piece);
+        let allowance = Body::allowance_squared(&motion, self.motions.system.tolerance).sqrt();
+        Moving { piece, site: *self.site(piece), twist: motion[0], limit: SCREEN_WINDOW * allowance }
+    }
+
     fn is_open(&self, piece: u32) -> bool {
         self.pieces[piece as usize].is_open
     }
@@ -192,15 +198,15 @@ impl Merger<'_> {
     fn join_by_angle(&mut self, common: impl Iterator<Item = u32>, rare: &[u32], progress: Progress) -> Result<()> {
         let (mut screen, mut found) = (Screen::default(), Vec::new());
         for piece in common.filter(|&piece| !rare.is_empty() && self.is_open(piece)) {
-            screen.add_direction(piece, self.site(piece), &self.motion(piece)[0]);
+            screen.add_direction(&self.moving(piece));
         }
         for (done, &piece) in rare.iter().enumerate() {
             progress.step(done, rare.len())?;
-            let (site, [motion, _]) = (*self.site(piece), self.motion(piece));
-            screen.at_steady_angle(&site, &motion, SCREEN_WINDOW * self.allowance, &mut found);
+            let moving = self.moving(piece);
+            screen.at_steady_angle(&moving, &mut found);
             self.try_each(piece, found.iter().copied());
             if self.is_open(piece) {
-                screen.add_direction(piece, &site, &motion);
+                screen.add_direction(&moving);
             }
         }
         Ok(())
@@ -209,19 +215,18 @@ impl Merger<'_> {
     /// Tries the points with each of the `others`, and then with each other.
     fn join_points(&mut self, points: &[u32], others: impl Iterator<Item = u32>, progress: Progress) -> Result<()> {
         let ([mut all, mut earlier], mut found) = (<[Screen; 2]>::default(), Vec::new());
-        let (limit, count) = (SCREEN_WINDOW * self.allowance, self.pieces.len());
-        points.iter().for_each(|&piece| all.add_point(piece, self.site(piece), &self.motion(piece)[0]));
+        points.iter().for_each(|&piece| all.add_point(&self.moving(piece)));
         for (done, piece) in others.filter(|_| !points.is_empty()).chain(points.iter().copied()).enumerate() {
-            progress.step(done, count)?;
+            progress.step(done, self.pieces.len())?;
             if !self.is_open(piece) {
                 continue;
             }
-            let (site, [motion, _]) = (*self.site(piece), self.motion(piece));
-            if site.symmetry == Symmetry::Spherical {
-                earlier.at_steady_distance(&site, &motion, limit, &mut found);
-                earlier.add_point(piece, &site, &motion);
+            let moving = self.moving(piece);
+            if moving.site.symmetry == Symmetry::Spherical {
+                earlier.at_steady_distance(&moving, &mut found);
+                earlier.add_point(&moving);
             } else {
-                all.at_steady_distance(&site, &motion, limit, &mut found);
+                all.at_steady_distance(&moving, &mut found);
             }
             self.try_each(piece, found.iter().copied());
         }

@@ -4,7 +4,6 @@
 //! a fraction of a nanosecond. Nearly all fail, and the few that pass are compared in full by the caller.
 
 use crate::geometry::{Site, Symmetry, Twist, Vec3};
-use std::array::from_fn;
 
 const BATCH: usize = 32;
 
@@ -24,71 +23,85 @@ fn minus(a: Single, b: Single) -> Single {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
-/// For each piece, a vector that moves with it, and that vector's velocity.
+/// A piece, and how it moves in one random free motion.
+pub(super) struct Moving {
+    pub piece: u32,
+    pub site: Site,
+    pub twist: Twist,
+    /// A rate up to the larger limit of a pair may be rounding.
+    pub limit: f64,
+}
+
+struct Batch {
+    /// For each piece, a vector that moves with it, and that vector's velocity. What is unused is not a number, and so
+    /// passes no test.
+    columns: [[f32; BATCH]; 6],
+    limit: f32,
+}
+
 #[derive(Default)]
 pub(super) struct Screen {
     pieces: Vec<u32>,
-    /// What is unused is not a number, and so passes no test.
-    batches: Vec<[[f32; BATCH]; 6]>,
+    batches: Vec<Batch>,
 }
 
 impl Screen {
-    pub fn add_direction(&mut self, piece: u32, site: &Site, motion: &Twist) {
-        self.add(piece, site.direction, motion.turn.cross(&site.direction));
+    pub fn add_direction(&mut self, moving: &Moving) {
+        self.add(moving, moving.site.direction, moving.twist.turn.cross(&moving.site.direction));
     }
 
-    pub fn add_point(&mut self, piece: u32, site: &Site, motion: &Twist) {
-        self.add(piece, site.point, motion.shifted(&site.point).slide);
+    pub fn add_point(&mut self, moving: &Moving) {
+        self.add(moving, moving.site.point, moving.twist.shifted(&moving.site.point).slide);
     }
 
-    fn add(&mut self, piece: u32, vector: Vec3, velocity: Vec3) {
+    fn add(&mut self, moving: &Moving, vector: Vec3, velocity: Vec3) {
         let (batch, lane) = (self.pieces.len() / BATCH, self.pieces.len() % BATCH);
-        self.batches.resize(batch + 1, [[f32::NAN; BATCH]; 6]);
-        for (column, &value) in self.batches[batch].iter_mut().zip(vector.iter().chain(&velocity)) {
-            column[lane] = value as f32;
-        }
-        self.pieces.push(piece);
+        self.batches.resize_with(batch + 1, || Batch { columns: [[f32::NAN; BATCH]; 6], limit: 0.0 });
+        let Batch { columns, limit } = &mut self.batches[batch];
+        columns.iter_mut().zip(vector.iter().chain(&velocity)).for_each(|(column, &value)| column[lane] = value as f32);
+        *limit = limit.max(moving.limit as f32);
+        self.pieces.push(moving.piece);
     }
 
-    /// Among directions: those whose angle to the site's changes by at most `limit`.
-    pub fn at_steady_angle(&self, site: &Site, motion: &Twist, limit: f64, found: &mut Vec<u32>) {
+    /// Among directions: those whose angle to the site's does not change.
+    pub fn at_steady_angle(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
         let (own, swing) = (single(&site.direction), single(&motion.turn.cross(&site.direction)));
-        self.find(limit, found, |direction, velocity| dot(direction, swing) + dot(velocity, own));
+        self.find(*limit, 1.0, found, |direction, velocity| dot(direction, swing) + dot(velocity, own));
     }
 
-    /// Among points: those whose distance from the site changes by at most `limit`. For a site with a point that moves
+    /// Among points: those whose distance from the site does not change. For a site with a point that moves
     /// with it, the distance is from that.
-    pub fn at_steady_distance(&self, site: &Site, motion: &Twist, limit: f64, found: &mut Vec<u32>) {
+    pub fn at_steady_distance(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
         let Site { point, direction, .. } = site;
         // Rounding grows with the distance of an axis that passes far from the centre.
-        let limit = limit * point.norm_squared().max(1.0);
+        let (limit, reach) = (*limit, point.norm_squared().max(1.0));
         let (origin, carried) = (single(point), single(&motion.shifted(point).slide));
         let (axis, swing) = (single(direction), single(&motion.turn.cross(direction)));
         let from_origin = move |point: Single, velocity: Single| (minus(point, origin), minus(velocity, carried));
         match site.symmetry {
-            Symmetry::Planar => self.find(limit, found, |point, velocity| {
+            Symmetry::Planar => self.find(limit, reach, found, |point, velocity| {
                 let (offset, rate) = from_origin(point, velocity);
                 dot(rate, axis) + dot(offset, swing)
             }),
-            Symmetry::Cylindrical | Symmetry::Prismatic => self.find(limit, found, |point, velocity| {
+            Symmetry::Cylindrical | Symmetry::Prismatic => self.find(limit, reach, found, |point, velocity| {
                 let (offset, rate) = from_origin(point, velocity);
                 dot(offset, rate) - dot(offset, axis) * (dot(rate, axis) + dot(offset, swing))
             }),
-            Symmetry::Solid | Symmetry::Spherical | Symmetry::Revolved => self.find(limit, found, |point, velocity| {
-                let (offset, rate) = from_origin(point, velocity);
-                dot(offset, rate)
-            }),
+            Symmetry::Solid | Symmetry::Spherical | Symmetry::Revolved => {
+                self.find(limit, reach, found, |point, velocity| {
+                    let (offset, rate) = from_origin(point, velocity);
+                    dot(offset, rate)
+                })
+            }
         }
     }
 
     #[inline(always)]
-    fn find(&self, limit: f64, found: &mut Vec<u32>, rate: impl Fn(Single, Single) -> f32) {
-        let limit = limit as f32;
+    fn find(&self, limit: f64, factor: f64, found: &mut Vec<u32>, rate: impl Fn(Single, Single) -> f32) {
         found.clear();
         for (batch, pieces) in self.batches.iter().zip(self.pieces.chunks(BATCH)) {
-            let passes = |lane: usize| {
-                rate(from_fn(|axis| batch[axis][lane]), from_fn(|axis| batch[3 + axis][lane])).abs() <= limit
-            };
+            let ([x, y, z, u, v, w], limit) = (&batch.columns, batch.limit.max(limit as f32) * factor as f32);
+            let passes = |lane: usize| rate([x[lane], y[lane], z[lane]], [u[lane], v[lane], w[lane]]).abs() <= limit;
             // A count, unlike a search that stops early, can be vectorised.
             if (0..BATCH).fold(0_u32, |count, lane| count + u32::from(passes(lane))) > 0 {
                 found.extend(pieces.iter().enumerate().filter(|&(lane, _)| passes(lane)).map(|(_, &piece)| piece));

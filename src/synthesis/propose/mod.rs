@@ -98,7 +98,7 @@ impl Candidate {
 /// The shortest number that is the measured one but for export noise.
 pub(super) fn round_value(value: f64, model: &ModelData) -> f64 {
     let noise = model.tolerance.length.min(model.tolerance.angle.to_degrees()) * ROUNDING_OF_TOLERANCE;
-    let inch = Unit::Inch.convert(1.0, model.unit);
+    let inch = Unit::Inch.millimetres() / model.unit.millimetres();
     let near = |step: f64| {
         Some((value / step).round() * step).filter(|near| (near - value).abs() <= noise.min(ROUNDING_OF_DIGIT * step))
     };

@@ -5,6 +5,7 @@
 
 use super::{Candidate, Preference};
 use crate::analysis::Freedom;
+use crate::analysis::freedom::Modes;
 use crate::base::ids::EntityId;
 use crate::constraint::{ConstraintType, Equations, Form, Link};
 use crate::model::ModelData;
@@ -59,7 +60,7 @@ impl<'a> Planner<'a> {
             }
             let Some((link, form)) = candidate.measured(self.model) else { continue };
             let most = if repeats == Repeats::Never { plan.left.count() } else { usize::MAX };
-            let Some((left, own)) = self.held(&plan.left, &is_moving, &link, &form, most).filter(|held| held.1.new > 0)
+            let Some((held, own)) = self.held(&plan.left, &is_moving, &link, &form, most).filter(|held| held.1.new > 0)
             else {
                 continue;
             };
@@ -79,13 +80,13 @@ impl<'a> Planner<'a> {
             };
             if let Some(gain) = gain {
                 plan.links.push((link, gain));
-                plan.left = left;
+                plan.left = plan.left.without(&held);
             }
         }
         plan
     }
 
-    /// The freedoms that a constraint would leave, and how many it would hold firmly. `None` if it has more than
+    /// The freedoms that a constraint would hold firmly, and how many. `None` if it has more than
     /// `most` equations.
     fn held(
         &mut self,
@@ -94,10 +95,11 @@ impl<'a> Planner<'a> {
         link: &Link,
         form: &Form,
         most: usize,
-    ) -> Option<(Freedom, Gain)> {
+    ) -> Option<(Modes, Gain)> {
         form.write(link, &mut self.equations).filter(|_| self.equations.rows().len() <= most)?;
-        let (left, new) = freedom.not_held_firmly(&self.equations, &self.model.elements, is_moving, self.firmness);
-        Some((left, Gain { equations: self.equations.rows().len(), new }))
+        let held = freedom.held_firmly(&self.equations, &self.model.elements, is_moving, self.firmness);
+        let gain = Gain { equations: self.equations.rows().len(), new: held.0.len() };
+        Some((held, gain))
     }
 
     /// Whether a constraint repeats no more than a `parallel` on its operands would.

@@ -91,7 +91,8 @@ impl<'a> Attacher<'a> {
         let mut order = hanging_order(self.mobility);
         if self.model.brep.is_some() {
             order.sort_by_cached_key(|&(part, _)| {
-                self.mobility.members(part).iter().map(|&face| self.survey.turn(face)).min()
+                let faces = self.mobility.members(part).iter().filter(|&&face| !self.is_in_whole_component(face));
+                faces.map(|&face| self.survey.turn(face)).min()
             });
         }
         order
@@ -156,7 +157,9 @@ impl<'a> Attacher<'a> {
             let candidates =
                 if with_points { of_all.get_or_init(|| self.candidates(part, still, true)) } else { &of_faces };
             let is_tried = with_points && repeats == Repeats::Never && candidates.len() == of_faces.len();
-            for firmness in FIRM.into_iter().filter(|_| !is_tried) {
+            // The very first attempt is the plain one again.
+            let has_failed = !with_points && repeats == Repeats::Never && plain.gained() < needed;
+            for firmness in FIRM.into_iter().skip(usize::from(has_failed)).filter(|_| !is_tried) {
                 planner.rewind(mark);
                 planner.firmness = firmness;
                 let plan = planner.plan(&freedom, self.is_in(part), candidates, repeats);
@@ -216,6 +219,12 @@ impl<'a> Attacher<'a> {
         options
     }
 
+    /// Such a face is dimensioned with its part, so the features of the whole assembly need not be found for it.
+    fn is_in_whole_component(&self, face: EntityId) -> bool {
+        let occurrence = self.model.assembly_in_use().and_then(|assembly| assembly.occurrence_of(face));
+        occurrence.is_some_and(|own| self.model.is_held_whole(own))
+    }
+
     fn is_in(&self, part: PartId) -> impl Fn(EntityId) -> bool + Copy + 'a {
         let part_of = &self.mobility.diagnosis.part_of;
         move |entity: EntityId| part_of[entity] == Some(part)
@@ -248,7 +257,8 @@ impl<'a> Attacher<'a> {
         }
         let mut candidates = Vec::new();
         for &face in &moving {
-            let partners = survey.partners(face, &[survey.preferred(face), references.clone()].concat(), is_held);
+            let preferred = if self.is_in_whole_component(face) { Vec::new() } else { survey.preferred(face) };
+            let partners = survey.partners(face, &[preferred, references.clone()].concat(), is_held);
             // Entities without a shape that happen to touch are not taken to be meant to.
             if self.model.brep.is_some() {
                 survey.offer_contacts(face, is_held, &mut candidates);

@@ -27,6 +27,7 @@ impl<'a> FittedRigid<'a> {
         let (model, mut known, mut found) = (&*report.model.0, HashMap::new(), Vec::new());
         for group in &report.diagnosis.groups {
             for (rigid, link) in group.constraints.iter().map(|&own| (own, &model.links[own])) {
+                // What holds a component's own leaders together is implied too, and is never deleted.
                 if link.kind != ConstraintType::Rigid || link.on.len() == 2 || model.is_implied(rigid) {
                     continue;
                 }
@@ -59,11 +60,14 @@ impl<'a> FittedRigid<'a> {
 /// Narrows a set of entities to some that the constraints among them alone hold together.
 pub(super) fn rigid_by_itself(whole: Problem, mut members: Vec<EntityId>, progress: Progress) -> Result<Vec<EntityId>> {
     loop {
-        let (mut is_ignored, mut bases) = (vec![true; whole.elements.len()], Vec::new());
+        let mut is_ignored = vec![true; whole.elements.len()];
         members.iter().for_each(|&entity| is_ignored[entity] = false);
         let is_within = |link: &&Link| {
-            link.bases_into(&mut bases);
-            bases.iter().all(|&base| !is_ignored[base])
+            link.on.iter().all(|operand| {
+                let mut is_within = true;
+                operand.for_each_base(|base| is_within &= !is_ignored[base]);
+                is_within
+            })
         };
         let links: Vec<Link> = whole.links.iter().filter(is_within).cloned().collect();
         let problem = Problem { is_ignored: &is_ignored, links: &links, ..whole };

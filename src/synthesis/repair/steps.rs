@@ -14,7 +14,7 @@ use super::attach::Attacher;
 use super::best_fit::FittedRigid;
 use super::tie::Core;
 use super::{Repair, corrections, prune, weaken};
-use crate::analysis::Mobility;
+use crate::analysis::{Diagnosis, Mobility};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, PartId};
 use crate::base::progress::Progress;
@@ -88,13 +88,29 @@ impl<'a> Repairer<'a> {
         Ok(true)
     }
 
+    /// Its rounds look only at the parts, so the groups are found once, at the end.
     fn attach(&mut self, may_overlap: bool) -> Result<()> {
-        let mut before = usize::MAX;
-        while (1..before).contains(&self.report.flexion()) {
-            before = self.report.flexion();
-            let (model, progress) = (&*self.report.model.0, self.waiting());
-            let mobility = Mobility::new(model.problem(), &self.report.diagnosis);
-            self.make(Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, progress)?)?;
+        let (mut before, mut attached) = (usize::MAX, None);
+        loop {
+            let (model, diagnosis) = (&*self.report.model.0, attached.as_ref().unwrap_or(&self.report.diagnosis));
+            if !(1..before).contains(&diagnosis.verdict.flexion()) {
+                break;
+            }
+            before = diagnosis.verdict.flexion();
+            let mobility = Mobility::new(model.problem(), diagnosis);
+            let mut changes = Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, self.waiting())?;
+            if changes.is_empty() {
+                break;
+            }
+            self.report.model.data_mut().apply(&mut changes)?;
+            let (problem, progress) = (self.report.model.0.problem(), stage(self.options, self.rounds));
+            attached = Some(Diagnosis::without_groups(problem, self.options.method, progress)?);
+            self.changes.extend(changes);
+            self.rounds += 1;
+        }
+        if let Some(diagnosis) = attached {
+            let model = &self.report.model;
+            self.report = Report::of(model, diagnosis.with_groups(model.0.problem(), self.waiting())?);
         }
         Ok(())
     }
