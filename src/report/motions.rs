@@ -73,7 +73,7 @@ impl Report {
         let held = distinct(bridged.filter(|&other| other < part));
         let held = held.into_iter().chain(mobility.ground().filter(|_| part == PartId::MAIN));
         let mut found: Vec<_> =
-            held.map(|still| (Some(still), Namer::new(&self.model.0, mobility, part, still).moves())).collect();
+            held.map(|still| (Some(still), MoveNamer::new(&self.model.0, mobility, part, still).moves())).collect();
         if let &[only] = mobility.members(part)
             && mobility.changes_size(only)
         {
@@ -108,7 +108,7 @@ impl Move<'_> {
 }
 
 /// Picks, out of a space of motions, a basis that people can picture.
-struct Namer<'a> {
+struct MoveNamer<'a> {
     freedom: Freedom,
     /// The free and the invariant motions together.
     possible: Modes,
@@ -119,7 +119,7 @@ struct Namer<'a> {
     moves: Vec<Move<'a>>,
 }
 
-impl<'a> Namer<'a> {
+impl<'a> MoveNamer<'a> {
     fn new(model: &'a ModelData, mobility: &Mobility<'a>, part: PartId, still: PartId) -> Self {
         let freedom = mobility.freedom(part, still);
         let elements = mobility.diagnosis.verdict.elements(mobility.problem);
