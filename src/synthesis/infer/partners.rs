@@ -58,11 +58,14 @@ impl Locator<'_> {
 
     fn nearest(&self, entity: EntityId, among: impl Iterator<Item = EntityId>) -> impl Iterator<Item = EntityId> {
         let patches = &self.features.patches;
-        let mut near: Vec<(f64, EntityId)> =
-            among.map(|id| ((patches[id].centre - patches[entity].centre).norm(), id)).collect();
-        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        near.dedup_by_key(|own| own.1);
-        near.into_iter().take(NEAREST).map(|own| own.1)
+        let mut near: Vec<(f64, EntityId)> = Vec::with_capacity(NEAREST + 1);
+        for own in among.map(|id| ((patches[id].centre - patches[entity].centre).norm(), id)) {
+            if near.get(NEAREST - 1).is_none_or(|last| own < *last) && !near.contains(&own) {
+                near.insert(near.partition_point(|known| *known < own), own);
+                near.truncate(NEAREST);
+            }
+        }
+        near.into_iter().map(|own| own.1)
     }
 
     /// Whether the two are parallel, so that they have a plain distance.
