@@ -86,6 +86,8 @@ fn runs(brep: &Brep) -> Vec<LeafRun> {
         let faces = first_face(place)..leaf.faces_end;
         let edges = || faces.clone().flat_map(|face| &brep.face_edges[face]);
         let ends = edges().filter_map(|&edge| brep.edges[edge].ends).flatten();
+        // Some exporters make a product of each face of an unsewn skin.
+        let neighbours = span(edges().flat_map(|&edge| &brep.edge_faces[edge]).map(|face| face.index()));
         let mut run = LeafRun {
             leaves: place..place + 1,
             product: owners[place].filter(|_| has_structure),
@@ -101,6 +103,7 @@ fn runs(brep: &Brep) -> Vec<LeafRun> {
         let reaches_back = |own: &Range<usize>, earlier: &Range<usize>| !own.is_empty() && own.start < earlier.end;
         while let Some(last) = runs.pop_if(|last| {
             std::mem::take(&mut goes_on)
+                || reaches_back(&neighbours, &last.faces)
                 || reaches_back(&run.edges, &last.edges)
                 || reaches_back(&run.vertices, &last.vertices)
         }) {
@@ -150,9 +153,10 @@ fn product_name(brep: &Brep, node: usize) -> String {
     [name, id].into_iter().find(|text| is_telling(text)).unwrap_or_default().trim().to_owned()
 }
 
-/// Exporters write `NONE` where there is no name.
+/// Exporters write `NONE`, or their own name, where there is no name.
 fn is_telling(name: &str) -> bool {
-    !matches!(spelled_as_name(name).as_str(), "" | "none")
+    let spelled = spelled_as_name(name);
+    !matches!(spelled.as_str(), "" | "none") && !spelled.starts_with("open_cascade_step_")
 }
 
 /// An instance's name, unless an exporter made it up from a number, from `NAUO`, or from its product's name.

@@ -15,7 +15,8 @@ use crate::constraint::Link;
 use crate::model::expression::{is_name, is_name_character};
 use crate::model::{Assembled, Model, ModelData};
 use crate::notation::INSTANCES_FOLLOW;
-use crate::report::Options;
+use crate::report::{Options, State};
+use crate::synthesis::Repair;
 use crate::synthesis::infer::Namespace;
 use crate::synthesis::propose::{Candidate, Preference};
 use crate::system::{Gain, RowSpace};
@@ -45,11 +46,19 @@ impl ModelData {
         }
         names.prefix.clear();
         let placed = self.placed(assembly, options, progress.stage(0.7, 1.0))?;
-        Ok(text + &placed.0.mate_lines(assembly, &mut names))
+        text += &placed.model.0.mate_lines(assembly, &mut names);
+        if placed.report.state() == State::WellConstrained {
+            return Ok(text);
+        }
+        // A mate repeats what holds a component rigid, and so what the part's own constraints now say.
+        let mut whole = Model::from(self.clone());
+        whole.add_constraints(&text)?;
+        let proceed = |_| progress.report(1.0).is_ok();
+        whole.repair_with(options.with_progress(&proceed))?.model.constraint_text()
     }
 
     /// The model with its components rigid, and with mates that hold them all.
-    fn placed(&self, assembly: &Assembly, options: Options, progress: Progress) -> Result<Model> {
+    fn placed(&self, assembly: &Assembly, options: Options, progress: Progress) -> Result<Repair> {
         let mut model = self.clone();
         model.sizes_are_free = false;
         model.assemble(Assembled { is_rigid: vec![true; assembly.occurrences.len()], ..self.assembly_settings()? })?;
@@ -76,9 +85,7 @@ impl ModelData {
             model.push_constraint(model.describe(&link), link)?;
         }
         let proceed = |fraction: f64| progress.stage(0.6, 1.0).report(fraction).is_ok();
-        Ok(Model::from(model)
-            .repair_with(Options::default().with_method(options.method).with_progress(&proceed))?
-            .model)
+        Model::from(model).repair_with(options.with_progress(&proceed))
     }
 
     /// The model's constraints, by the components that they join. Each value is a parameter of the smaller one.

@@ -111,7 +111,13 @@ impl<'a> Core<'a> {
             let (parts, mut directions) = (report.diagnosis.parts.iter(), HashSet::new());
             parts
                 .filter_map(|part| {
-                    part.iter().copied().filter(|&own| !is_singular[own] && is_eligible(own)).find(is_loose)
+                    let mut eligible: Vec<EntityId> =
+                        part.iter().copied().filter(|&own| !is_singular[own] && is_eligible(own)).collect();
+                    // What holds a component rigid cannot make way for a second tie, so one should hold it all.
+                    if model.assembled.is_some() {
+                        eligible.sort_by_key(|&own| model.elements[own].kind.symmetry().invariant_count());
+                    }
+                    eligible.into_iter().find(is_loose)
                 })
                 .filter(|&entity| directions.insert(self.survey.leader(Likeness::Direction, entity)))
                 .collect()

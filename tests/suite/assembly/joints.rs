@@ -1,7 +1,7 @@
 //! What contact makes of real solids.
 
 use super::{assert_parts_are_of_whole_components, description, related, sample};
-use crate::support::{assert_mentions, counts, fault, with};
+use crate::support::{assert_mentions, counts, fault, in_project, with};
 use flexion::{JointKind, JointKind::*, Model, State, TextOptions};
 
 fn kinds(model: &Model) -> Vec<JointKind> {
@@ -86,7 +86,7 @@ fn contacts_yield_to_the_users_mates_on_the_same_pair() {
 
 #[test]
 fn assemblies_are_inferred_and_repaired_to_complete() {
-    for name in ["four-bar", "slider-crank", "sarrus", "table"] {
+    for name in ["four-bar", "slider-crank", "sarrus", "table", "lump"] {
         let model = sample(name);
         let inferred = with(&model, &model.infer().unwrap()).analyze().unwrap();
         assert_eq!(
@@ -95,8 +95,15 @@ fn assemblies_are_inferred_and_repaired_to_complete() {
         );
         assert!(inferred.dimensioning().iter().all(|part| part.report.is_complete()), "{name}");
         let text = related(&model).repair().unwrap().model.constraint_text().unwrap();
-        assert!(with(&model, &text).analyze().unwrap().is_complete() && !text.contains("Rigid("), "{name}:\n{text}");
+        assert!(with(&model, &text).analyze().unwrap().is_complete(), "{name}:\n{text}");
+        assert_eq!(text.matches("Rigid(").count(), usize::from(name == "lump"), "{text}");
     }
     let four_bar = sample("four-bar");
     assert_mentions(four_bar.infer().unwrap(), &["# The pose\nsolid2_angle = 60°\n\n"]);
+}
+
+#[test]
+fn the_faces_of_an_unsewn_skin_are_no_components() {
+    let skin = Model::from_file(in_project("tests/suite/assembly/samples/skin.step")).unwrap();
+    assert_eq!(related(&skin).analyze().unwrap().components(), []);
 }

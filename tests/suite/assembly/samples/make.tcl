@@ -83,3 +83,17 @@ pcylinder bolt 3 15; ttranslate bolt 0 0 -15; round fuse bolt 0 0 0 5 4; copy bo
 ttranslate bolt 125 30 0; ttranslate second 150 30 0
 pcone plug 3 8 10; ttranslate plug 180 30 -10; tcopy plug tool; combine cut table tool
 keep table.brep table stud roller block hovering flush bolt second plug
+
+# A ball on a lump of spline, which only `Rigid` can place beside the block.
+box block 0 20 0 10 10 10
+psphere lump 4; ttranslate lump 0 0 5
+psphere tool 10; nurbsconvert tool tool; deform tool tool 1 0.7 0.4; combine fuse lump tool
+keep lump.brep block lump
+
+# A cylinder's three faces, unsewn, each as a product of its own.
+pload XSDRAW
+pcylinder can 5 10
+foreach face [explode can f] { tcopy $face $face }
+compound can_1 can_2 can_3 skin
+param write.step.assembly 1
+stepwrite a skin skin.step
