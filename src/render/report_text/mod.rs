@@ -89,10 +89,10 @@ pub(in crate::render) fn group_title(report: &Report, group: &FoundGroup) -> Str
         (_, Some((miss, quantity))) => format!("conflict: they disagree by {}", model.show(miss, quantity)),
         (kind, _) if are_mates && !report.is_harmless(group) => {
             let kind = if kind == GroupKind::Dimension { "dimension" } else { "relation" };
-            format!(
-                "{kind}: these {} mates say the same",
-                if mates.len() == 2 { "two".to_owned() } else { mates.len().to_string() }
-            )
+            let count = if mates.len() == 2 { "two".to_owned() } else { mates.len().to_string() };
+            // A pin and its shoulder both keep a hinge square, and yet each says more than the other.
+            let is_whole = mates.iter().all(|own| report.diagnosis.removable.binary_search(own).is_ok());
+            format!("{kind}: these {count} mates say the same{}", if is_whole { "" } else { " in part" })
         }
         (GroupKind::Dimension, _) => "dimension: a value follows from the others".to_owned(),
         _ if report.is_harmless(group) => "relation: an orientation or incidence is said twice, harmlessly".to_owned(),
