@@ -98,8 +98,8 @@ fn assemblies_are_inferred_and_repaired_to_complete() {
         assert!(with(&model, &text).analyze().unwrap().is_complete(), "{name}:\n{text}");
         assert_eq!(text.matches("Rigid(").count(), usize::from(name == "lump"), "{text}");
     }
-    let four_bar = sample("four-bar");
-    assert_mentions(four_bar.infer().unwrap(), &["# The pose\nsolid2_angle = 60°\n\n"]);
+    let four_bar = Model::from_file(in_project("examples/parts/four-bar.step")).unwrap();
+    assert_mentions(four_bar.infer().unwrap(), &["\ncoupler_length = 104\n", "# The pose\ncrank_angle = 60°\n\n"]);
 }
 
 #[test]

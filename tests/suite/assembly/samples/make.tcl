@@ -40,6 +40,14 @@ link coupler 90 hole hole;  lay coupler $bx $by 5 $cx $cy
 link rocker 70 hole up;     lay rocker 100 0 0 $cx $cy
 keep four-bar.brep ground crank coupler rocker
 
+# The same with names, as the manual's example.
+pload XDE OCAF
+XNewDoc document
+set top [XAddShape document all 1]
+SetName document $top four-bar
+foreach part [lrange [XGetTopLevelShapes document] 1 end] name {frame crank coupler rocker} { SetName document $part $name }
+WriteStep document ../../../../examples/parts/four-bar.step
+
 # The same crank, and a block that runs in a groove.
 set sx [expr {$bx + sqrt(90**2 - $by**2)}]
 box ground -15 -20 -10 160 40 10
@@ -91,7 +99,6 @@ psphere tool 10; nurbsconvert tool tool; deform tool tool 1 0.7 0.4; combine fus
 keep lump.brep block lump
 
 # A cylinder's three faces, unsewn, each as a product of its own.
-pload XSDRAW
 pcylinder can 5 10
 foreach face [explode can f] { tcopy $face $face }
 compound can_1 can_2 can_3 skin
