@@ -25,6 +25,7 @@ pub(crate) struct Occurrence {
     pub path: Vec<String>,
     /// The first instance of its part. The faces, edges and vertices of the two are in the same order.
     pub original: OccurrenceId,
+    #[cfg_attr(not(feature = "occt"), expect(dead_code, reason = "only a drive of a shape places instances"))]
     pub from_original: Isometry3<f64>,
     pub faces: Range<usize>,
     pub edges: Range<usize>,

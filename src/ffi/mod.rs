@@ -1,6 +1,7 @@
 //! The C ABI. `include/flexion/flexion.h` documents each function, and what it asks of its pointers.
 
 mod call;
+mod constraints;
 mod drive;
 mod edit;
 mod model;

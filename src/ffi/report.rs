@@ -1,7 +1,7 @@
 //! Analysing a model, and asking its report.
 
 use super::call::{Array, Callback, Failure, Out, Status, Text, call, given, make, proceed};
-use super::model::constraint;
+use super::constraints::constraint;
 use super::value::ValueTree;
 use crate::io::entities_json;
 use crate::{Error, Method, Model, Options, Report, TextOptions};
