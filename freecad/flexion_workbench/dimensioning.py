@@ -16,7 +16,7 @@ from .scene import Preview, view_of
 from .selection import Instance
 
 if TYPE_CHECKING:
-    from flexion import Constraint, Drawing
+    from flexion import Constraint, Drawing, Driven
 
 
 class Dimensioning:
@@ -31,6 +31,7 @@ class Dimensioning:
         self._instance: Instance | None = None
         self._dimensions: dict[str, tuple[Constraint, Drawing]] = {}
         self._edited: tuple[Parametric, Dimension] | None = None
+        self._previews: Callable[[float], Driven] | None = None
         self._preview: Preview | None = None
 
     def show(self, instance: Instance, dimensions: dict[str, tuple[Constraint, Drawing]], ids: list[str]) -> None:
@@ -57,7 +58,7 @@ class Dimensioning:
             self.editor.open(dimension, expressions_on(parametric.object).get(dimension.parameter or ""))
 
     def cancel(self) -> None:
-        self._edited = None
+        self._edited = self._previews = None
         if self.editor is not None:
             self.editor.hide()
         if self._preview is not None:
@@ -74,7 +75,8 @@ class Dimensioning:
         """A value that cannot be built leaves the last preview."""
         if self._edited is not None and self._instance is not None:
             parametric, dimension = self._edited
-            driven = parametric.preview(dimension, number)
+            self._previews = self._previews or parametric.previews(dimension)
+            driven = self._previews(number)
             self._remove_preview()
             self._preview = Preview(parametric.object, self._instance, driven.shape)
             constraints = driven.model.constraints

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Mapping
+from typing import TYPE_CHECKING, Any, Callable, Mapping
 
 from . import parameters, solid
 from .constraints import Constraints
@@ -88,13 +88,16 @@ class Parametric(Constraints):
         """
         return self.change(dimension_on(self.model(), list(faces)), value)
 
-    def preview(self, dimension: Dimension, number: float) -> Driven:
-        """What `change` would give, without the slow checks. The document is not changed."""
-        value = str(Value(number, dimension.value.unit))
+    def previews(self, dimension: Dimension) -> Callable[[float], Driven]:
+        """For a drag: what `change` would give for each number, without the slow checks. The document is not changed.
+
+        It keeps one model, whose drives share their set-up.
+        """
         if dimension.id is None:
-            return self._yielding().drive({call_of(dimension.type, dimension.on): value}, preview=True)
-        settings = {**self.target.Built, dimension.parameter or dimension.id: value}
-        return self._written().model().drive(settings, preview=True)
+            model, others, what = self._yielding(), {}, call_of(dimension.type, dimension.on)
+        else:
+            model, others, what = self._written().model(), self.target.Built, dimension.parameter or dimension.id
+        return lambda number: model.drive({**others, what: str(Value(number, dimension.value.unit))}, preview=True)
 
     def change(self, dimension: Dimension, number: float) -> list[Change]:
         """A dimension that has no parameter gets one. A new dimension takes the place of one that gave its value."""

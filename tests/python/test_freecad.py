@@ -44,6 +44,7 @@ def test_without_the_gui(home, function):
         "a_part_drawn_in_inches_has_true_lengths",
         "typed_values_are_read_as_people_write_them",
         "a_dimension_without_a_name_gets_one",
+        "a_compound_of_solids_is_driven",
         "a_body_builds_on_it",
     ],
 )

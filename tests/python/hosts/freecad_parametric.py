@@ -39,8 +39,6 @@ def drive_by_a_spreadsheet(path, changed_path, cells):
         sheet.set(f"A{row}", f"{value} mm")
         solid.setExpression(name, f"Sheet.A{row}")
     document.recompute()
-    # Either side of the plate may stay.
-    changed.translate(Vector(0, 0, round(solid.Shape.BoundBox.ZMin - changed.BoundBox.ZMin, 3)))
     assert_same(solid.Shape, changed)
     kinds = [[face.Surface.TypeId for face in own.Shape.Faces] for own in (base, solid)]
     assert kinds[0] == kinds[1], "the face numbers hold"
@@ -260,12 +258,32 @@ def a_dimension_without_a_name_gets_one():
     Constraints(base, assume_relations=True).add_text("tall = 5\nDistance(F5, F6) = tall\nDistance(F1, F2) = 50 ±1")
     block = Parametric.make(base)
     dimension = dimension_of(block.model(), block.model().constraints[1])
-    assert dimension.parameter is None and round(block.preview(dimension, 60).shape.Volume) == 6000
+    assert dimension.parameter is None and round(block.previews(dimension)(60).shape.Volume) == 6000
     # The new nominal is met, though the old length lies within its tolerance.
     block.change(dimension, 50.5)
     assert float(block.object.distance_1) == 50.5 and round(block.object.Shape.Volume) == 5050
     block.set_locked(["C1"], True)
     assert round(block.object.Shape.Volume) == 5050
+
+
+def a_compound_of_solids_is_driven():
+    document = new_document()
+    base = document.addObject("Part::Feature", "Pinned")
+
+    def pinned(thickness):
+        plate = Part.makeBox(50, 20, thickness).cut(Part.makeCylinder(3, thickness, Vector(14, 7, 0)))
+        pin = Part.makeCylinder(3, 19)
+        pin.Placement.Base = Vector(14, 7, 0)
+        return Part.Compound([plate, pin])
+
+    base.Shape = pinned(8)
+    parametric = Parametric.make(base)
+    assert_same(parametric.object.Shape, pinned(8))
+    parametric.set_dimension(face_at(base.Shape, (1, 1, 0)), face_at(base.Shape, (1, 1, 8)), value=11)
+    assert [round(own.Volume) for own in parametric.object.Shape.Solids] == [
+        round(own.Volume) for own in pinned(11).Solids
+    ]
+    assert parametric.report().complete
 
 
 def a_body_builds_on_it():
