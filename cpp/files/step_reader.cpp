@@ -3,7 +3,6 @@
 
 #include <BRep_Builder.hxx>
 #include <Interface_Check.hxx>
-#include <Interface_CheckIterator.hxx>
 #include <STEPControl_Reader.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepShape_FaceSurface.hxx>
@@ -54,15 +53,16 @@ rust::Vec<Fault> StepReader::faults() const {
   const Translating translating;
   OCC_CATCH_SIGNALS
   rust::Vec<Fault> faults;
-  const Interface_CheckIterator checks = reader_->WS()->ModelCheckList();
-  for (checks.Start(); checks.More(); checks.Next()) {
-    if (checks.Number() <= 0) {
-      continue;
-    }
-    const Handle(Standard_Transient) entity = reader_->Model()->Value(checks.Number());
-    for (int fail = 1; fail <= checks.Value()->NbFails() && is_geometric(*entity); ++fail) {
-      faults.push_back(
-          {std::uint64_t(reader_->StepModel()->IdentLabel(entity)), rust::String::lossy(checks.Value()->CFail(fail))});
+  // The reader has made the checks already. Asking for their list would copy the whole graph of records first.
+  reader_->WS()->ComputeCheck();
+  const Handle(StepData_StepModel) model = reader_->StepModel();
+  for (int number = 1; number <= model->NbEntities(); ++number) {
+    for (const bool is_of_syntax : {true, false}) {
+      const Handle(Interface_Check)& check = model->Check(number, is_of_syntax);
+      for (int fail = 1; fail <= check->NbFails() && is_geometric(*model->Value(number)); ++fail) {
+        faults.push_back(
+            {std::uint64_t(model->IdentLabel(model->Value(number))), rust::String::lossy(check->CFail(fail))});
+      }
     }
   }
   return faults;
