@@ -211,7 +211,7 @@ private:
 
 rust::Vec<Annotation> annotations(const Document& document, const Shape& shape) {
   // Asking for the tool would add one to a document that has none.
-  if (!XCAFDoc_DocumentTool::IsXCAFDocument(&document) || !XCAFDoc_DocumentTool::CheckDimTolTool(document.Main())) {
+  if (!XCAFDoc_DocumentTool::CheckDimTolTool(document.Main())) {
     return {};
   }
   return std::move(Collector(document, shape).result);
