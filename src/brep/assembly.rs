@@ -93,7 +93,7 @@ impl Assembly {
         Some(one.map_or_else(|| instances(name), |one| vec![one])).filter(|found| !found.is_empty()).ok_or_else(|| {
             let names = self.occurrences.iter().map(|occurrence| occurrence.name.as_str());
             Error::invalid(format!("unknown component `{name}`"))
-                .with_hint("`flexion faces` lists the components")
+                .with_hint("`flexion faces` names each face's component")
                 .suggesting(name, names)
         })
     }

@@ -9,7 +9,7 @@ use crate::geometry::{Element, EntityType};
 use crate::model::{Model, ModelData};
 
 impl Model {
-    /// A line for each face: its name, type and position. An assembly's components follow.
+    /// A line for each face: its name, type and position, and in an assembly its component.
     pub fn face_table(&self) -> String {
         let model = &*self.0;
         let mut rows =
@@ -20,12 +20,7 @@ impl Model {
             let id = Inert(model.id(index)).to_string();
             [id, element.kind.name().to_owned(), triple(&element.point), direction, details(model, index, element)]
         }));
-        let Some(assembly) = model.assembly() else { return aligned(&rows) };
-        let mut components = vec![["component", "faces", "in"].map(str::to_owned)];
-        components.extend(assembly.occurrences.iter().map(|own| {
-            [own.name.clone(), own.face_names(), own.path.join(" / ")].map(|cell| Inert(&cell).to_string())
-        }));
-        aligned(&rows) + "\n" + &aligned(&components)
+        aligned(&rows)
     }
 
     /// A line for each feature: its kind, what a drawing would call it, and its faces.
@@ -74,6 +69,8 @@ fn details(model: &ModelData, index: EntityId, element: &Element) -> String {
             _ => {}
         }
     }
+    let component = model.assembly().and_then(|all| Some(&all.occurrences[all.occurrence_of(index)?].name));
+    details.extend(component.map(|name| format!("in {}", Inert(name))));
     details.join(", ")
 }
 

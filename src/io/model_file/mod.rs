@@ -5,7 +5,7 @@ use super::json::{Field, to_lines};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{lines, plain};
 use crate::base::units::Unit;
-use crate::constraint::Constraint;
+use crate::constraint::{Constraint, Link};
 use crate::geometry::{Derived, Entity, EntityType, Operand};
 use crate::model::{Model, ModelData};
 use serde::{Deserialize, Serialize};
@@ -117,7 +117,12 @@ impl Model {
             ("sizes", Field::plain(if model.sizes_are_free { "free" } else { "fixed" })),
         ];
         let meta = model.origin.meta.as_deref().map(|meta| ("meta", Field::plain(meta)));
-        let constraints = Field::list(model.constraints.iter().zip(&model.links).map(on_entities));
+        // Within a rigid component a constraint has no equations, and here it would repeat those that hold it rigid.
+        let is_idle = |link: &Link| {
+            link.is_reference && link.read(&model.elements, &model.tolerance).is_ok_and(|own| own.miss.is_none())
+        };
+        let stated = model.constraints.iter().zip(&model.links).filter(|(_, link)| !is_idle(link));
+        let constraints = Field::list(stated.map(on_entities));
         let lists = [("entities", Field::list(entities)), ("constraints", constraints)];
         to_lines(heading.into_iter().chain(meta).chain(values::fields(model)).chain(lists))
     }

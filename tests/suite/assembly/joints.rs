@@ -57,6 +57,9 @@ fn two_blocks_that_are_apart_are_two_parts_and_one_drawing() {
     assert_eq!(report.parts().map(|part| part.entities).collect::<Vec<_>>(), [faces(1..=7), faces(8..=14)]);
     assert_eq!((report.flexion(), report.redundancy(), report.joints().len()), (6, 0, 0));
 
+    assert_eq!(counts(&Model::from_json(&model.to_json()).unwrap()), (6, 0));
+    assert_mentions(model.face_table(), &["concave, in SOLID:2\n"]);
+
     let [drawing] = report.dimensioning() else { panic!("{:?}", report.dimensioning()) };
     assert!(drawing.report.is_complete() && drawing.components.len() == 2);
     assert_eq!(model.constraints().len(), model.annotations().iter().filter(|own| own.reason.is_none()).count());
