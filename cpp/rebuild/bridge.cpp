@@ -25,7 +25,8 @@ gp_Trsf transformation_of(const RigidMotion& motion) {
 }
 
 rebuild::FaceEdit edit_of(const SurfaceEdit& edit) {
-  return {int(edit.face), transformation_of(edit.motion), edit.sizes, edit.fillet_radius};
+  const auto cone = edit.becomes_cone ? std::optional(description_of(edit.after)) : std::nullopt;
+  return {int(edit.face), transformation_of(edit.motion), edit.after.sizes, edit.fillet_radius, cone};
 }
 
 rebuild::Pose pose_of(const SolidPose& pose) {

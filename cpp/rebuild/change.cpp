@@ -1,5 +1,7 @@
 #include "change.h"
 
+#include <Geom_ConicalSurface.hxx>
+
 namespace flexion::rebuild {
 namespace {
 
@@ -25,6 +27,18 @@ void check_sizes(const Body& body, FaceId face, const std::array<double, 2>& siz
   if (!(sizes[0] > tolerance::COLLAPSED) || (kind == SurfaceKind::Torus && !(sizes[1] > tolerance::COLLAPSED))) {
     body.refuse("{} would have no radius left", {face});
   }
+}
+
+// The cone has the cylinder's frame, so that an old (u, v) stays a good guess. An origin beyond the apex moves to it.
+Surface drafted(const Surface& cylinder, const Description& cone) {
+  gp_Ax3 frame = cylinder.frame();
+  const double height = gp_Vec(cone.point, frame.Location()).Dot(cone.direction);
+  if (height < 0) {
+    frame.SetLocation(cone.point);
+  }
+  const double slope = std::copysign(cone.sizes[0], frame.Direction().Dot(cone.direction));
+  return {new Geom_ConicalSurface(frame, slope, std::max(height, 0.0) * std::tan(cone.sizes[0])),
+          cylinder.is_reversed()};
 }
 
 bool has_axis(const Surface& surface) {
@@ -161,7 +175,13 @@ Change move_surfaces(Body body, const BodyEdits& edits) {
       face.surface = face.surface.moved(change.motions[id]);
       face.has_new_surface = true;
     }
-    if (is_resized(edits.surfaces[id], edit)) {
+    if (edit.cone) {
+      if (face.surface.kind() != SurfaceKind::Cylinder) {
+        change.before.refuse("{} is stored as a spline that cannot be drafted", {id});
+      }
+      face.surface = drafted(face.surface, *edit.cone);
+      face.has_new_surface = true;
+    } else if (is_resized(edits.surfaces[id], edit)) {
       check_sizes(change.before, id, edit.sizes);
       face.surface = face.surface.resized(edit.sizes);
       face.has_new_surface = true;

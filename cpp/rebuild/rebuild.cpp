@@ -27,7 +27,7 @@ bool are_alike(const gp_Trsf& one, const gp_Trsf& other) {
 bool are_alike(const BodyEdits& one, const BodyEdits& other) {
   const auto is_same = [](const auto& a, const auto& b) {
     return a.first == b.first && are_alike(a.second.motion, b.second.motion) && a.second.sizes == b.second.sizes &&
-           a.second.fillet_radius == b.second.fillet_radius;
+           a.second.fillet_radius == b.second.fillet_radius && !a.second.cone && !b.second.cone;
   };
   return std::equal(one.edits.begin(), one.edits.end(), other.edits.begin(), other.edits.end(), is_same);
 }
@@ -199,6 +199,9 @@ private:
       if (const auto edit = edits_.find(node.numbers[face]); edit != edits_.end()) {
         within.edits[face] = edit->second;
         within.edits[face].motion = inward * edit->second.motion * placement;
+        if (std::optional<Description>& cone = within.edits[face].cone) {
+          cone->point.Transform(inward), cone->direction.Transform(inward);
+        }
       }
     }
     return within;

@@ -16,6 +16,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -40,6 +41,8 @@ struct FaceEdit {
   std::array<double, 2> sizes{};
   // The new radius of a spline fillet, or 0 to keep it. Such a fillet follows its faces with or without an edit.
   double fillet_radius = 0;
+  // For a cylinder that is drafted, the cone on its axis that it becomes. It then has no other change.
+  std::optional<Description> cone;
 };
 
 // The faces from `first` up to `end`, which are whole solids, move as one once they have been edited.

@@ -4,7 +4,7 @@
 //! value is about. So a face gets its new distance in place of its old one, and the rest of the part stays as it is.
 
 use super::setup::Setup;
-use super::surfaces::{self, Cause, Readings, Stuck, Task, name_torus_radii};
+use super::surfaces::{self, Readings, Stuck, Task, name_torus_radii};
 use super::{blends, refusal};
 use crate::analysis::{Method, Verdict};
 use crate::base::error::Result;
@@ -57,14 +57,12 @@ pub(super) fn solve(model: &mut Model, setup: Option<&Setup>, progress: Progress
             }
             Err(stuck) => stuck,
         };
-        // Values that reach a limit on the way are too large, and no constraint is to blame.
-        let may_give_way = stuck.cause == Cause::Conflict && stuck.limit.is_none();
         let tie = stuck.constraints.last().and_then(|last| last.index().checked_sub(data.links.len()));
-        match (most_expendable(data, &stuck).filter(|_| may_give_way), tie.zip(ties.as_mut())) {
+        match (most_expendable_first(data, &stuck).first().copied(), tie.zip(ties.as_mut())) {
             (Some(yielding), _) if tie.is_none() || stuck.by_value.contains(&yielding) => {
                 changes.push(withdraw(model, yielding, &stuck, progress.paused_at(0.0))?)
             }
-            (_, Some((tie, ties))) if may_give_way => drop(ties.remove(tie)),
+            (_, Some((tie, ties))) if stuck.is_contradiction() => drop(ties.remove(tie)),
             _ => return Err(refusal::of_solver(data, &stuck)),
         }
     }
@@ -81,7 +79,8 @@ fn stated_cause(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
 
 /// A dimension before a relation. Then one that locates what the new value is on, before one that sizes it: a lug
 /// moves, and keeps its width. Then the one on the least connected of those entities, and then the latest.
-pub(super) fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<ConstraintId> {
+pub(super) fn most_expendable_first(model: &ModelData, stuck: &Stuck) -> Vec<ConstraintId> {
+    let Some(cause) = stated_cause(model, stuck).filter(|_| stuck.is_contradiction()) else { return Vec::new() };
     let bases = |link: &Link| {
         let mut bases = Vec::new();
         link.bases_into(&mut bases);
@@ -89,7 +88,7 @@ pub(super) fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<Constr
     };
     let mut degrees = vec![0_usize; model.elements.len()];
     model.links.iter().flat_map(bases).for_each(|entity| degrees[entity] += 1);
-    let asked: Vec<EntityId> = bases(&model.links[stated_cause(model, stuck)?]);
+    let asked: Vec<EntityId> = bases(&model.links[cause]);
     // A value within one feature is a size of it, and can only take the place of another.
     let is_within = |feature: &Vec<EntityId>, entities: &[EntityId]| entities.iter().all(|own| feature.contains(own));
     let mut features = features_with(model, &asked);
@@ -98,13 +97,15 @@ pub(super) fn most_expendable(model: &ModelData, stuck: &Stuck) -> Option<Constr
         let constraint = model.constraints.get(own.index());
         constraint.is_some_and(|constraint| constraint.inferred && !constraint.locked) && !stuck.unmet.contains(own)
     };
-    stuck.constraints.iter().filter(may_go).copied().min_by_key(|&own| {
+    let mut candidates: Vec<ConstraintId> = stuck.constraints.iter().filter(may_go).copied().collect();
+    candidates.sort_by_cached_key(|&own| {
         let on = bases(&model.links[own]);
         let is_near = |entity: &&EntityId| asked.contains(entity) || features.iter().any(|own| own.contains(entity));
         let degree = on.iter().filter(is_near).map(|&entity| degrees[entity]).min();
         let is_size = features.iter().any(|feature| is_within(feature, &on));
         (!stuck.by_value.contains(&own), degree.is_none(), is_size, degree, Reverse(own))
-    })
+    });
+    candidates
 }
 
 /// The faces of each boss, pocket, slot and hole that has any of `faces`.

@@ -81,6 +81,9 @@ pub(super) fn of_components<'a>(
 
 /// `None` for a change within the tolerance.
 fn describe(model: &ModelData, before: &Element, after: &Element) -> Option<String> {
+    if after.kind != before.kind {
+        return Some(format!("became {}", after.kind.with_article()));
+    }
     let (step, tolerance, mut phrases) = (after.step_from(before), model.tolerance, Vec::new());
     if step.slide.norm() > tolerance.length {
         phrases.push(format!("moved {}", model.show(step.slide.norm(), Quantity::Length)));

@@ -4,7 +4,7 @@
 //! faces take no part, so the work depends on the number of mates alone. What is `Fixed` stays, then the largest
 //! component, and each of the others moves as little as the larger ones allow.
 
-use super::surfaces::{self, Cause, Readings, Stuck, Task};
+use super::surfaces::{self, Readings, Stuck, Task};
 use super::{give_way, refusal};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, Id, OccurrenceId};
@@ -31,12 +31,20 @@ pub(super) fn solve(
     progress: Progress,
 ) -> Result<Vec<MovedFrame>> {
     loop {
-        let stuck = match attempt(&model.0, assembly, reshaped, progress)? {
+        let stuck = match attempt(&model.0, None, (assembly, reshaped), progress)? {
             Ok(moved) => return Ok(moved),
             Err(stuck) => stuck,
         };
-        let may_give_way = stuck.cause == Cause::Conflict && stuck.limit.is_none();
-        match give_way::most_expendable(&model.0, &stuck).filter(|_| may_give_way) {
+        // A mate can take part in a conflict through a lever alone, and then to lose it would not help.
+        let candidates = give_way::most_expendable_first(&model.0, &stuck);
+        let mut enough = None;
+        for &candidate in &candidates {
+            if attempt(&model.0, Some(candidate), (assembly, reshaped), progress.paused_at(0.0))?.is_ok() {
+                enough = Some(candidate);
+                break;
+            }
+        }
+        match enough.or(candidates.first().copied()) {
             Some(yielding) => changes.push(give_way::withdraw(model, yielding, &stuck, progress.paused_at(0.0))?),
             None => return Err(refusal::of_solver(&model.0, &stuck)),
         }
@@ -45,12 +53,12 @@ pub(super) fn solve(
 
 fn attempt(
     model: &ModelData,
-    assembly: &Assembly,
-    reshaped: &[Element],
+    without: Option<ConstraintId>,
+    (assembly, reshaped): (&Assembly, &[Element]),
     progress: Progress,
 ) -> Result<std::result::Result<Vec<MovedFrame>, Stuck>> {
-    let mates: Vec<ConstraintId> =
-        model.shown_constraints().filter(|&own| model.occurrence_of(&model.links[own]).is_none()).collect();
+    let is_mate = |own: &ConstraintId| Some(*own) != without && model.occurrence_of(&model.links[*own]).is_none();
+    let mates: Vec<ConstraintId> = model.shown_constraints().filter(is_mate).collect();
     let mut links: Vec<Link> = mates.iter().map(|&own| model.links[own].clone()).collect();
     // A mate means what it did before the parts changed: the same side, and the same value if it states none.
     let mut readings = Readings::of(Problem { links: &links, ..model.problem() })?;

@@ -27,7 +27,7 @@ pub(super) fn rebuilt(
 ) -> Result<Driven> {
     let edit = |face: FaceId| {
         let (before, after) = (model.0.elements[face.entity()], elements[face.entity()]);
-        (after != before).then(|| FaceEdit { face, before, after, motion: after.motion_from(&before) })
+        (after != before).then_some(FaceEdit { face, before, after })
     };
     let edits: Vec<FaceEdit> = FaceId::below(brep.faces.len()).filter_map(edit).collect();
     let refusal = |Refusal { cause, faces }| {

@@ -32,6 +32,13 @@ pub(super) struct Stuck {
     pub limit: Option<Vec<Element>>,
 }
 
+impl Stuck {
+    /// Values that reach a limit on the way are only too large, and no constraint is to blame.
+    pub fn is_contradiction(&self) -> bool {
+        self.cause == Cause::Conflict && self.limit.is_none()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cause {
     Conflict,

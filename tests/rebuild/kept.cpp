@@ -141,3 +141,17 @@ TEST_CASE("a spline fillet is rolled anew when its faces move") {
   }
   expectKept(model, bossed(11, 36));
 }
+
+TEST_CASE("tilting one wall of a slot drafts it all round") {
+  const TopoDS_Shape ends = fused(rod({10, 10, 4}, {0, 0, 1}, 3, 9), rod({30, 10, 4}, {0, 0, 1}, 3, 9));
+  const TopoDS_Shape shape = cut(box({0, 0, 0}, {40, 20, 10}), fused(ends, box({10, 7, 4}, {30, 13, 13})));
+  for (const double degrees : {3, -3}) {
+    const TopoDS_Shape tilted = flexion::tilt(shape, faceAt(shape, 20, 7, 7), edgeAt(shape, 20, 7, 4), degrees).shape;
+    const double top = 3 - 6 * std::tan(degrees * std::atan(1.0) / 45);
+    const double slot = 6 * (20 * (3 + top) + 4 * std::atan(1.0) * (9 + 3 * top + top * top) / 3);
+    CHECK(BRepAlgoAPI_Check(tilted).IsValid());
+    CHECK(volumeOf(tilted) == doctest::Approx(8000 - slot).epsilon(1e-6));
+    CHECK(countOf(tilted, GeomAbs_Cone) == countOf(shape, GeomAbs_Cylinder));
+    CHECK_REFUSED(flexion::tilt(shape, faceAt(shape, 20, 7, 7), edgeAt(shape, 10, 7, 7), degrees), "cannot follow");
+  }
+}

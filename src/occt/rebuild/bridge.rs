@@ -49,7 +49,9 @@ pub(super) mod ffi {
     struct SurfaceEdit {
         face: u32,
         motion: RigidMotion,
-        sizes: [f64; 2],
+        after: KnownSurface,
+        /// Whether it was a cylinder, and is a cone on the same axis.
+        becomes_cone: bool,
         /// 0 unless a spline fillet gets a new radius.
         fillet_radius: f64,
     }

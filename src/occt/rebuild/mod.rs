@@ -24,9 +24,8 @@ use std::sync::OnceLock;
 pub(crate) struct FaceEdit {
     pub face: FaceId,
     pub before: Element,
+    /// Of the same type, but that a cylinder may become a cone on its axis.
     pub after: Element,
-    /// Takes the point and direction of `before` to those of `after`.
-    pub motion: Isometry3<f64>,
 }
 
 /// Whole solids that move as one, once their faces have been edited.
@@ -136,11 +135,13 @@ fn known_surface(surface: &Element) -> ffi::KnownSurface {
 }
 
 fn surface_edit(edit: &FaceEdit) -> ffi::SurfaceEdit {
+    let becomes_cone = edit.before.kind != edit.after.kind;
     let [was, now] = [edit.before, edit.after].map(|surface| surface.spline_fillet_radius().unwrap_or(0.0));
     ffi::SurfaceEdit {
         face: u32::new(edit.face.index()),
-        motion: rigid_motion(&edit.motion),
-        sizes: known_surface(&edit.after).sizes,
+        motion: rigid_motion(&if becomes_cone { Isometry3::identity() } else { edit.after.motion_from(&edit.before) }),
+        after: known_surface(&edit.after),
+        becomes_cone,
         fillet_radius: if (now - was).abs() > Tolerance::MILLIMETRES.length { now } else { 0.0 },
     }
 }

@@ -1,6 +1,6 @@
 //! Parts change in every instance, and mates move the components. The rebuild's own tests judge the solids.
 
-use super::{assert_at, entity, set, told};
+use super::{assert_at, entity, refused, set, told};
 use crate::real_parts::named;
 use crate::support::sketch::Vec3;
 use crate::support::{assert_mentions, in_project, with};
@@ -126,4 +126,24 @@ fn a_bolt_that_outgrows_its_holes_is_told_of() {
     let driven = set(named("occt_as1_assembly"), &[("bolt_diameter", "11")]);
     assert_mentions(driven.warnings.join("\n"), &["bolt:1", "bolt:6", "no longer"]);
     assert_eq!(through_step(&driven.model).1.matches("MANIFOLD_SOLID_BREP(").count(), 5);
+}
+
+#[test]
+#[ignore = "needs FLEXION_PARTS"]
+fn a_bracket_that_is_slid_along_its_plate_stays_mated_to_it() {
+    let driven = set(named("occt_as1_assembly"), &[("Distance(F84, F81)", "160")]);
+    assert_eq!(driven.changes.len(), 1);
+    assert!(driven.model.constraint_text().unwrap().contains("Coincident(F67, F82)"));
+    assert_mentions(&driven.warnings[0], &["bolt:1 and plate:1 no longer fit"]);
+}
+
+#[test]
+fn a_link_that_gets_longer_moves_the_others_and_one_too_long_is_refused() {
+    let model = inferred(&sample("four-bar"));
+    let driven = set(&model, &[("Distance(F26, F27)", "95")]);
+    let [from, to] = ["F26", "F27"].map(|id| Vec3::from(entity(&driven.model, id).position()));
+    assert!(((to - from).norm() - 95.0).abs() < 1e-6 && driven.warnings.is_empty());
+    let changed = shapes(&driven.model).into_iter().zip(shapes(&model)).filter(|(now, was)| now != was);
+    assert_eq!(changed.count(), 1);
+    assert_mentions(refused(&model, &[("Distance(F26, F27)", "10")]), &["cannot be met"]);
 }
