@@ -31,24 +31,50 @@ pub(super) fn solve(
     progress: Progress,
 ) -> Result<Vec<MovedFrame>> {
     loop {
-        let stuck = match attempt(&model.0, None, (assembly, reshaped), progress)? {
+        let mut stuck = match attempt(&model.0, None, (assembly, reshaped), progress)? {
             Ok(moved) => return Ok(moved),
             Err(stuck) => stuck,
         };
-        // A mate can take part in a conflict through a lever alone, and then to lose it would not help.
-        let candidates = give_way::most_expendable_first(&model.0, &stuck);
-        let mut enough = None;
-        for &candidate in &candidates {
-            if attempt(&model.0, Some(candidate), (assembly, reshaped), progress.paused_at(0.0))?.is_ok() {
-                enough = Some(candidate);
-                break;
-            }
-        }
-        match enough.or(candidates.first().copied()) {
-            Some(yielding) => changes.push(give_way::withdraw(model, yielding, &stuck, progress.paused_at(0.0))?),
-            None => return Err(refusal::of_solver(&model.0, &stuck)),
+        let Some(yielding) = yielding_mate(&model.0, &stuck, (assembly, reshaped), progress.paused_at(0.0))? else {
+            return Err(refusal::of_solver(&model.0, &stuck));
+        };
+        // The solver may have stopped before it found which constraints take part.
+        stuck.constraints.extend(&stuck.unmet);
+        stuck.by_value.extend(model.0.links[yielding].value.map(|_| yielding));
+        changes.push(give_way::withdraw(model, yielding, &stuck, progress.paused_at(0.0))?);
+    }
+}
+
+/// The inferred mate without which a stated value can be followed. Each is tried, for the solver's account of a
+/// mechanism does not tell: a large change ends far from any conflict, and a mate can take part in one through a lever
+/// alone. The dimensions of the pose come before the mates that contact gave.
+fn yielding_mate(
+    model: &ModelData,
+    stuck: &Stuck,
+    geometry: (&Assembly, &[Element]),
+    progress: Progress,
+) -> Result<Option<ConstraintId>> {
+    let stated = stuck.unmet.iter().find(|&&own| !model.constraints[own].inferred);
+    let Some(&stated) = stated.filter(|_| stuck.limit.is_none()) else { return Ok(None) };
+    let (fighting, asked) = (give_way::most_expendable_first(model, stuck), model.occurrences_of(&model.links[stated]));
+    let is_pose = |own: &ConstraintId| {
+        let (constraint, link) = (&model.constraints[*own], &model.links[*own]);
+        constraint.inferred
+            && !constraint.locked
+            && link.value.is_some()
+            && model.occurrence_of(link).is_none()
+            && !stuck.unmet.contains(own)
+    };
+    // A contradiction names all that could help.
+    let mut poses: Vec<ConstraintId> =
+        model.shown_constraints().filter(|own| !stuck.is_contradiction() && is_pose(own)).collect();
+    poses.sort_by_key(|&own| !model.occurrences_of(&model.links[own]).iter().any(|own| asked.contains(own)));
+    for &candidate in fighting.iter().chain(&poses) {
+        if attempt(model, Some(candidate), geometry, progress)?.err().is_none_or(|stuck| stuck.limit.is_some()) {
+            return Ok(Some(candidate));
         }
     }
+    Ok(fighting.first().copied())
 }
 
 fn attempt(

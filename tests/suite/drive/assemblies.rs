@@ -138,12 +138,25 @@ fn a_bracket_that_is_slid_along_its_plate_stays_mated_to_it() {
 }
 
 #[test]
-fn a_link_that_gets_longer_moves_the_others_and_one_too_long_is_refused() {
-    let model = inferred(&sample("four-bar"));
-    let driven = set(&model, &[("Distance(F26, F27)", "95")]);
+fn a_link_that_gets_longer_moves_the_others_and_one_too_short_is_refused() {
+    let model = sample("four-bar");
+    let driven = set(&model, &[("Distance(F26, F27)", "93")]);
     let [from, to] = ["F26", "F27"].map(|id| Vec3::from(entity(&driven.model, id).position()));
-    assert!(((to - from).norm() - 95.0).abs() < 1e-6 && driven.warnings.is_empty());
-    let changed = shapes(&driven.model).into_iter().zip(shapes(&model)).filter(|(now, was)| now != was);
+    assert!(((to - from).norm() - 93.0).abs() < 1e-6 && driven.warnings.is_empty());
+    let changed = shapes(&driven.model).into_iter().zip(shapes(&inferred(&model))).filter(|(now, was)| now != was);
     assert_eq!(changed.count(), 1);
     assert_mentions(refused(&model, &[("Distance(F26, F27)", "10")]), &["cannot be met"]);
+}
+
+#[test]
+fn the_inferred_pose_gives_way_to_one_that_is_named_by_faces() {
+    let angles = ["5", "61", "100", "150", "175"].map(|value| ("four-bar", "Angle(F2, F12)", value));
+    let distances = ["65", "90", "120"].map(|value| ("slider-crank", "Distance(F1, F30)", value));
+    for (name, what, value) in angles.into_iter().chain(distances) {
+        let driven = set(&sample(name), &[(what, value)]);
+        assert_eq!(driven.changes.len(), 1, "{what} = {value}: {:?}", driven.changes);
+        assert_mentions(&driven.changes[0], &["AngleAbout", "gives way"]);
+        assert!(driven.warnings.is_empty() && driven.model.analyze().unwrap().flexion() == 0, "{what} = {value}");
+    }
+    assert_mentions(refused(&sample("slider-crank"), &[("Distance(F1, F30)", "500")]), &["can go only as far as"]);
 }
