@@ -9,7 +9,7 @@
 
 use super::SampledMotions;
 use super::class::{Class, classes, shared_measure};
-use super::screen::{Moving, Screen};
+use super::screen::{Compared, Moving, Screen};
 use crate::base::error::Result;
 use crate::base::ids::Slot;
 use crate::base::lists::Lists;
@@ -20,6 +20,9 @@ use crate::geometry::{Body, Fit, SampledMotion, Site, Symmetry, Twist, reject};
 
 /// A class with fewer pieces than this is quicker to screen than to sort against every other.
 const WORTH_SORTING: usize = 16;
+
+/// So many pieces of a screen fit in a processor's second cache.
+const SCREENED_AT_ONCE: usize = 8192;
 
 /// Where a piece's site and motion are kept.
 #[derive(Clone, Copy)]
@@ -126,7 +129,7 @@ impl Merger<'_> {
         self.pieces.iter_mut().zip(0..).for_each(|(piece, index)| piece.is_open = piece.owner == index);
         let open = (0..self.pieces.len() as u32).filter(|&piece| self.is_open(piece));
         let (order, classes) = classes(open, |piece| self.site(piece));
-        let (mut common, mut rare, mut points) = (Vec::new(), Vec::new(), &[][..]);
+        let (mut common, mut rare, mut points) = (Vec::new(), Vec::<u32>::new(), &[][..]);
         for class in &classes {
             let pieces = &order[class.pieces.clone()];
             match class.symmetry {
@@ -138,9 +141,12 @@ impl Merger<'_> {
             }
         }
         self.join_classes(&common, progress.stage(0.0, 0.1))?;
-        let common = common.iter().flat_map(|(_, pieces)| pieces.iter().copied());
-        self.join_by_angle(common.clone(), &rare, progress.stage(0.1, 0.8))?;
-        self.join_points(points, common.chain(rare.iter().copied()), progress.stage(0.8, 1.0))
+        let mut directed: Vec<u32> = common.iter().flat_map(|(_, pieces)| pieces.iter().copied()).collect();
+        let first_rare = directed.len();
+        directed.extend(rare);
+        self.join_screened(Compared::Directions, &directed, directed.len(), first_rare, progress.stage(0.1, 0.8))?;
+        let points_first = [points, &directed].concat();
+        self.join_screened(Compared::Points, &points_first, points.len(), 0, progress.stage(0.8, 1.0))
     }
 
     fn join_classes(&mut self, classes: &[(&Class, &[u32])], progress: Progress) -> Result<()> {
@@ -194,41 +200,33 @@ impl Merger<'_> {
         Ok(())
     }
 
-    /// Tries each of the `rare` pieces with the `common` ones, and with the rare ones before it.
-    fn join_by_angle(&mut self, common: impl Iterator<Item = u32>, rare: &[u32], progress: Progress) -> Result<()> {
-        let (mut screen, mut found) = (Screen::default(), Vec::new());
-        for piece in common.filter(|&piece| !rare.is_empty() && self.is_open(piece)) {
-            screen.add_direction(&self.moving(piece));
-        }
-        for (done, &piece) in rare.iter().enumerate() {
-            progress.step(done, rare.len())?;
-            let moving = self.moving(piece);
-            screen.at_steady_angle(&moving, &mut found);
-            self.try_each(piece, found.iter().copied());
-            if self.is_open(piece) {
-                screen.add_direction(&moving);
+    /// Tries each of `pieces`, from the place `first_asking` on, with those before it among the first `listed`.
+    fn join_screened(
+        &mut self,
+        compared: Compared,
+        pieces: &[u32],
+        listed: usize,
+        first_asking: usize,
+        progress: Progress,
+    ) -> Result<()> {
+        let mut found = Vec::new();
+        for start in (0..listed).step_by(SCREENED_AT_ONCE).filter(|_| first_asking < pieces.len()) {
+            let (mut screen, end) = (Screen::new(compared), listed.min(start + SCREENED_AT_ONCE));
+            let progress = progress.paused_at(start as f64 / listed as f64);
+            for place in (start..end).chain(end.max(first_asking)..pieces.len()) {
+                progress.step(place, pieces.len())?;
+                if !self.is_open(pieces[place]) {
+                    continue;
+                }
+                let moving = self.moving(pieces[place]);
+                if place >= first_asking {
+                    screen.steady_against(&moving, &mut found);
+                    self.try_each(moving.piece, found.iter().copied());
+                }
+                if place < end && self.is_open(moving.piece) {
+                    screen.add(&moving);
+                }
             }
-        }
-        Ok(())
-    }
-
-    /// Tries the points with each of the `others`, and then with each other.
-    fn join_points(&mut self, points: &[u32], others: impl Iterator<Item = u32>, progress: Progress) -> Result<()> {
-        let ([mut all, mut earlier], mut found) = (<[Screen; 2]>::default(), Vec::new());
-        points.iter().for_each(|&piece| all.add_point(&self.moving(piece)));
-        for (done, piece) in others.filter(|_| !points.is_empty()).chain(points.iter().copied()).enumerate() {
-            progress.step(done, self.pieces.len())?;
-            if !self.is_open(piece) {
-                continue;
-            }
-            let moving = self.moving(piece);
-            if moving.site.symmetry == Symmetry::Spherical {
-                earlier.at_steady_distance(&moving, &mut found);
-                earlier.add_point(&moving);
-            } else {
-                all.at_steady_distance(&moving, &mut found);
-            }
-            self.try_each(piece, found.iter().copied());
         }
         Ok(())
     }

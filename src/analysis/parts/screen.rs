@@ -5,7 +5,7 @@
 
 use crate::geometry::{Site, Symmetry, Twist, Vec3};
 
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 
 type Single = [f32; 3];
 
@@ -39,22 +39,29 @@ struct Batch {
     limit: f32,
 }
 
-#[derive(Default)]
+/// What a screen holds of each piece.
+#[derive(Clone, Copy)]
+pub(super) enum Compared {
+    Directions,
+    Points,
+}
+
 pub(super) struct Screen {
+    compared: Compared,
     pieces: Vec<u32>,
     batches: Vec<Batch>,
 }
 
 impl Screen {
-    pub fn add_direction(&mut self, moving: &Moving) {
-        self.add(moving, moving.site.direction, moving.twist.turn.cross(&moving.site.direction));
+    pub fn new(compared: Compared) -> Self {
+        Self { compared, pieces: Vec::new(), batches: Vec::new() }
     }
 
-    pub fn add_point(&mut self, moving: &Moving) {
-        self.add(moving, moving.site.point, moving.twist.shifted(&moving.site.point).slide);
-    }
-
-    fn add(&mut self, moving: &Moving, vector: Vec3, velocity: Vec3) {
+    pub fn add(&mut self, moving @ Moving { site, twist, .. }: &Moving) {
+        let (vector, velocity) = match self.compared {
+            Compared::Directions => (site.direction, twist.turn.cross(&site.direction)),
+            Compared::Points => (site.point, twist.shifted(&site.point).slide),
+        };
         let (batch, lane) = (self.pieces.len() / BATCH, self.pieces.len() % BATCH);
         self.batches.resize_with(batch + 1, || Batch { columns: [[f32::NAN; BATCH]; 6], limit: 0.0 });
         let Batch { columns, limit } = &mut self.batches[batch];
@@ -63,15 +70,23 @@ impl Screen {
         self.pieces.push(moving.piece);
     }
 
+    /// Leaves in `found` the pieces that may move as one with this one.
+    pub fn steady_against(&self, moving: &Moving, found: &mut Vec<u32>) {
+        match self.compared {
+            Compared::Directions => self.at_steady_angle(moving, found),
+            Compared::Points => self.at_steady_distance(moving, found),
+        }
+    }
+
     /// Among directions: those whose angle to the site's does not change.
-    pub fn at_steady_angle(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
+    fn at_steady_angle(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
         let (own, swing) = (single(&site.direction), single(&motion.turn.cross(&site.direction)));
         self.find(*limit, 1.0, found, |direction, velocity| dot(direction, swing) + dot(velocity, own));
     }
 
     /// Among points: those whose distance from the site does not change. For a site with a point that moves
     /// with it, the distance is from that.
-    pub fn at_steady_distance(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
+    fn at_steady_distance(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
         let Site { point, direction, .. } = site;
         // Rounding grows with the distance of an axis that passes far from the centre.
         let (limit, reach) = (*limit, point.norm_squared().max(1.0));
