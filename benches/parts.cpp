@@ -71,7 +71,7 @@ int main(int count, char** arguments) try {
   std::puts("\n| file | faces | OCCT reads, ms | taking faces, ms | / read | infer and analyse, ms | update, ms |");
   std::puts("|---|--:|--:|--:|--:|--:|--:|");
   std::pair<size_t, std::filesystem::path> largest;
-  for (const std::filesystem::path path : std::filesystem::directory_iterator(arguments[1])) {
+  for (const std::filesystem::path& path : std::filesystem::directory_iterator(arguments[1])) {
     if (path.extension() == ".stp") {
       largest = std::max(largest, {subshapes(readStep(path), TopAbs_FACE).size(), path});
     }
