@@ -82,8 +82,8 @@ impl Verdict {
         let (form, mut rows) = (link.form_at(elements, &problem.tolerance)?, Rows::default());
         RowBuilder::new(problem, elements, columns).append(link, &form, &mut rows)?;
 
-        // Two samples more than there are rows make a chance dependency negligible.
-        let count = (rows.infos.len() + 2).next_multiple_of(LANES).min(SAMPLES);
+        // One sample more than there are rows makes a chance dependency negligible.
+        let count = (rows.infos.len() + 1).next_multiple_of(LANES).min(SAMPLES);
         let mut nodes: SmallVec<[[Vec3; SAMPLES]; 2 * NODES]> = SmallVec::new();
         for &entity in &entities {
             nodes.extend(self.sampled(problem, entity, count));
