@@ -17,8 +17,9 @@ void append(rust::Vec<Record>& records, std::uint32_t from, std::uint32_t to, Ch
 } // namespace
 
 Extent::Extent(const Topology& topology, std::uint32_t body)
-    : leaves(topology.leaves.size()), faces(topology.faces.size()), uses(topology.uses.size()), samples(topology.samples.size()),
-      edges(topology.edges.size()), points(topology.points.size()), vertices(topology.vertices.size()), body(body) {}
+    : leaves(topology.leaves.size()), faces(topology.faces.size()), uses(topology.uses.size()),
+      samples(topology.samples.size()), edges(topology.edges.size()), points(topology.points.size()),
+      vertices(topology.vertices.size()), body(body) {}
 
 void Instance::repeat(Topology& topology, const gp_Trsf& motion, std::uint32_t body) const {
   const Extent now(topology, body);

@@ -4,6 +4,7 @@
 //! a fraction of a nanosecond. Nearly all fail, and the few that pass are compared in full by the caller.
 
 use crate::geometry::{Site, Symmetry, Twist, Vec3};
+use multiversion::multiversion;
 
 const BATCH: usize = 64;
 
@@ -81,7 +82,7 @@ impl Screen {
     /// Among directions: those whose angle to the site's does not change.
     fn at_steady_angle(&self, Moving { site, twist: motion, limit, .. }: &Moving, found: &mut Vec<u32>) {
         let (own, swing) = (single(&site.direction), single(&motion.turn.cross(&site.direction)));
-        self.find(*limit, 1.0, found, |direction, velocity| dot(direction, swing) + dot(velocity, own));
+        find(self, *limit, 1.0, found, |direction, velocity| dot(direction, swing) + dot(velocity, own));
     }
 
     /// Among points: those whose distance from the site does not change. For a site with a point that moves
@@ -94,33 +95,38 @@ impl Screen {
         let (axis, swing) = (single(direction), single(&motion.turn.cross(direction)));
         let from_origin = move |point: Single, velocity: Single| (minus(point, origin), minus(velocity, carried));
         match site.symmetry {
-            Symmetry::Planar => self.find(limit, reach, found, |point, velocity| {
+            Symmetry::Planar => find(self, limit, reach, found, |point, velocity| {
                 let (offset, rate) = from_origin(point, velocity);
                 dot(rate, axis) + dot(offset, swing)
             }),
-            Symmetry::Cylindrical | Symmetry::Prismatic => self.find(limit, reach, found, |point, velocity| {
+            Symmetry::Cylindrical | Symmetry::Prismatic => find(self, limit, reach, found, |point, velocity| {
                 let (offset, rate) = from_origin(point, velocity);
                 dot(offset, rate) - dot(offset, axis) * (dot(rate, axis) + dot(offset, swing))
             }),
             Symmetry::Solid | Symmetry::Spherical | Symmetry::Revolved => {
-                self.find(limit, reach, found, |point, velocity| {
+                find(self, limit, reach, found, |point, velocity| {
                     let (offset, rate) = from_origin(point, velocity);
                     dot(offset, rate)
                 })
             }
         }
     }
+}
 
-    #[inline(always)]
-    fn find(&self, limit: f64, factor: f64, found: &mut Vec<u32>, rate: impl Fn(Single, Single) -> f32) {
-        found.clear();
-        for (batch, pieces) in self.batches.iter().zip(self.pieces.chunks(BATCH)) {
-            let ([x, y, z, u, v, w], limit) = (&batch.columns, batch.limit.max(limit as f32) * factor as f32);
-            let passes = |lane: usize| rate([x[lane], y[lane], z[lane]], [u[lane], v[lane], w[lane]]).abs() <= limit;
-            // A count, unlike a search that stops early, can be vectorised.
-            if (0..BATCH).fold(0_u32, |count, lane| count + u32::from(passes(lane))) > 0 {
-                found.extend(pieces.iter().enumerate().filter(|&(lane, _)| passes(lane)).map(|(_, &piece)| piece));
-            }
+/// It is compiled for wider vectors too, and the processor's widest is used. All give the same numbers.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn find(screen: &Screen, limit: f64, factor: f64, found: &mut Vec<u32>, rate: impl Fn(Single, Single) -> f32) {
+    found.clear();
+    for (batch, pieces) in screen.batches.iter().zip(screen.pieces.chunks(BATCH)) {
+        let ([x, y, z, u, v, w], limit) = (&batch.columns, batch.limit.max(limit as f32) * factor as f32);
+        let passes = |lane: usize| rate([x[lane], y[lane], z[lane]], [u[lane], v[lane], w[lane]]).abs() <= limit;
+        // A count, unlike a search that stops early, can be vectorised.
+        let mut count = 0_u32;
+        for lane in 0..BATCH {
+            count += u32::from(passes(lane));
+        }
+        if count > 0 {
+            found.extend(pieces.iter().enumerate().filter(|&(lane, _)| passes(lane)).map(|(_, &piece)| piece));
         }
     }
 }
