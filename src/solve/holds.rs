@@ -22,7 +22,7 @@ use std::cmp::Reverse;
 /// The ground; the caller's `steadiness`; the datums; then those with most constraints. Between equals it is the one
 /// that dimensions are taken from, then planes, then the larger face.
 ///
-/// A datum is a planar face that dimensions are taken from, to no larger face, and that none locates.
+/// A datum is a planar face that dimensions are taken from and that none locates, with no larger one parallel to it.
 pub(super) fn steadiest_first<Rank: Ord>(
     problem: Problem,
     system: &System,
@@ -35,17 +35,25 @@ pub(super) fn steadiest_first<Rank: Ord>(
     let dimensions = graph.constraint_of.iter().map(|&own| &problem.links[own]).filter(|link| link.on.len() > 1);
     for link in dimensions.filter(|link| link.kind.quantity().is_some()) {
         link.on[0].for_each_base(|entity| times_first[graph.slot_of(entity)] += 1);
-        if let [Some(from), Some(to)] = [0, 1].map(|place| link.on[place].base()) {
-            may_be_datum[graph.slot_of(from)] &= area_rank(from) >= area_rank(to);
+        if let Some(to) = link.on[1].base() {
             may_be_datum[graph.slot_of(to)] = false;
         }
     }
+    let outsizes = |other: EntityId, own: EntityId| {
+        let [theirs, plane] = [other, own].map(|entity| &problem.elements[entity]);
+        theirs.kind == EntityType::Plane
+            && theirs.direction.cross(&plane.direction).norm() <= problem.tolerance.angle
+            && area_rank(other) > area_rank(own)
+    };
     let mut order: Vec<Slot> = graph.slots().collect();
     order.sort_by_cached_key(|&slot| {
         let entity = graph.entity_of[slot];
         let area = problem.face(entity).map_or(0, |face| face.area as u64);
         let is_plane = system.kinds[slot] == EntityType::Plane;
-        let is_datum = is_plane && times_first[slot] > 0 && may_be_datum[slot];
+        let is_datum = is_plane
+            && times_first[slot] > 0
+            && may_be_datum[slot]
+            && !graph.entity_of.iter().any(|&other| outsizes(other, entity));
         let role = (entity == EntityId::GROUND, steadiness(entity), is_datum);
         (Reverse((role, graph.degree(slot), times_first[slot], is_plane, area)), entity)
     });
