@@ -33,7 +33,8 @@ namespace {
 namespace fs = std::filesystem;
 using Command = std::vector<std::string>;
 
-constexpr int TURNS = 3;
+// A single run can be a third off, which is more than the differences that are looked for.
+constexpr int TURNS = 7;
 constexpr int COPIES = 10;
 // In a shorter read, starting the process is much of the time.
 constexpr double LEAST_READ = 0.3;
