@@ -34,7 +34,8 @@ namespace fs = std::filesystem;
 using Command = std::vector<std::string>;
 
 // A single run can be a third off, which is more than the differences that are looked for.
-constexpr int TURNS = 7;
+constexpr size_t TURNS = 7;
+constexpr size_t TURNS_OF_COPIES = 3;
 constexpr int COPIES = 10;
 // In a shorter read, starting the process is much of the time.
 constexpr double LEAST_READ = 0.3;
@@ -73,15 +74,15 @@ Cost run(Command command, const fs::path& output = "/dev/null") {
 }
 
 // The median run of each. They take turns, so that a drift in the machine's speed reaches all.
-std::vector<Cost> medians(const std::vector<Command>& commands) {
+std::vector<Cost> medians(const std::vector<Command>& commands, size_t turns = TURNS) {
   std::vector<std::vector<Cost>> runs(commands.size());
-  for (size_t turn = 0; turn < TURNS * commands.size(); ++turn) {
+  for (size_t turn = 0; turn < turns * commands.size(); ++turn) {
     runs[turn % commands.size()].push_back(run(commands[turn % commands.size()]));
   }
   std::vector<Cost> middle;
   for (std::vector<Cost>& own : runs) {
     std::sort(own.begin(), own.end(), [](Cost a, Cost b) { return a.seconds < b.seconds; });
-    middle.push_back(own[TURNS / 2]);
+    middle.push_back(own[turns / 2]);
   }
   return middle;
 }
@@ -152,7 +153,7 @@ public:
     std::printf("\n| %s | one, s | ten, s | ten / one | one, MB | ten, MB | ten / one |\n", path.stem().c_str());
     std::puts("|---|--:|--:|--:|--:|--:|--:|");
     for (const char* name : {"analyze", "infer", "repair"}) {
-      const std::vector<Cost> costs = medians({{_flexion, name, one}, {_flexion, name, many}});
+      const std::vector<Cost> costs = medians({{_flexion, name, one}, {_flexion, name, many}}, TURNS_OF_COPIES);
       std::printf("| `%s` | %.2f | %.2f | %.1f | %.0f | %.0f | %.1f |\n", name, costs[0].seconds, costs[1].seconds,
                   costs[1].seconds / costs[0].seconds, costs[0].megabytes, costs[1].megabytes,
                   costs[1].megabytes / costs[0].megabytes);
