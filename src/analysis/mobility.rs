@@ -10,7 +10,7 @@ use crate::base::ids::{ConstraintId, EntityId, Id, PartId};
 use crate::base::lists::Lists;
 use crate::base::tolerance::motion::{CLEARLY_APART, DISTINCT};
 use crate::base::tolerance::rank::{GROWTH, at_noise};
-use crate::geometry::{Body, EntityType, Fit, Frame, Site, Twist, Vec3};
+use crate::geometry::{Body, EntityType, Frame, Site, Twist, Vec3};
 use crate::model::Problem;
 use arrayvec::ArrayVec;
 use std::cell::OnceCell;
@@ -137,18 +137,8 @@ impl<'a> Mobility<'a> {
         let sampled = |entity: EntityId, pair: usize| {
             [2 * pair, 2 * pair + 1].map(|sample| verdict.twist(entity, sample).shifted(&-site(entity).point))
         };
-        let mut holders = ArrayVec::from_iter([members[0]]);
-        let mut body = Body::new(&site(members[0]), &Default::default());
-        for least in CLEARLY_APART.into_iter().chain([tolerance]) {
-            for &entity in &members[1..] {
-                if body.slack.is_empty() {
-                    break;
-                } else if let Fit::Tightens(tighter) = body.fit(&site(entity), &Default::default(), least) {
-                    body = tighter;
-                    holders.extend((!holders.contains(&entity)).then_some(entity));
-                }
-            }
-        }
+        let margins = CLEARLY_APART.into_iter().chain([tolerance]);
+        let (holders, body) = Body::holders(members[0], &members[1..], site, margins);
         let mut twists = [Twist::default(); SAMPLES];
         for (pair, twists) in twists.chunks_mut(2).enumerate() {
             let mut body = Body::new(&site(holders[0]), &sampled(holders[0], pair));

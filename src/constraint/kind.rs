@@ -2,6 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::units::Quantity;
+use crate::geometry::EntityType;
 use std::ops::RangeInclusive;
 
 /// The type of a constraint. `docs/constraints.md` says what each can be on, and what it holds.
@@ -90,6 +91,16 @@ impl ConstraintType {
                 Some(Quantity::Length)
             }
             _ => None,
+        }
+    }
+
+    /// The types that together state all of an entity's sizes.
+    pub(crate) fn for_sizes_of(entity: EntityType) -> &'static [Self] {
+        match entity {
+            EntityType::Cone => &[HalfAngle],
+            EntityType::Torus => &[MinorRadius, Radius],
+            kind if kind.has_radius() => &[Radius],
+            _ => &[],
         }
     }
 

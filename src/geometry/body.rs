@@ -147,6 +147,29 @@ impl Body {
         true
     }
 
+    /// A few members that together have no more symmetry than all of them, and the still body that they make.
+    /// The earliest are preferred, among those that break a symmetry by each of the `margins` in turn.
+    pub fn holders<T: Copy + PartialEq>(
+        first: T,
+        others: &[T],
+        site: impl Fn(T) -> Site,
+        margins: impl IntoIterator<Item = f64>,
+    ) -> (ArrayVec<T, 4>, Self) {
+        let still = SampledMotion::default();
+        let (mut holders, mut body) = (ArrayVec::from_iter([first]), Self::new(&site(first), &still));
+        for least in margins {
+            for &member in others {
+                if body.slack.is_empty() {
+                    break;
+                } else if let Fit::Tightens(tighter) = body.fit(&site(member), &still, least) {
+                    body = tighter;
+                    holders.extend((!holders.contains(&member)).then_some(member));
+                }
+            }
+        }
+        (holders, body)
+    }
+
     /// The body as if it were one entity. `member` is any entity in it.
     pub fn site(&self, member: &Site) -> Site {
         match self.slack.as_slice() {

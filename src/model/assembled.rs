@@ -12,7 +12,7 @@ use crate::base::lists::Lists;
 use crate::base::tolerance::synthesis::{BREAKS_SYMMETRY, NARROWS_FRAME};
 use crate::brep::{Assembly, Bounds, Name};
 use crate::constraint::{Constraint, ConstraintType, Link};
-use crate::geometry::{Body, EntityType, Fit, Frame, Operand};
+use crate::geometry::{Body, Frame, Operand};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,23 +28,12 @@ pub(crate) struct Assembled {
 impl Problem<'_> {
     /// A few of `entities` that together have no more symmetry than all of them. The earliest are preferred.
     pub fn holders(self, entities: &[EntityId]) -> Vec<EntityId> {
-        let Some(&first) = entities.first() else { return Vec::new() };
+        let Some((&first, others)) = entities.split_first() else { return Vec::new() };
         let place = |&entity: &EntityId| self.face(entity).map_or(self.elements[entity].point, |face| face.centre);
         let bounds = Bounds::around(entities.iter().map(place));
         let frame = Frame { centre: bounds.centre(), scale: (bounds.diagonal() / 2.0).max(self.millimetre) };
-        let (site, still) = (|entity: EntityId| frame.site(&self.elements[entity]), Default::default());
-        let (mut holders, mut body) = (vec![first], Body::new(&site(first), &still));
-        for least in [NARROWS_FRAME, BREAKS_SYMMETRY] {
-            for &entity in &entities[1..] {
-                if body.slack.is_empty() {
-                    return holders;
-                } else if let Fit::Tightens(tighter) = body.fit(&site(entity), &still, least) {
-                    body = tighter;
-                    holders.extend((!holders.contains(&entity)).then_some(entity));
-                }
-            }
-        }
-        holders
+        let site = |entity: EntityId| frame.site(&self.elements[entity]);
+        Body::holders(first, others, site, [NARROWS_FRAME, BREAKS_SYMMETRY]).0.to_vec()
     }
 }
 
@@ -162,19 +151,14 @@ impl ModelData {
     }
 
     /// Constraints that hold a component rigid, and repeat nothing.
-    pub fn implied_links(&self, occurrence: OccurrenceId) -> Vec<Link> {
+    fn implied_links(&self, occurrence: OccurrenceId) -> Vec<Link> {
         let faces = self.faces_by_size(occurrence);
         let (holders, mut links) = (self.problem().holders(&faces), Vec::with_capacity(2 * faces.len()));
         for &face in &faces {
             let leaders = holders.iter().copied().take_while(|&holder| holder != face);
             let tie = Link::new(ConstraintType::Rigid, [face].into_iter().chain(leaders).map(Operand::Base));
             links.extend(Some(tie).filter(|tie| tie.on.len() > 1));
-            let sizes: &[ConstraintType] = match self.elements[face].kind {
-                EntityType::Cone => &[ConstraintType::HalfAngle],
-                EntityType::Torus => &[ConstraintType::Radius, ConstraintType::MinorRadius],
-                kind if kind.has_radius() => &[ConstraintType::Radius],
-                _ => &[],
-            };
+            let sizes = ConstraintType::for_sizes_of(self.elements[face].kind);
             links.extend(sizes.iter().map(|&kind| Link::new(kind, [Operand::Base(face)])));
         }
         links

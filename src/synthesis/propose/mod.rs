@@ -113,11 +113,8 @@ pub(super) fn sizes_of(
 ) -> impl Iterator<Item = Candidate> + use<> {
     let kinds: &[ConstraintType] = match model.elements[entity].kind {
         _ if !model.sizes_are_free => &[],
-        EntityType::Cone => &[HalfAngle],
-        EntityType::Torus => &[MinorRadius, Radius],
         EntityType::Cylinder if !is_fillet => &[Diameter],
-        kind if kind.has_radius() => &[Radius],
-        _ => &[],
+        kind => ConstraintType::for_sizes_of(kind),
     };
     kinds
         .iter()
