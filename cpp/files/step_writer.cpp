@@ -4,11 +4,13 @@
 #include "streams.h"
 
 #include <STEPCAFControl_ActorWrite.hxx>
-#include <STEPCAFControl_Controller.hxx>
+#include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
+#include <Standard_Version.hxx>
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <TopTools_MapOfShape.hxx>
 #include <TransferBRep.hxx>
 #include <TransferBRep_ShapeMapper.hxx>
 #include <Transfer_FinderProcess.hxx>
@@ -23,6 +25,32 @@
 
 namespace flexion::bridge {
 namespace {
+
+// Writes just the registered compounds as assemblies. XCAF's actor does that, but before 7.8 it has a toolkit of its
+// own, which needs the viewer and some forty other libraries. Loading those would be most of a command's start.
+#if OCC_VERSION_HEX >= 0x070800
+class AssemblyActor : public STEPCAFControl_ActorWrite {
+public:
+  AssemblyActor() { SetStdMode(false); }
+};
+#else
+class AssemblyActor : public STEPControl_ActorWrite {
+public:
+  void RegisterAssembly(const Shape& shape) { assemblies_.Add(shape); }
+  bool IsAssembly(Shape& shape) const override {
+    return shape.ShapeType() == TopAbs_COMPOUND && assemblies_.Contains(shape);
+  }
+
+private:
+  TopTools_MapOfShape assemblies_;
+};
+#endif
+
+// A controller of our own, so that the one that the process shares learns nothing of this shape.
+class OwnController : public STEPControl_Controller {
+public:
+  explicit OwnController(const Handle(AssemblyActor)& actor) { myAdaptorWrite = actor; }
+};
 
 // The records that a writer has made of a shape.
 class Records {
@@ -84,9 +112,8 @@ WrittenStep write_step(const ShapeTree& tree, rust::Slice<const bool> is_assembl
   Translating translating;
   OCC_CATCH_SIGNALS
   STEPControl_Writer writer;
-  // A controller of our own, so that the one that the process shares learns nothing of this shape.
-  const Handle(STEPCAFControl_Controller) controller = new STEPCAFControl_Controller();
-  writer.WS()->SetController(controller);
+  const Handle(AssemblyActor) actor = new AssemblyActor();
+  writer.WS()->SetController(new OwnController(actor));
   translating.set("xstep.cascade.unit", "MM");
   translating.set("write.step.unit", std::string(unit).c_str());
   translating.set("write.step.schema", "AP214IS");
@@ -97,8 +124,6 @@ WrittenStep write_step(const ShapeTree& tree, rust::Slice<const bool> is_assembl
   translating.set("write.precision.mode", "Average");
   const Handle(StepData_StepModel) model = writer.Model(true);
 
-  const auto actor = Handle(STEPCAFControl_ActorWrite)::DownCast(controller->ActorWrite());
-  actor->SetStdMode(false);
   for (std::size_t node = 0; node < tree.shapes.size(); ++node) {
     if (is_assembly[node]) {
       actor->RegisterAssembly(node == 0 ? tree.shapes[0] : tree.shapes[node].Located(TopLoc_Location()));
