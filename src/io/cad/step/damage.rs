@@ -6,7 +6,7 @@
 
 use super::file::StepFile;
 use super::lexer::Token;
-use super::mesh::{holds_mesh, is_mesh};
+use super::mesh::{holds_mesh, is_mesh, is_mesh_data};
 use super::record::{Record, reachable};
 use super::{END, header};
 use crate::base::error::{Error, Result};
@@ -83,9 +83,13 @@ pub(super) fn cleaned(file: &StepFile) -> String {
     text + END
 }
 
-/// Meshes leave the representations, since only newer versions read them, as faces with no surface. Quotes leave
-/// the strings, since older versions misread them; names are taken from the file itself.
+/// Meshes leave the representations, since only newer versions read them, as faces with no surface. They are emptied
+/// too: the drawn PMI of an AP242 file is meshes, and can take as long to parse as the part. Quotes leave the strings,
+/// since older versions misread them; names are taken from the file itself.
 fn cleaned_body<'a>(file: &StepFile, record: Record<'a>) -> Cow<'a, str> {
+    if is_mesh_data(record) {
+        return "TESSELLATED_ITEM('')".into();
+    }
     let body = record.body();
     let holds_mesh = holds_mesh(record);
     let may_hold_quote = body.matches('\'').count() > 2;

@@ -8,6 +8,12 @@ pub(super) fn is_mesh(record: Record) -> bool {
     record.has_type(|kind| kind.starts_with("TESSELLATED_") || kind.contains("TRIANGULATED_"))
 }
 
+/// A mesh itself or its points, and not an annotation or a representation that shows one.
+pub(super) fn is_mesh_data(record: Record) -> bool {
+    let shows = |kind: &str| kind.contains("SHAPE_REPRESENTATION") || kind.contains("ANNOTATION");
+    record.is("COORDINATES_LIST") || is_mesh(record) && !record.has_type(shows)
+}
+
 pub(super) fn holds_mesh(record: Record) -> bool {
     record.has_type(|kind| kind.ends_with("SHAPE_REPRESENTATION")) && record.references().any(is_mesh)
 }
