@@ -6,7 +6,8 @@ use crate::base::error::{Error, Result};
 use crate::base::ids::ConstraintId;
 use crate::base::units::{Quantity, Unit, tidy};
 use crate::constraint::Constraint;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A named value.
@@ -100,10 +101,14 @@ impl ModelData {
         Ok(quantity.convert(number, unit, self.unit))
     }
 
-    /// The constraints that have an expression, each with it.
-    pub fn expressions(&self) -> impl Iterator<Item = (ConstraintId, Expression)> + '_ {
-        self.constraint_ids()
-            .filter_map(|index| Some((index, Expression::parse(self.constraints[index].expression.as_ref()?).ok()?)))
+    /// The constraints that have an expression, each with it. Many say the same, which is parsed once.
+    pub fn expressions(&self) -> impl Iterator<Item = (ConstraintId, Rc<Expression>)> + '_ {
+        let mut parsed = HashMap::new();
+        self.constraint_ids().filter_map(move |index| {
+            let text = self.constraints[index].expression.as_ref()?;
+            let expression = parsed.entry(text).or_insert_with(|| Expression::parse(text).ok().map(Rc::new));
+            Some((index, expression.clone()?))
+        })
     }
 
     /// The constraint with the value that its expression now has.
@@ -128,17 +133,16 @@ impl ModelData {
 
     /// Brings the values up to the parameters, and returns the constraints that changed.
     pub fn follow_parameters(&mut self) -> Result<Vec<ConstraintId>> {
-        let mut changed = Vec::new();
-        for index in self.constraint_ids() {
-            if self.constraints[index].expression.is_some() {
-                let now = self.evaluated(&self.constraints[index])?;
-                if now != self.constraints[index] {
-                    self.restate(index, now)?;
-                    changed.push(index);
-                }
-            }
+        let is_stale = |(index, expression): &(ConstraintId, Rc<Expression>)| {
+            let constraint = &self.constraints[*index];
+            let now = constraint.kind.quantity().map(|quantity| self.value_of(expression, quantity, self.text_unit()));
+            now.is_some_and(|now| !now.is_ok_and(|value| constraint.value == Some(value)))
+        };
+        let stale: Vec<ConstraintId> = self.expressions().filter(is_stale).map(|(index, _)| index).collect();
+        for &index in &stale {
+            self.restate(index, self.evaluated(&self.constraints[index])?)?;
         }
-        Ok(changed)
+        Ok(stale)
     }
 
     /// What each parameter measures, where its own units or its uses say so.
@@ -160,7 +164,9 @@ impl ModelData {
                     known.entry(id).or_insert(quantity);
                 }
             };
-        for constraint in uses {
+        let mut seen = HashSet::new();
+        for constraint in uses.filter(|own| own.expression.is_some() && seen.insert((&own.expression, own.kind as u8)))
+        {
             if let Some(Ok(expression)) = constraint.expression.as_deref().map(Expression::parse) {
                 pass_on(&mut known, &expression, constraint.kind.quantity());
             }

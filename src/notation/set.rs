@@ -60,7 +60,7 @@ impl Model {
                     Settable::Constraints(found) => on_constraints.push((found, value)),
                 }
             }
-            let quantities = model.parameter_quantities();
+            let quantities = if on_parameters.is_empty() { Default::default() } else { model.parameter_quantities() };
             for (id, expression) in on_parameters {
                 redefine(model, id, expression, quantities.get(&id).copied(), bare_unit)?;
             }
