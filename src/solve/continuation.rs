@@ -34,17 +34,17 @@ impl Solver<'_> {
         let (mut reached, mut has_strays, mut stride, mut aimed) = (0.0, false, 1.0_f64, end.clone());
         for _ in 0..MOST_STRETCHES {
             let mut pins = self.gauge().pins.to_vec();
-            self.leave_out_dependent(&mut aimed, &pins)?;
-            if holds_loose {
-                pins.extend(self.holds()?);
-            }
+            let rows = self.leave_out_dependent(&mut aimed, &pins)?;
+            let holds = if holds_loose { self.holds()? } else { Vec::new() };
+            let mut factored = holds.is_empty().then_some(rows);
+            pins.extend(holds);
             let (start, lines) = (self.saved(), self.dimension_lines());
             let passed = loop {
                 stride = stride.min(1.0 - reached);
                 let passed = end.part_way(self.system, stride / (1.0 - reached));
                 let mut goals = passed.clone();
                 goals.restrict_to(&aimed);
-                if self.correct(&goals, &pins)? && !self.has_swung(&lines) {
+                if self.correct(&goals, &pins, factored.take())? && !self.has_swung(&lines) {
                     break passed;
                 }
                 self.restore(&start)?;

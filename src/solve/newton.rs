@@ -31,14 +31,17 @@ impl Solver<'_> {
     }
 
     /// Factors the rows, and leaves the dependent ones out of `goals`: they are met with the others or not at all.
-    pub(super) fn leave_out_dependent(&mut self, goals: &mut Goals, pins: &[Entry]) -> Result<()> {
+    /// Returns all that were factored.
+    pub(super) fn leave_out_dependent(&mut self, goals: &mut Goals, pins: &[Entry]) -> Result<Vec<RowId>> {
         let rows = self.factor(goals, pins, self.rank_tolerance(goals))?;
         self.sparse.elimination.dependent_rows().iter().for_each(|&own| goals.leave_out(self.system, rows[own]));
-        Ok(())
+        Ok(rows)
     }
 
     /// False if the method does not contract, which leaves the geometry for the caller to restore.
-    pub(super) fn correct(&mut self, goals: &Goals, pins: &[Entry]) -> Result<bool> {
+    /// If the present factorisation is of this geometry and these pins, its rows are `factored`, and it serves for the
+    /// first step.
+    pub(super) fn correct(&mut self, goals: &Goals, pins: &[Entry], mut factored: Option<Vec<RowId>>) -> Result<bool> {
         let (rounding, mut longest) = (self.system.rounding(), f64::INFINITY);
         for _ in 0..MOST_STEPS {
             self.progress.report(0.0)?;
@@ -46,8 +49,11 @@ impl Solver<'_> {
             if error <= rounding / 10.0 {
                 return Ok(true);
             }
-            self.factor(goals, pins, SINGULAR)?;
-            let mut targets: Vec<f64> = goals.rows(self.system).map(|aimed| -aimed.error).collect();
+            let rows = factored.take().map_or_else(|| self.factor(goals, pins, SINGULAR), Ok)?;
+            let mut aimed = goals.rows(self.system).peekable();
+            let target = |&row: &RowId| aimed.next_if(|next| next.row == row).map_or(0.0, |aimed| -aimed.error);
+            let mut targets: Vec<f64> = rows.iter().map(target).collect();
+            drop(aimed);
             let step = self.sparse.elimination.solve(&mut targets);
             let length = step.iter().fold(0.0, |max, node| node.norm().max(max));
             let turn = step.chunks(self.system.stride() as usize).fold(0.0, |max, nodes| nodes[1].norm().max(max));

@@ -137,7 +137,7 @@ impl Solver<'_> {
         let block = self.system.block_of(rows[worst]);
         let place = rows[worst].index() - self.system.rows_of(block).start;
         let step = self.free_step();
-        let has_moved = self.advance(&step) && self.correct(&independent, &pins)?;
+        let has_moved = self.advance(&step) && self.correct(&independent, &pins, None)?;
         let now = self.system.rows_of(block).nth(place).map(|row| self.system.rows.infos[row]);
         let stays = now.is_some_and(|now| (now.miss() - miss).abs() <= self.system.tolerance * now.scale);
         self.restore(&start)?;
