@@ -24,6 +24,9 @@ pub(super) struct Grower<'a> {
     /// For each slot, the largest candidate set that holds it, as its size and number.
     cover: Vec<(u32, u32)>,
     visits: Vec<u8>,
+    /// For each slot, the last candidate set that it did not fit, which need not be offered it again.
+    refused_by: Vec<Option<u32>>,
+    refused: Vec<Slot>,
     is_offered: Marks,
     is_counted: Vec<bool>,
     members: Vec<Slot>,
@@ -40,6 +43,8 @@ impl<'a> Grower<'a> {
             is_free: vec![false; count],
             cover: vec![(0, 0); count],
             visits: vec![0; count],
+            refused_by: vec![None; count],
+            refused: Vec::new(),
             is_offered: Marks::new(count),
             is_counted: Vec::new(),
             members: Vec::new(),
@@ -69,7 +74,8 @@ impl<'a> Grower<'a> {
             members.clear();
             members.extend(candidates[index].iter().filter(|&&slot| self.is_free[slot]));
             if members.len() == size as usize {
-                self.take(&members, is_small || taken.len() < FULLY_OFFERED, &mut free, &mut taken);
+                let whole = (members.len() == candidates[index].len()).then_some(index);
+                self.take((&members, whole), is_small || taken.len() < FULLY_OFFERED, &mut free, &mut taken);
             } else if members.len() > 1 {
                 shrunk.push(rank(&members, index));
             }
@@ -78,22 +84,34 @@ impl<'a> Grower<'a> {
         if is_small {
             free.sort_unstable_by_key(|&slot| graph.entity_of[slot]);
             while let Some(&first) = free.first() {
-                self.take(&[first], true, &mut free, &mut taken);
+                self.take((&[first], None), true, &mut free, &mut taken);
             }
             taken.iter().for_each(|members| parts.push(members.iter().copied()));
             return Ok(());
         }
+        // What has been offered everything is rigid with nothing else.
+        let finished = taken.len().min(FULLY_OFFERED);
+        taken.iter().take(finished).for_each(|members| parts.push(members.iter().copied()));
         for slot in free {
             self.is_free[slot] = false;
             taken.push([slot]);
         }
-        merge::join_rigid_parts(self.motions, &taken, parts, progress.stage(0.5, 1.0))
+        merge::join_rigid_parts(self.motions, (&taken, finished), parts, progress.stage(0.5, 1.0))
     }
 
     /// Makes a part of `members` and, if `offer_all`, of whatever else is free and fits them.
-    fn take(&mut self, members: &[Slot], offer_all: bool, free: &mut Vec<Slot>, taken: &mut Lists<Slot>) {
+    /// `whole` is the candidate set that they are all of.
+    fn take(
+        &mut self,
+        (members, whole): (&[Slot], Option<u32>),
+        offer_all: bool,
+        free: &mut Vec<Slot>,
+        taken: &mut Lists<Slot>,
+    ) {
         if offer_all {
-            self.grow(members, Some(free));
+            let is_untried = |slot: &Slot| whole.is_none() || self.refused_by[*slot] != whole;
+            let untried: Vec<Slot> = free.iter().copied().filter(is_untried).collect();
+            self.grow(members, Some(&untried));
         } else {
             members.clone_into(&mut self.members);
         }
@@ -127,6 +145,7 @@ impl<'a> Grower<'a> {
                     self.cover[slot] = cover;
                 }
             }
+            self.refused.iter().for_each(|&slot| self.refused_by[slot] = Some(cover.1));
             candidates.push(self.members.iter().copied());
         }
         Ok(candidates)
@@ -144,6 +163,7 @@ impl<'a> Grower<'a> {
         self.is_offered.clear();
         seeds.iter().for_each(|&slot| _ = self.is_offered.insert(slot));
         self.pending.clear();
+        self.refused.clear();
         self.offers.clear();
         self.offers.extend(
             everything.unwrap_or_default().iter().filter(|&&slot| self.is_free[slot] && self.is_offered.insert(slot)),
@@ -154,7 +174,7 @@ impl<'a> Grower<'a> {
                 match body.fit(&motions.system.sites[slot], &motions.of(slot), motions.system.tolerance) {
                     Fit::Holds => self.members.push(slot),
                     Fit::Tightens(_) => self.pending.push(slot),
-                    Fit::Breaks => {}
+                    Fit::Breaks => self.refused.push(slot),
                 }
             }
             if everything.is_none()

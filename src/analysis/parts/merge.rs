@@ -49,16 +49,17 @@ struct Merger<'a> {
     has_reclassed: bool,
 }
 
-/// Appends the parts in `taken`, which come largest first, to `parts`, joined until no two are rigid together.
+/// Appends those of `taken` from `first` on, which come largest first, to `parts`, joined until no two are rigid
+/// together.
 pub(super) fn join_rigid_parts(
     motions: &SampledMotions,
-    taken: &Lists<Slot>,
+    (taken, first): (&Lists<Slot>, usize),
     parts: &mut Lists<Slot>,
     progress: Progress,
 ) -> Result<()> {
     let pieces = Vec::with_capacity(taken.len());
     let mut merger = Merger { motions, pieces, bodies: Vec::new(), allowance: 0.0, has_reclassed: true };
-    taken.iter().for_each(|members| merger.add_piece(members));
+    taken.iter().skip(first).for_each(|members| merger.add_piece(members));
     while std::mem::take(&mut merger.has_reclassed) {
         merger.round(progress)?;
     }
@@ -69,7 +70,7 @@ pub(super) fn join_rigid_parts(
     let owned =
         Lists::gather(taken.len(), merger.pieces.iter().zip(0_u32..).map(|(piece, index)| (piece.owner, index)));
     for joined in owned.iter().filter(|joined| !joined.is_empty()) {
-        parts.push(joined.iter().flat_map(|&index| &taken[index as usize]).copied());
+        parts.push(joined.iter().flat_map(|&index| &taken[first + index as usize]).copied());
     }
     Ok(())
 }
@@ -179,7 +180,7 @@ impl Merger<'_> {
     /// Tries each piece of `many` with the pieces of `few` whose keys are near its own; without `many`, those of `few`
     /// with each other.
     fn join_by_key(&mut self, few: &mut [(f64, u32)], many: Option<&[(f64, u32)]>, progress: Progress) -> Result<()> {
-        few.sort_by(|a, b| a.0.total_cmp(&b.0));
+        few.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (window, asking) = (KEY_WINDOW * self.allowance, many.unwrap_or(few));
         // Pieces that are used up gather at the front of a run of equal keys; this skips them.
         let mut first_open: Vec<u32> = (0..=few.len() as u32).collect();
