@@ -7,11 +7,13 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-const REPEATS: usize = 7;
+const REPEATS: usize = 15;
 /// Beyond this many entities a run is long enough to be steady, and reading the model takes a second.
 const REPEATED_IN_FULL: usize = 10_000;
 /// Seconds, for a run of flexion or Eigen, and for one of SuiteSparseQR.
 const PATIENCE: [f64; 2] = [90.0, 25.0];
+/// Seconds, for all runs of one peer on one model.
+const PEER_BUDGET: f64 = 3.0;
 
 #[derive(Clone, Copy)]
 pub struct Peer {
@@ -70,12 +72,28 @@ fn numbers(command: &mut Command, seconds: f64) -> Option<Vec<f64>> {
     output.status.success().then(|| words.split_whitespace().map(|word| word.parse().unwrap()).collect())
 }
 
+/// One run of a peer, on the matrix in a file.
 fn peer(method: &str, matrix: &Path, rank: usize, patience: f64) -> Option<Peer> {
     let mut command = Command::new(std::env::var_os("FLEXION_PEERS")?);
     command.arg(method).arg(matrix).env("OPENBLAS_NUM_THREADS", "1").env("OMP_NUM_THREADS", "1");
-    let first = numbers(&mut command, patience)?;
-    let more = (1..((1.5 / first[1]) as usize).min(REPEATS)).filter_map(|_| numbers(&mut command, patience));
-    Some(Peer { seconds: median(more.map(|run| run[1]).chain([first[1]])), is_right: first[0] == rank as f64 })
+    numbers(&mut command, patience).map(|run| Peer { seconds: run[1], is_right: run[0] == rank as f64 })
+}
+
+/// A peer that is run again while its runs fit in [`PEER_BUDGET`].
+struct Contestant {
+    method: &'static str,
+    runs: Vec<Peer>,
+}
+
+impl Contestant {
+    fn has_time_left(&self) -> bool {
+        self.runs.first().is_some_and(|first| first.seconds * (self.runs.len() + 1) as f64 <= PEER_BUDGET)
+    }
+
+    fn median(&self) -> Option<Peer> {
+        let is_right = self.runs.first()?.is_right;
+        Some(Peer { seconds: median(self.runs.iter().map(|run| run.seconds)), is_right })
+    }
 }
 
 pub fn measure(family: &'static str, size: usize, with_eigen: bool) -> Row {
@@ -89,18 +107,28 @@ pub fn measure(family: &'static str, size: usize, with_eigen: bool) -> Row {
         let mut command = Command::new(std::env::current_exe().unwrap());
         numbers(command.arg(flag).arg(&model_path), PATIENCE[0]).expect("the run ends")
     };
-    // In turns, so that a drift in the machine's speed reaches both.
-    let repeats = if size <= REPEATED_IN_FULL { REPEATS } else { 3 };
-    let (floors, runs): (Vec<_>, Vec<_>) = (0..repeats).map(|_| (run("--floor"), run("--analyze"))).unzip();
-    assert!(floors.iter().all(|run| run[0] == rows as f64), "{family} at {size} has other rows");
-    assert!(runs.iter().all(|run| run[..2] == [flexion as f64, redundancy as f64]), "{family} at {size} is wrong");
-    let [verdict, total, kilobytes] = [2, 3, 4].map(|column| median(runs.iter().map(|run| run[column])));
-
     let peer = |method: &str, patience: f64| peer(method, &matrix_path, rows - redundancy, patience);
     let plain = peer("spqr", PATIENCE[1]);
     // The transpose is stopped once it has had time to be read and has proved slower.
     let transposed = plain.and_then(|plain| peer("spqr-transposed", 2e-5 * size as f64 + 0.2 + plain.seconds));
-    let eigen = |method: &str| with_eigen.then(|| peer(method, PATIENCE[0])).flatten();
+    let [dense, sparse] = ["dense", "sparse"].map(|method| with_eigen.then(|| peer(method, PATIENCE[0])).flatten());
+    let mut peers = [("spqr", plain), ("spqr-transposed", transposed), ("dense", dense), ("sparse", sparse)]
+        .map(|(method, first)| Contestant { method, runs: first.into_iter().collect() });
+
+    // In turns, so that a drift in the machine's speed reaches all.
+    let turn = |_| {
+        for own in peers.iter_mut().filter(|own| own.has_time_left()) {
+            own.runs.extend(peer(own.method, PATIENCE[1]));
+        }
+        (run("--floor"), run("--analyze"))
+    };
+    let repeats = if size <= REPEATED_IN_FULL { REPEATS } else { 3 };
+    let (floors, runs): (Vec<_>, Vec<_>) = (0..repeats).map(turn).unzip();
+    assert!(floors.iter().all(|run| run[0] == rows as f64), "{family} at {size} has other rows");
+    assert!(runs.iter().all(|run| run[..2] == [flexion as f64, redundancy as f64]), "{family} at {size} is wrong");
+    let [verdict, total, kilobytes] = [2, 3, 4].map(|column| median(runs.iter().map(|run| run[column])));
+
+    let [plain, transposed, eigen_dense, eigen_sparse] = peers.each_ref().map(Contestant::median);
     Row {
         family,
         size,
@@ -109,7 +137,7 @@ pub fn measure(family: &'static str, size: usize, with_eigen: bool) -> Row {
         total,
         megabytes: kilobytes / 1024.0,
         suite_sparse: plain.into_iter().chain(transposed).min_by(|a, b| a.seconds.total_cmp(&b.seconds)),
-        eigen_dense: eigen("dense"),
-        eigen_sparse: eigen("sparse"),
+        eigen_dense,
+        eigen_sparse,
     }
 }
