@@ -9,7 +9,7 @@ use crate::base::ids::EntityId;
 use crate::constraint::{ConstraintType, ConstraintType::*, Form, Link};
 use crate::geometry::{EntityType, Operand};
 use crate::model::ModelData;
-use crate::synthesis::propose::{Candidate, Preference, Reference, centre_of, corners_of, edges_of, rims_of};
+use crate::synthesis::propose::{Candidate, Landmarks, Preference, Reference, centre_of};
 use crate::system::Gain;
 
 /// So many of a component's largest planes are tried for a direction to align along.
@@ -22,12 +22,17 @@ pub(super) struct Mater<'a> {
     pub model: &'a ModelData,
     /// For each component, its faces, the largest planes first.
     pub faces: Vec<Vec<EntityId>>,
+    landmarks: Landmarks<'a>,
 }
 
 impl<'a> Mater<'a> {
     pub fn new(model: &'a ModelData) -> Self {
         let components = model.assembly().into_iter().flat_map(|assembly| assembly.ids());
-        Self { model, faces: components.map(|own| model.faces_by_size(own)).collect() }
+        Self {
+            model,
+            faces: components.map(|own| model.faces_by_size(own)).collect(),
+            landmarks: Landmarks::new(model),
+        }
     }
 
     /// The mates of two components that `take` finds new. Where nothing says just what is new of a contact, its own
@@ -85,20 +90,23 @@ impl<'a> Mater<'a> {
         let aligned = directions.map(Operand::Base).filter(|own| !whole.on.contains(own));
         let mut links: Vec<Link> =
             aligned.map(|own| Link::new(Aligned, whole.on.iter().cloned().chain([own]))).collect();
-        let mut add = |kind: ConstraintType, on: EntityId, references: &mut dyn Iterator<Item = Reference>| {
-            links.extend(references.map(|reference| Link::new(kind, [Operand::Base(on), reference.operand])));
+        let mut add = |kind: ConstraintType, on: EntityId, references: &mut dyn Iterator<Item = &Reference>| {
+            links.extend(references.map(|reference| Link::new(kind, [Operand::Base(on), reference.operand.clone()])));
         };
         for (own, other) in [(a, b), (b, a)] {
             match touch.fitting {
                 Fitting::Flat => {
-                    let points = rims_of(model, other, is_usable).chain(corners_of(model, other, is_usable));
-                    add(Coincident, own, &mut edges_of(model, other, is_usable).chain(points));
+                    let points = self.landmarks.rims(other, is_usable).chain(self.landmarks.corners(other, is_usable));
+                    add(Coincident, own, &mut self.landmarks.edges(other, is_usable).chain(points));
                 }
-                Fitting::Pin | Fitting::Taper => add(Coincident, own, &mut rims_of(model, other, is_usable)),
+                Fitting::Pin | Fitting::Taper => add(Coincident, own, &mut self.landmarks.rims(other, is_usable)),
                 Fitting::Rolling => add(
                     Distance,
                     own,
-                    &mut rims_of(model, other, is_usable).filter(|_| model.elements[own].kind == EntityType::Plane),
+                    &mut self
+                        .landmarks
+                        .rims(other, is_usable)
+                        .filter(|_| model.elements[own].kind == EntityType::Plane),
                 ),
                 Fitting::Ball => {}
             }

@@ -13,7 +13,7 @@ mod survey;
 pub(crate) use contact::{patches, same_surface, tangent_neighbours};
 pub(super) use leaders::LeaderSet;
 pub(super) use plan::{Planner, Repeats, gain_in, parallel_of};
-pub(super) use points::{centre_of, corners_of, edges_of, rims_of};
+pub(super) use points::{Landmarks, centre_of};
 pub(crate) use survey::Survey;
 
 use crate::base::ids::EntityId;

@@ -1,6 +1,6 @@
 //! The candidates that a [`Survey`] offers for a face, given the faces that it may be measured from.
 
-use super::{Candidate, Preference, Reference, Survey, centre_of, corners_of, edges_of, propose, rims_of};
+use super::{Candidate, Preference, Reference, Survey, propose};
 use super::{same_surface, sizes_of};
 use crate::base::ids::EntityId;
 use crate::base::tolerance::synthesis::NEAR_CENTRE;
@@ -56,20 +56,20 @@ impl Survey<'_> {
         out: &mut Vec<Candidate>,
     ) {
         let (model, own) = (self.model, Reference::base(self.model, entity));
-        let from_held = |held: Reference, out: &mut Vec<Candidate>| propose(model, &held, &own, out);
-        let reach = NEAR_CENTRE * self.comparer.extent;
+        let from_held = |held: &Reference, out: &mut Vec<Candidate>| propose(model, held, &own, out);
+        let (landmarks, reach) = (&self.landmarks, NEAR_CENTRE * self.comparer.extent);
         let near_centre =
-            |face| centre_of(model, face).filter(|own| (own.element.point - self.comparer.centre).norm() <= reach);
+            |face| landmarks.centre(face).filter(|own| (own.element.point - self.comparer.centre).norm() <= reach);
         near_centre(entity).iter().for_each(|centre| self.offer_from_faces(centre, partners, out));
         partners.iter().filter_map(|&partner| near_centre(partner)).for_each(|centre| from_held(centre, out));
 
         let is_usable = |base: EntityId| base == entity || is_held(base);
         self.offer_own_points(entity, partners, is_usable, out);
         for &partner in partners {
-            let points = corners_of(model, partner, is_held).take(2).chain(rims_of(model, partner, is_held).take(1));
+            let points = landmarks.corners(partner, is_held).take(2).chain(landmarks.rims(partner, is_held).take(1));
             points.for_each(|point| from_held(point, out));
         }
-        let edges = partners.iter().take(3).flat_map(|&partner| edges_of(model, partner, is_held).take(4));
+        let edges = partners.iter().take(3).flat_map(|&partner| landmarks.edges(partner, is_held).take(4));
         edges.for_each(|edge| from_held(edge, out));
     }
 
@@ -81,12 +81,12 @@ impl Survey<'_> {
         is_usable: impl Fn(EntityId) -> bool + Copy,
         out: &mut Vec<Candidate>,
     ) {
-        let model = self.model;
-        for point in corners_of(model, entity, is_usable).take(2).chain(rims_of(model, entity, is_usable).take(1)) {
+        let (model, landmarks) = (self.model, &self.landmarks);
+        for point in landmarks.corners(entity, is_usable).take(2).chain(landmarks.rims(entity, is_usable).take(1)) {
             let is_apart = |&plane: &EntityId| {
                 model.elements[plane].kind == EntityType::Plane && point.all_bases(|base| base != plane)
             };
-            self.offer_from_faces(&point, &partners.iter().copied().filter(is_apart).collect::<Vec<_>>(), out);
+            self.offer_from_faces(point, &partners.iter().copied().filter(is_apart).collect::<Vec<_>>(), out);
         }
     }
 

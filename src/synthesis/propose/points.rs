@@ -1,12 +1,15 @@
 //! The vertices, edges and centres that a dimension can be taken from.
 
 use super::Reference;
-use crate::base::ids::{EdgeId, EntityId, FaceId, VertexId};
+use crate::base::ids::{EntityId, FaceId, VertexId};
+use crate::base::lists::distinct;
 use crate::base::tolerance::synthesis::SHARP_CORNER;
-use crate::brep::{Curve, Topology};
+use crate::brep::{Brep, Curve, Name, Topology};
 use crate::geometry::{EntityType, Operand};
 use crate::model::ModelData;
+use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
+use std::cell::OnceCell;
 
 /// A face with a great many edges is searched only this far.
 const MOST_EDGES: usize = 40;
@@ -21,55 +24,108 @@ pub(crate) fn centre_of(model: &ModelData, entity: EntityId) -> Option<Reference
     has_centre.then(|| named(model, &format!("Center({})", model.id(entity))))?
 }
 
-fn is_sharp_corner(model: &ModelData, vertex: VertexId, is_usable: &impl Fn(EntityId) -> bool) -> bool {
-    let Some(brep) = &model.brep else { return false };
-    let &[a, b, c] = &brep.faces_at_vertex(vertex)[..] else { return false };
+/// The points and edges of each face. A repair asks for those of the same few faces again and again, so each is found
+/// once, when it is first needed.
+pub(crate) struct Landmarks<'a> {
+    model: &'a ModelData,
+    /// By entity.
+    of_faces: OnceCell<Vec<OnceCell<Box<OfFace>>>>,
+}
+
+struct OfFace {
+    centre: Option<Reference>,
+    corners: Vec<Landmark>,
+    edges: Vec<Landmark>,
+    rims: Vec<Landmark>,
+}
+
+struct Landmark {
+    name: Name,
+    /// Those that cross at its corners.
+    faces: ArrayVec<EntityId, 6>,
+    reference: OnceCell<Option<Reference>>,
+}
+
+impl<'a> Landmarks<'a> {
+    pub fn new(model: &'a ModelData) -> Self {
+        Self { model, of_faces: OnceCell::new() }
+    }
+
+    /// As [`centre_of`].
+    pub fn centre(&self, entity: EntityId) -> Option<&Reference> {
+        self.of(entity).centre.as_ref()
+    }
+
+    /// The face's vertices at which just three usable faces cross.
+    pub fn corners(&self, entity: EntityId, is_usable: impl Fn(EntityId) -> bool) -> impl Iterator<Item = &Reference> {
+        self.usable(&self.of(entity).corners, is_usable)
+    }
+
+    /// The face's straight edges between such vertices.
+    pub fn edges(&self, entity: EntityId, is_usable: impl Fn(EntityId) -> bool) -> impl Iterator<Item = &Reference> {
+        self.usable(&self.of(entity).edges, is_usable)
+    }
+
+    /// The centres of the face's circular edges that lie on usable faces.
+    pub fn rims(&self, entity: EntityId, is_usable: impl Fn(EntityId) -> bool) -> impl Iterator<Item = &Reference> {
+        let centres = self.of(entity).rims.iter().filter_map(|rim| {
+            rim.reference.get_or_init(|| named(self.model, &format!("Center({})", rim.name))).as_ref()
+        });
+        centres.filter(move |centre| matches!(centre.operand, Operand::Derived(_)) && centre.all_bases(&is_usable))
+    }
+
+    fn usable<'s>(
+        &'s self,
+        landmarks: &'s [Landmark],
+        is_usable: impl Fn(EntityId) -> bool,
+    ) -> impl Iterator<Item = &'s Reference> {
+        let usable = landmarks.iter().filter(move |own| own.faces.iter().all(|&face| is_usable(face)));
+        usable.filter_map(|own| own.reference.get_or_init(|| named(self.model, &own.name.to_string())).as_ref())
+    }
+
+    fn of(&self, entity: EntityId) -> &OfFace {
+        let of_faces = self.of_faces.get_or_init(|| self.model.elements.iter().map(|_| OnceCell::new()).collect());
+        of_faces[entity].get_or_init(|| Box::new(OfFace::new(self.model, entity)))
+    }
+}
+
+impl OfFace {
+    fn new(model: &ModelData, entity: EntityId) -> Self {
+        let (corners, edges, rims) = Default::default();
+        let mut found = Self { centre: centre_of(model, entity), corners, edges, rims };
+        let Some(brep) = &model.brep else { return found };
+        let edges = || model.edges(entity).iter().take(MOST_EDGES).map(|&index| (index, &brep.edges[index]));
+        let vertices = distinct(edges().filter_map(|(_, edge)| edge.ends).flatten());
+        let sharp: Vec<_> = vertices.into_iter().filter_map(|own| Some((own, sharp_corner(brep, own)?))).collect();
+        let faces_at = |vertex: VertexId| sharp.iter().find(|corner| corner.0 == vertex).map(|corner| corner.1);
+        let landmark = |name: Name, corners: &[[EntityId; 3]]| Landmark {
+            name,
+            faces: corners.as_flattened().iter().copied().collect(),
+            reference: OnceCell::new(),
+        };
+        found
+            .corners
+            .extend(sharp.iter().map(|&(vertex, faces)| landmark(brep.name(Topology::Vertex, vertex), &[faces])));
+        for (index, edge) in edges() {
+            let name = brep.name(Topology::Edge, index);
+            match (edge.curve, edge.ends.map(|ends| ends.map(faces_at))) {
+                (Curve::Line, Some([Some(start), Some(end)])) => found.edges.push(landmark(name, &[start, end])),
+                (Curve::Circle(_), _) => found.rims.push(landmark(name, &[])),
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
+/// The faces at a vertex, if they are just three planes or cylinders that cross well.
+fn sharp_corner(brep: &Brep, vertex: VertexId) -> Option<[EntityId; 3]> {
+    let &[a, b, c] = &brep.faces_at_vertex(vertex)[..] else { return None };
     let normal = |face: FaceId| {
         let surface = &brep.faces[face].surface;
-        let is_simple = is_usable(face.entity()) && matches!(surface.kind, EntityType::Plane | EntityType::Cylinder);
+        let is_simple = matches!(surface.kind, EntityType::Plane | EntityType::Cylinder);
         surface.surface_offset(&brep.vertices[vertex]).filter(|_| is_simple).map(|offset| offset.normal)
     };
-    let volume = || Some(Matrix3::from_columns(&[normal(a)?, normal(b)?, normal(c)?]).determinant().abs());
-    volume().is_some_and(|volume| volume > SHARP_CORNER)
-}
-
-fn edges(model: &ModelData, entity: EntityId) -> impl Iterator<Item = (EdgeId, &crate::brep::Edge)> {
-    let edges = model.edges(entity).iter().take(MOST_EDGES);
-    edges.filter_map(|&edge| Some((edge, &model.brep.as_ref()?.edges[edge])))
-}
-
-/// The face's vertices at which just three usable faces cross.
-pub(crate) fn corners_of(
-    model: &ModelData,
-    entity: EntityId,
-    is_usable: impl Fn(EntityId) -> bool,
-) -> impl Iterator<Item = Reference> {
-    let vertices = crate::base::lists::distinct(edges(model, entity).filter_map(|(_, edge)| edge.ends).flatten());
-    let corners = vertices.into_iter().filter(move |&vertex| is_sharp_corner(model, vertex, &is_usable));
-    corners.filter_map(|vertex| named(model, &model.brep.as_ref()?.name(Topology::Vertex, vertex).to_string()))
-}
-
-/// The face's straight edges between such vertices.
-pub(crate) fn edges_of(
-    model: &ModelData,
-    entity: EntityId,
-    is_usable: impl Fn(EntityId) -> bool,
-) -> impl Iterator<Item = Reference> {
-    let is_firm = move |ends: [VertexId; 2]| ends.iter().all(|&end| is_sharp_corner(model, end, &is_usable));
-    let straight = edges(model, entity)
-        .filter(move |(_, edge)| matches!(edge.curve, Curve::Line) && edge.ends.is_some_and(&is_firm));
-    straight.filter_map(|(index, _)| named(model, &model.brep.as_ref()?.name(Topology::Edge, index).to_string()))
-}
-
-/// The centres of the face's circular edges that lie on usable faces.
-pub(crate) fn rims_of(
-    model: &ModelData,
-    entity: EntityId,
-    is_usable: impl Fn(EntityId) -> bool,
-) -> impl Iterator<Item = Reference> {
-    let circular = edges(model, entity).filter(|(_, edge)| matches!(edge.curve, Curve::Circle(_)));
-    let centres = circular.filter_map(|(index, _)| {
-        named(model, &format!("Center({})", model.brep.as_ref()?.name(Topology::Edge, index)))
-    });
-    centres.filter(move |centre| matches!(centre.operand, Operand::Derived(_)) && centre.all_bases(&is_usable))
+    let volume = Matrix3::from_columns(&[normal(a)?, normal(b)?, normal(c)?]).determinant().abs();
+    (volume > SHARP_CORNER).then(|| [a, b, c].map(FaceId::entity))
 }

@@ -6,7 +6,7 @@
 //! this one best measured from, and what holds between them. It only offers; a [`Planner`](super::Planner) or a
 //! [`RowSpace`](crate::system::RowSpace) decides what is taken.
 
-use super::tangent_neighbours;
+use super::{Landmarks, tangent_neighbours};
 use crate::base::ids::EntityId;
 use crate::base::lists::Lists;
 use crate::base::tolerance::synthesis::{LONGEST_ARC, NARROWS_FRAME};
@@ -37,6 +37,7 @@ pub(crate) struct Survey<'a> {
     pub comparer: Comparer,
     /// The entities, those that make the best datums first.
     pub order: Vec<EntityId>,
+    pub(super) landmarks: Landmarks<'a>,
     /// By [`Likeness`].
     classes: [OnceCell<Classes>; 4],
     patches: OnceCell<Vec<EntityId>>,
@@ -53,6 +54,7 @@ impl<'a> Survey<'a> {
             model,
             comparer: Comparer::new(model),
             order: by_importance(model),
+            landmarks: Landmarks::new(model),
             classes,
             patches,
             features,
