@@ -163,13 +163,14 @@ fn a_turned_part_keeps_one_axis_where_its_tangencies_yield() {
 #[test]
 #[ignore = "needs FLEXION_PARTS"]
 fn a_part_with_only_its_relations_is_repaired() {
-    for Part { name, model, .. } in PARTS.iter() {
+    for (Part { name, model, .. }, has_free_sizes) in PARTS.iter().flat_map(|part| [(part, false), (part, true)]) {
         let mut model = model.clone();
+        model.set_free_sizes(has_free_sizes);
         model.add_relations().unwrap();
         let text = model.repair().unwrap().model.constraint_text().unwrap();
         let report = with(named(name.trim_end_matches(".stp")), &text).analyze().unwrap();
-        assert_eq!((report.is_complete(), report.removable()), (true, vec![]), "{name}");
-        assert_eq!(plain_faces_held_by_rigid(report.model()), [""; 0], "{name}");
+        assert_eq!((report.is_complete(), report.removable()), (true, vec![]), "{name}, {has_free_sizes}");
+        assert_eq!(plain_faces_held_by_rigid(report.model()), [""; 0], "{name}, {has_free_sizes}");
     }
 }
 

@@ -143,9 +143,10 @@ impl<'a> Attacher<'a> {
             return Some(plain.links);
         }
         // Earlier additions may have taken some of the freedoms. Tying the part rigidly tells how many are left.
+        // That can be too many, since the row space judges more coarsely than the verdict and may find `still` loose.
         planner.rewind(mark);
-        let needed = self.take(self.rigid(part, still), planner.row_space.as_mut()?, |gain| gain.new > 0);
-        let (needed, of_all) = (needed.iter().map(|(_, gain)| gain.new).sum(), OnceCell::new());
+        let ties = self.take(self.rigid(part, still), planner.row_space.as_mut()?, |gain| gain.new > 0);
+        let (needed, of_all) = (freedom.count().min(ties.iter().map(|(_, gain)| gain.new).sum()), OnceCell::new());
         let attempts = [
             (true, false, Repeats::Never),
             (may_overlap && self.prefers_faces(part), false, Repeats::Orientation),
