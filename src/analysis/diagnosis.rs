@@ -1,7 +1,7 @@
 //! Gathers the parts and groups of each component into one diagnosis, in the model's numbers and order.
 
-use super::connected::{Factored, Factors};
-use super::groups::{self, Assessor, Findings, FoundGroup};
+use super::connected::{ConnectedComponent, Factored, Factors};
+use super::groups::{self, Assessor, Findings, FoundGroup, GroupQuality};
 use super::singular::SecondOrder;
 use super::threads::in_two_shares;
 use super::verdict::{Method, Verdict};
@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::ids::{ComponentId, ConstraintId, EntityId, Id, PartId, Slot};
 use crate::base::lists::Lists;
 use crate::base::progress::Progress;
+use crate::base::threads::{LEAST_SHARE, side_by_side};
 use crate::geometry::Element;
 use crate::model::{Model, Problem};
 use std::cmp::Reverse;
@@ -42,23 +43,32 @@ impl Diagnosis {
         Self::explaining(problem, Verdict::new(problem, method, progress.stage(0.0, 0.5))?, start, progress)
     }
 
-    /// The verdict and the parts alone. It shows no groups until [`Diagnosis::with_groups`].
+    /// The verdict and the parts alone. It shows no groups until [`Diagnosis::add_groups`].
     pub fn without_groups(problem: Problem, method: Method, progress: Progress) -> Result<Self> {
         let (start, verdict) = (Instant::now(), Verdict::new(problem, method, progress.stage(0.0, 0.7))?);
         Self::partitioned(problem, verdict, start, start.elapsed(), progress.stage(0.7, 1.0))
     }
 
-    pub fn with_groups(mut self, problem: Problem, progress: Progress) -> Result<Self> {
+    /// With groups that are [merely irreducible](GroupQuality::Irreducible).
+    pub fn with_rough_groups(problem: Problem, progress: Progress) -> Result<Self> {
+        let mut diagnosis = Self::without_groups(problem, Method::Sparse, progress.stage(0.0, 0.5))?;
+        diagnosis.verdict.explain(problem, GroupQuality::Irreducible, progress.stage(0.5, 1.0))?;
+        diagnosis.gather_groups();
+        Ok(diagnosis)
+    }
+
+    pub fn add_groups(&mut self, problem: Problem, progress: Progress) -> Result<()> {
         let start = Instant::now();
-        self.verdict.explain(problem, progress)?;
+        self.verdict.explain(problem, GroupQuality::ToRead, progress)?;
         self.gather_groups();
-        Ok(Self { total_time: self.total_time + start.elapsed(), ..self })
+        self.total_time += start.elapsed();
+        Ok(())
     }
 
     /// The same, reusing what it can of the model's last verdict, and leaving this one there for the next.
     pub fn of_model(model: &Model, method: Method, progress: Progress) -> Result<Self> {
         let (start, problem, is_sparse) = (Instant::now(), model.0.problem(), method == Method::Sparse);
-        let verdict = match model.last_verdict::<Verdict>().filter(|_| is_sparse) {
+        let verdict = match is_sparse.then(|| model.take_last_verdict::<Verdict>()).flatten() {
             Some((last, edits)) => last.revised(problem, &edits, progress.stage(0.0, 0.5))?,
             None => Verdict::new(problem, method, progress.stage(0.0, 0.5))?,
         };
@@ -73,10 +83,10 @@ impl Diagnosis {
     fn explaining(problem: Problem, verdict: Verdict, start: Instant, progress: Progress) -> Result<Self> {
         let verdict_time = start.elapsed();
         // This finds the parts too, and on both threads.
-        verdict.explain(problem, progress.stage(0.5, 1.0))?;
+        verdict.explain(problem, GroupQuality::ToRead, progress.stage(0.5, 1.0))?;
         let waiting = progress.paused_at(1.0);
-        let diagnosis =
-            Self::partitioned(problem, verdict, start, verdict_time, waiting)?.with_groups(problem, waiting)?;
+        let mut diagnosis = Self::partitioned(problem, verdict, start, verdict_time, waiting)?;
+        diagnosis.add_groups(problem, waiting)?;
         progress.report(1.0).map(|()| diagnosis)
     }
 
@@ -126,7 +136,7 @@ impl Diagnosis {
 
 impl Verdict {
     /// Finds the parts and groups of each component that does not have them yet.
-    fn explain(&self, problem: Problem, progress: Progress) -> Result<()> {
+    fn explain(&self, problem: Problem, quality: GroupQuality, progress: Progress) -> Result<()> {
         let unexplained = |id: ComponentId| {
             Some((id, self.components[id].factored.as_deref().filter(|own| own.findings.get().is_none())?))
         };
@@ -134,12 +144,13 @@ impl Verdict {
             // The copy of the elements that the second-order test steps with; all these components share it.
             let mut stepped = Vec::new();
             for (id, factored) in ids.map(ComponentId::new).filter_map(unexplained) {
-                let ((from, to), is_loose) = (self.graph.share(id), self.components[id].loose().is_some());
+                let (from, to) = self.graph.share(id);
                 let elements = (self.elements(problem), &mut stepped);
                 _ = factored.findings.set(factored.find_groups(
                     problem,
                     elements,
-                    is_loose,
+                    &self.components[id],
+                    quality,
                     progress.stage(from, to),
                 )?);
             }
@@ -216,19 +227,32 @@ impl Factored {
         Ok(self.parts.get_or_init(|| found))
     }
 
+    /// Finds the parts too.
     fn find_groups(
         &self,
         problem: Problem,
         elements: (&[Element], &mut Vec<Element>),
-        is_loose: bool,
+        component: &ConnectedComponent,
+        quality: GroupQuality,
         progress: Progress,
     ) -> Result<Findings> {
-        let parts = is_loose.then(|| self.parts(progress.stage(0.0, 0.4))).transpose()?;
-        let second_order = SecondOrder::new(problem, self, elements, parts);
-        let assessor = Assessor::new(&self.witness, problem.tolerance, second_order);
-        match &self.factors {
-            Factors::Sparse(sparse) => groups::find(&**sparse, assessor, progress.stage(0.4, 1.0)),
-            Factors::Dense(dense) => groups::find(&**dense, assessor, progress.stage(0.4, 1.0)),
+        let (is_loose, has_repeats) = (component.loose().is_some(), component.counts.redundancy > 0);
+        let may_be_singular = is_loose && quality == GroupQuality::ToRead;
+        let find = |progress: Progress| {
+            let second_order = SecondOrder::new(problem, self, elements, may_be_singular);
+            let assessor = Assessor::new(&self.witness, problem.tolerance, second_order);
+            match &self.factors {
+                Factors::Sparse(sparse) => groups::find(&**sparse, assessor, quality, progress),
+                Factors::Dense(dense) => groups::find(&**dense, assessor, quality, progress),
+            }
+        };
+        if !is_loose || self.parts.get().is_some() {
+            find(progress)
+        } else if has_repeats && self.witness.system.graph.block_count() >= 2 * LEAST_SHARE {
+            Ok(side_by_side(find, |progress| self.parts(progress), progress)?.0)
+        } else {
+            self.parts(progress.stage(0.0, 0.4))?;
+            find(progress.stage(0.4, 1.0))
         }
     }
 }

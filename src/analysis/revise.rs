@@ -13,10 +13,11 @@ use crate::base::progress::Progress;
 use crate::model::{Edits, Problem};
 use crate::system::{ComponentRun, Components};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 impl Verdict {
     /// `problem` is the one that this verdict is of, after `edits`. The method is the sparse one.
-    pub(super) fn revised(&self, problem: Problem, edits: &Edits, progress: Progress) -> Result<Self> {
+    pub(super) fn revised(mut self: Arc<Self>, problem: Problem, edits: &Edits, progress: Progress) -> Result<Self> {
         progress.report(0.0)?;
         let stale = distinct(edits.touched.iter().filter_map(|&entity| self.graph.of(entity)));
         let entities = distinct(stale.iter().flat_map(|&id| self.graph.entities(id)).chain(&edits.touched).copied());
@@ -27,7 +28,9 @@ impl Verdict {
         let roots = entities.iter().copied().filter(|&entity| !problem.is_ignored[entity]);
         let touched = Components::among(problem, roots, &constraints);
 
-        let elements = self.moved.clone().map_or(Cow::Borrowed(problem.elements), |mut moved| {
+        // The witness is copied only if a report or a clone of the model still shows this verdict.
+        let moved = Arc::get_mut(&mut self).and_then(|unshared| unshared.moved.take()).or_else(|| self.moved.clone());
+        let elements = moved.map_or(Cow::Borrowed(problem.elements), |mut moved| {
             entities.iter().for_each(|&entity| moved[entity] = problem.elements[entity]);
             Cow::Owned(moved)
         });

@@ -6,9 +6,9 @@
 
 use super::connected::Factored;
 use super::groups::Subset;
+use super::parts::is_rigid;
 use super::witness::Witness;
-use crate::base::ids::{Block, Id, PartId, Slot};
-use crate::base::lists::Lists;
+use crate::base::ids::{Block, Slot};
 use crate::base::tolerance::motion::{MOTION_ERROR, SECOND_ORDER_STEP as STEP, WEIGHT_ERROR};
 use crate::base::tolerance::rank::GROWTH;
 use crate::geometry::{Element, Twist, Vec3};
@@ -36,10 +36,8 @@ pub(crate) struct SecondOrder<'a> {
     /// A copy of `elements` to step with, made at first need.
     stepped: &'a mut Vec<Element>,
     factored: &'a Factored,
-    /// `None` if nothing is loose.
-    parts: Option<&'a Lists<Slot>>,
-    /// By slot, made at first need.
-    part_of: Vec<Option<PartId>>,
+    /// False if nothing is loose, or nobody asks.
+    may_be_singular: bool,
     slots: Vec<Slot>,
     /// The motion of each of `slots`, by node.
     motion: Vec<[Vec3; 3]>,
@@ -53,29 +51,24 @@ impl<'a> SecondOrder<'a> {
         problem: Problem<'a>,
         factored: &'a Factored,
         (elements, stepped): (&'a [Element], &'a mut Vec<Element>),
-        parts: Option<&'a Lists<Slot>>,
+        may_be_singular: bool,
     ) -> Self {
-        let (witness, (part_of, slots, motion, misses, scratch)) = (&factored.witness, Default::default());
-        Self { problem, witness, elements, stepped, factored, parts, part_of, slots, motion, misses, scratch }
+        let (witness, (slots, motion, misses, scratch)) = (&factored.witness, Default::default());
+        Self { problem, witness, elements, stepped, factored, may_be_singular, slots, motion, misses, scratch }
     }
 
     pub fn is_singular(&mut self, group: &Subset<impl Factorization>) -> bool {
-        let (graph, Some(parts)) = (&self.witness.system.graph, self.parts) else { return false };
-        if self.part_of.is_empty() {
-            self.part_of.resize(graph.slot_count(), None);
-            for (slots, part) in parts.iter().zip(PartId::all()) {
-                slots.iter().for_each(|&slot| self.part_of[slot] = Some(part));
-            }
-        }
-        let reached = group.constraints.iter().flat_map(|&block| &graph.reach[block]);
-        let mut parts = reached.clone().map(|&slot| self.part_of[slot]);
-        if parts.next().is_none_or(|first| parts.all(|part| part == first)) {
+        if !self.may_be_singular {
             return false;
         }
+        let system = &self.witness.system;
         self.slots.clear();
-        self.slots.extend(reached);
+        self.slots.extend(group.constraints.iter().flat_map(|&block| &system.graph.reach[block]));
         self.slots.sort_unstable();
         self.slots.dedup();
+        if is_rigid(system, self.factored.motions(0), &self.slots) {
+            return false;
+        }
         let mut evidence = (0..TRIES).map(|sample| self.evidence(group, sample));
         evidence.find(|&evidence| evidence != MotionEvidence::Trace) == Some(MotionEvidence::Clear)
     }

@@ -6,6 +6,7 @@ pub mod lists;
 pub mod memo;
 pub mod progress;
 pub mod text;
+pub mod threads;
 pub mod tolerance;
 pub mod units;
 pub mod words;

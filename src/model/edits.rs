@@ -92,8 +92,8 @@ impl Model {
         *self.1.lock() = verdict.map(|verdict| -> Remembered { (verdict, edits) });
     }
 
-    pub(crate) fn last_verdict<T: Any + Send + Sync>(&self) -> Option<(Arc<T>, Edits)> {
-        let (verdict, edits) = self.1.lock().clone()?;
+    pub(crate) fn take_last_verdict<T: Any + Send + Sync>(&self) -> Option<(Arc<T>, Edits)> {
+        let (verdict, edits) = self.1.lock().take()?;
         Some((verdict.downcast().ok()?, edits))
     }
 

@@ -83,6 +83,14 @@ impl Report {
         Self { warnings: warnings::collect(&report), ..report }
     }
 
+    /// For a report of [`Diagnosis::without_groups`].
+    pub(crate) fn add_groups(&mut self, progress: Progress) -> Result<()> {
+        self.diagnosis.add_groups(self.model.0.problem(), progress)?;
+        self.discount_implied();
+        self.warnings = warnings::collect(self);
+        Ok(())
+    }
+
     /// The model that was analysed.
     pub fn model(&self) -> &Model {
         &self.model

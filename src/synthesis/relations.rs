@@ -204,7 +204,11 @@ fn yield_to_stated(
     let is_inferred = |constraint: ConstraintId| constraint.index() >= first;
     let mut has_yielded = false;
     loop {
-        let diagnosis = Diagnosis::new(model.problem(), Method::Sparse, progress)?;
+        // Only the smallest groups tell which relations are to blame for what happens to a stated constraint.
+        let diagnosis = match first {
+            0 => Diagnosis::with_rough_groups(model.problem(), progress)?,
+            _ => Diagnosis::new(model.problem(), Method::Sparse, progress)?,
+        };
         let is_exposed = |constraint: &ConstraintId| {
             !is_inferred(*constraint)
                 && diagnosis.removable.binary_search(constraint).is_ok()

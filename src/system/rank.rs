@@ -61,6 +61,9 @@ pub(crate) struct RowSpace<'a> {
     rows: Rows,
 }
 
+/// A second list of constraints that a [`RowSpace`] has taken in, on the same first ones.
+pub(crate) struct Fork(Echelon);
+
 impl<'a> RowSpace<'a> {
     /// `entities` lists them all, those that others will hang on first: that order causes least fill.
     pub fn new(problem: Problem<'a>, entities: impl Iterator<Item = EntityId>, progress: Progress) -> Result<Self> {
@@ -108,6 +111,19 @@ impl<'a> RowSpace<'a> {
         }
         self.rewind(before);
         None
+    }
+
+    /// One that has taken nothing in yet.
+    pub fn fork(&self) -> Fork {
+        Fork(Echelon::new(self.base.column_count()))
+    }
+
+    /// Runs `work` with the fork's constraints in the place of those that were taken in here.
+    pub fn in_fork<T>(&mut self, fork: &mut Fork, work: impl FnOnce(&mut Self) -> T) -> T {
+        std::mem::swap(&mut self.added, &mut fork.0);
+        let outcome = work(self);
+        std::mem::swap(&mut self.added, &mut fork.0);
+        outcome
     }
 
     /// The rank gained so far, which is also a point to rewind to.

@@ -36,6 +36,15 @@ const SMALL_PROBLEM: (usize, usize) = (32, 300);
 /// Tracing a dependency takes a pass over the whole factorisation, so at most this many are traced.
 const MOST_TRACED: usize = 16;
 
+/// How good the groups must be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GroupQuality {
+    /// As small as the effort allows, and tested for being singular.
+    ToRead,
+    /// Merely irreducible, which is enough to choose what to delete.
+    Irreducible,
+}
+
 /// The span of the dependencies explained so far.
 struct Explained {
     /// For each row of the system, its place among the dependent rows.
@@ -84,7 +93,12 @@ struct GroupFinder<'a, F> {
 }
 
 /// Finds the groups of a factored system, smallest first.
-pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Progress) -> Result<Findings> {
+pub(super) fn find<F: Factorization>(
+    whole: &F,
+    assessor: Assessor,
+    quality: GroupQuality,
+    progress: Progress,
+) -> Result<Findings> {
     let system = assessor.system();
     let dependent = whole.dependencies().dependent_rows();
     if dependent.is_empty() {
@@ -93,6 +107,11 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
     let mut coordinate_of = vec![None; system.row_count()];
     dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row] = Some(coordinate));
     let involved_rows = involved_rows(system, whole.dependencies(), dependent);
+    let effort = match quality {
+        GroupQuality::Irreducible => 0,
+        GroupQuality::ToRead if system.graph.block_count() <= SMALL_PROBLEM.1 => SMALL_COMPONENT_EFFORT,
+        GroupQuality::ToRead => EFFORT,
+    };
     let mut finder = GroupFinder::<F> {
         system,
         whole,
@@ -103,8 +122,7 @@ pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Pr
         group: Subset::new(system, None),
         search: Search::default(),
         assessor,
-        effort: if system.graph.block_count() <= SMALL_PROBLEM.1 { SMALL_COMPONENT_EFFORT } else { EFFORT }
-            / dependent.len(),
+        effort: effort / dependent.len(),
         overlaps: false,
     };
     let involved = involved_constraints(system, &involved_rows);

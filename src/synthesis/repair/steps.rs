@@ -33,6 +33,8 @@ pub(super) struct Repairer<'a> {
     options: Options<'a>,
     /// Of the model as mended so far.
     report: Report,
+    /// Adding and tying look only at the parts, so the groups are found when a step asks for them.
+    has_groups: bool,
     changes: Vec<Change>,
     /// The ids in the singular groups of the corrected model. They look repeated, and are all needed.
     singular: HashSet<String>,
@@ -56,6 +58,7 @@ impl<'a> Repairer<'a> {
             }
         }
         repairer.tie(&first_main)?;
+        repairer.find_groups()?;
         options.progress().report(1.0)?;
         let Self { report, changes, .. } = repairer;
         Ok(Repair { model: report.model.clone(), changes: without_detours(changes, &report.model), report })
@@ -67,7 +70,7 @@ impl<'a> Repairer<'a> {
         model.data_mut().apply(&mut changes)?;
         let report = Report::new(&model, options.method, stage(options, 0))?;
         let singular = prune::in_singular_groups(&report);
-        Ok(Self { original, survey, options, report, changes, singular, rounds: 1 })
+        Ok(Self { original, survey, options, report, has_groups: true, changes, singular, rounds: 1 })
     }
 
     fn waiting(&self) -> Progress<'a> {
@@ -82,35 +85,29 @@ impl<'a> Repairer<'a> {
         // The report is about to be replaced, and taking its model saves a copy.
         let mut model = std::mem::take(&mut self.report.model);
         model.data_mut().apply(&mut changes)?;
-        self.report = Report::new(&model, self.options.method, stage(self.options, self.rounds))?;
+        let (method, progress) = (self.options.method, stage(self.options, self.rounds));
+        self.report = Report::of(&model, Diagnosis::without_groups(model.0.problem(), method, progress)?);
+        self.has_groups = false;
         self.changes.extend(changes);
         self.rounds += 1;
         Ok(true)
     }
 
-    /// Its rounds look only at the parts, so the groups are found once, at the end.
-    fn attach(&mut self, may_overlap: bool) -> Result<()> {
-        let (mut before, mut attached) = (usize::MAX, None);
-        loop {
-            let (model, diagnosis) = (&*self.report.model.0, attached.as_ref().unwrap_or(&self.report.diagnosis));
-            if !(1..before).contains(&diagnosis.verdict.flexion()) {
-                break;
-            }
-            before = diagnosis.verdict.flexion();
-            let mobility = Mobility::new(model.problem(), diagnosis);
-            let mut changes = Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, self.waiting())?;
-            if changes.is_empty() {
-                break;
-            }
-            self.report.model.data_mut().apply(&mut changes)?;
-            let (problem, progress) = (self.report.model.0.problem(), stage(self.options, self.rounds));
-            attached = Some(Diagnosis::without_groups(problem, self.options.method, progress)?);
-            self.changes.extend(changes);
-            self.rounds += 1;
+    fn find_groups(&mut self) -> Result<()> {
+        if !std::mem::replace(&mut self.has_groups, true) {
+            self.report.add_groups(self.waiting())?;
         }
-        if let Some(diagnosis) = attached {
-            let model = &self.report.model;
-            self.report = Report::of(model, diagnosis.with_groups(model.0.problem(), self.waiting())?);
+        Ok(())
+    }
+
+    fn attach(&mut self, may_overlap: bool) -> Result<()> {
+        let mut before = usize::MAX;
+        while (1..before).contains(&self.report.flexion()) {
+            before = self.report.flexion();
+            let model = &*self.report.model.0;
+            let mobility = Mobility::new(model.problem(), &self.report.diagnosis);
+            let changes = Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, self.waiting())?;
+            self.make(changes)?;
         }
         Ok(())
     }
@@ -118,6 +115,7 @@ impl<'a> Repairer<'a> {
     /// Before pruning, those whose leaders a deletion could loosen; after it, those in a group that is still harmful.
     /// An inferred relation that overlaps one harmlessly is no reason to.
     fn give_up_rigids(&mut self, is_pruned: bool) -> Result<bool> {
+        self.find_groups()?;
         let (report, constraints) = (&self.report, &self.report.model.0.constraints);
         let is_in_the_way = |fit: &FittedRigid| match is_pruned {
             true => !report.is_harmless(fit.group),
@@ -129,6 +127,7 @@ impl<'a> Repairer<'a> {
     fn prune(&mut self, may_reword: bool) -> Result<()> {
         let mut unweakened = HashSet::new();
         loop {
+            self.find_groups()?;
             let (report, model) = (&self.report, &*self.report.model.0);
             let protected = prune::protected(report, &self.singular, self.waiting())?;
             let mut removable = prune::by_expendability(report, &protected);

@@ -71,9 +71,9 @@ impl<'a> Core<'a> {
         set_aside.sort_by_cached_key(|&own| {
             (!must_stay(own), Reverse((report.diagnosis.verdict.equation_count(own), expendability(report, own))))
         });
-        let (mut changes, mut others) = (Vec::new(), [Vec::new(), Vec::new()]);
-        let [tied, untied] = others.each_mut().map(|others| row_space_without(model, &set_aside, others, progress));
-        let (mut tied, mut untied) = (tied?, untied?);
+        let (mut changes, mut others) = (Vec::new(), Vec::new());
+        let mut tied = row_space_without(model, &set_aside, &mut others, progress)?;
+        let mut untied = tied.fork();
         for follower in followers {
             if let Some((link, form)) = Candidate::rigid(follower, &self.leaders.entities).measured(model)
                 && let Some(gain) = tied.offer(&link, &form, |gain| gain.new > 0)
@@ -86,10 +86,10 @@ impl<'a> Core<'a> {
             progress.step(done, set_aside.len())?;
             let link = &model.links[own];
             let form = link.form_at(&model.elements, &model.tolerance)?;
-            let mark = untied.mark();
-            let alone = untied.offer(link, &form, |_| true);
+            let (mark, alone) =
+                tied.in_fork(&mut untied, |untied| (untied.mark(), untied.offer(link, &form, |_| true)));
             if tied.offer(link, &form, |gain| Some(gain) == alone || must_stay(own)).is_none() {
-                untied.rewind(mark);
+                tied.in_fork(&mut untied, |untied| untied.rewind(mark));
                 let reason = "a rigid constraint repeats it, and no plain one can take the place of that";
                 changes.push(Change::new(model, Some(model.constraints[own].clone()), None, reason));
             }
