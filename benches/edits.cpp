@@ -172,8 +172,9 @@ void print(const std::string& name, const Row& row) {
 
 void print(const std::string& name, const Drags& drags) {
   const double bare = median(drags.bare), constrained = median(drags.constrained), step = median(drags.preview);
-  std::printf("| %s | %zu | %.1f | %.1f | %.1f | %.1f | %.2f | %.2f | %.2f |\n", name.c_str(), drags.bare.size(), bare,
-              constrained, median(drags.checked), step, step / bare, step / constrained, step / FRAME_MS);
+  std::printf("| %s | %zu | %.1f | %.1f | %.1f | %.1f | %.2f | %.2f | %.2f | %.0f |\n", name.c_str(), drags.bare.size(),
+              bare, constrained, median(drags.checked), step, step / bare, step / constrained, step / FRAME_MS,
+              *std::max_element(drags.preview.begin(), drags.preview.end()));
 }
 
 } // namespace
@@ -212,7 +213,8 @@ int main(int count, char** arguments) try {
   print("planes", planes);
   print("all", all);
   std::puts("\n| dragged | dimensions | first drive, ms | without `infer`, ms | later drive, ms | step, ms | "
-            "step / first | step / without `infer` | step / 16 ms |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+            "step / first | step / without `infer` | step / 16 ms | slowest step, ms "
+            "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
   for (const auto& [name, own] : drags) {
     print(name, own);
   }

@@ -110,7 +110,8 @@ pub fn measure(family: &'static str, size: usize, with_eigen: bool) -> Row {
     let peer = |method: &str, patience: f64| peer(method, &matrix_path, rows - redundancy, patience);
     let plain = peer("spqr", PATIENCE[1]);
     // The transpose is stopped once it has had time to be read and has proved slower.
-    let transposed = plain.and_then(|plain| peer("spqr-transposed", 2e-5 * size as f64 + 0.2 + plain.seconds));
+    let patience = plain.map_or(PATIENCE[1], |plain| 2e-5 * size as f64 + 0.2 + plain.seconds);
+    let transposed = peer("spqr-transposed", patience);
     let [dense, sparse] = ["dense", "sparse"].map(|method| with_eigen.then(|| peer(method, PATIENCE[0])).flatten());
     let mut peers = [("spqr", plain), ("spqr-transposed", transposed), ("dense", dense), ("sparse", sparse)]
         .map(|(method, first)| Contestant { method, runs: first.into_iter().collect() });
