@@ -1,7 +1,7 @@
 //! Gathers the parts and groups of each component into one diagnosis, in the model's numbers and order.
 
 use super::connected::{ConnectedComponent, Factored, Factors};
-use super::groups::{self, Assessor, Findings, FoundGroup, GroupQuality};
+use super::groups::{self, Assessor, Findings, FoundGroup};
 use super::singular::SecondOrder;
 use super::threads::in_two_shares;
 use super::verdict::{Method, Verdict};
@@ -20,6 +20,8 @@ use std::time::{Duration, Instant};
 
 pub(crate) struct Diagnosis {
     pub verdict: Arc<Verdict>,
+    /// False until the groups have been searched for.
+    pub has_groups: bool,
     /// Smallest first.
     pub groups: Vec<FoundGroup>,
     /// Sorted.
@@ -49,18 +51,11 @@ impl Diagnosis {
         Self::partitioned(problem, verdict, start, start.elapsed(), progress.stage(0.7, 1.0))
     }
 
-    /// With groups that are [merely irreducible](GroupQuality::Irreducible).
-    pub fn with_rough_groups(problem: Problem, progress: Progress) -> Result<Self> {
-        let mut diagnosis = Self::without_groups(problem, Method::Sparse, progress.stage(0.0, 0.5))?;
-        diagnosis.verdict.explain(problem, GroupQuality::Irreducible, progress.stage(0.5, 1.0))?;
-        diagnosis.gather_groups();
-        Ok(diagnosis)
-    }
-
     pub fn add_groups(&mut self, problem: Problem, progress: Progress) -> Result<()> {
         let start = Instant::now();
-        self.verdict.explain(problem, GroupQuality::ToRead, progress)?;
+        self.verdict.explain(problem, progress)?;
         self.gather_groups();
+        self.has_groups = true;
         self.total_time += start.elapsed();
         Ok(())
     }
@@ -83,7 +78,7 @@ impl Diagnosis {
     fn explaining(problem: Problem, verdict: Verdict, start: Instant, progress: Progress) -> Result<Self> {
         let verdict_time = start.elapsed();
         // This finds the parts too, and on both threads.
-        verdict.explain(problem, GroupQuality::ToRead, progress.stage(0.5, 1.0))?;
+        verdict.explain(problem, progress.stage(0.5, 1.0))?;
         let waiting = progress.paused_at(1.0);
         let mut diagnosis = Self::partitioned(problem, verdict, start, verdict_time, waiting)?;
         diagnosis.add_groups(problem, waiting)?;
@@ -101,6 +96,7 @@ impl Diagnosis {
         let (bridging, bridged_parts) = verdict.bridging(problem, &part_of);
         Ok(Self {
             verdict: Arc::new(verdict),
+            has_groups: false,
             groups: Vec::new(),
             removable: Vec::new(),
             unexplained: 0,
@@ -136,7 +132,7 @@ impl Diagnosis {
 
 impl Verdict {
     /// Finds the parts and groups of each component that does not have them yet.
-    fn explain(&self, problem: Problem, quality: GroupQuality, progress: Progress) -> Result<()> {
+    fn explain(&self, problem: Problem, progress: Progress) -> Result<()> {
         let unexplained = |id: ComponentId| {
             Some((id, self.components[id].factored.as_deref().filter(|own| own.findings.get().is_none())?))
         };
@@ -150,7 +146,6 @@ impl Verdict {
                     problem,
                     elements,
                     &self.components[id],
-                    quality,
                     progress.stage(from, to),
                 )?);
             }
@@ -233,17 +228,15 @@ impl Factored {
         problem: Problem,
         elements: (&[Element], &mut Vec<Element>),
         component: &ConnectedComponent,
-        quality: GroupQuality,
         progress: Progress,
     ) -> Result<Findings> {
         let (is_loose, has_repeats) = (component.loose().is_some(), component.counts.redundancy > 0);
-        let may_be_singular = is_loose && quality == GroupQuality::ToRead;
         let find = |progress: Progress| {
-            let second_order = SecondOrder::new(problem, self, elements, may_be_singular);
+            let second_order = SecondOrder::new(problem, self, elements, is_loose);
             let assessor = Assessor::new(&self.witness, problem.tolerance, second_order);
             match &self.factors {
-                Factors::Sparse(sparse) => groups::find(&**sparse, assessor, quality, progress),
-                Factors::Dense(dense) => groups::find(&**dense, assessor, quality, progress),
+                Factors::Sparse(sparse) => groups::find(&**sparse, assessor, progress),
+                Factors::Dense(dense) => groups::find(&**dense, assessor, progress),
             }
         };
         if !is_loose || self.parts.get().is_some() {

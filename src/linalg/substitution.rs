@@ -5,6 +5,7 @@ use super::{Dependencies, Elimination, Random};
 use crate::base::ids::{Id, RowId};
 use crate::base::tolerance::rank::CANCELLED;
 use nalgebra::{SMatrix, Vector3};
+use std::collections::BTreeMap;
 
 /// How many kernel vectors one pass draws.
 pub(crate) const LANES: usize = 2;
@@ -15,10 +16,35 @@ pub(crate) type Lanes = SMatrix<f64, LANES, 3>;
 impl Elimination {
     /// The pivots that are rows of the matrix, each with its multipliers.
     fn steps(&self) -> impl DoubleEndedIterator<Item = (&Pivot, &[(RowId, f64)])> {
-        self.pivots.iter().enumerate().skip(self.pins.entries().len()).map(|(index, pivot)| {
-            let start = index.checked_sub(1).map_or(0, |previous| self.pivots[previous].end);
-            (pivot, &self.multipliers[start as usize..pivot.end as usize])
-        })
+        let steps = self.pivots.iter().enumerate().skip(self.pins.entries().len());
+        steps.map(|(index, pivot)| (pivot, self.multipliers_of(index)))
+    }
+
+    fn multipliers_of(&self, pivot: usize) -> &[(RowId, f64)] {
+        let start = pivot.checked_sub(1).map_or(0, |previous| self.pivots[previous].end);
+        &self.multipliers[start as usize..self.pivots[pivot].end as usize]
+    }
+
+    /// Gives a row's weight in each dependent row's own stress, by that row's place among the dependent ones.
+    /// It visits only the rows that this one was subtracted from, and follows no weight that is `negligible`.
+    pub fn weights_in_stresses(&self, negligible: f64) -> impl Fn(RowId) -> Vec<(u32, f64)> {
+        // A row is subtracted only from later pivots and from dependent rows, so those are numbered last.
+        let mut place_of = vec![0; self.rows.len()];
+        let in_order = self.pivots.iter().map(|pivot| pivot.row).chain(self.dependent.iter().copied());
+        in_order.enumerate().for_each(|(place, row)| place_of[row] = place);
+        move |row| {
+            let (mut pending, mut weights) = (BTreeMap::from([(place_of[row], 1.0_f64)]), Vec::new());
+            while let Some((place, weight)) = pending.pop_first() {
+                match place.checked_sub(self.pivots.len()) {
+                    _ if weight.abs() <= negligible => {}
+                    Some(stress) => weights.push((stress as u32, weight)),
+                    None => self.multipliers_of(place).iter().for_each(|&(later, multiplier)| {
+                        *pending.entry(place_of[later]).or_default() -= multiplier * weight;
+                    }),
+                }
+            }
+            weights
+        }
     }
 
     /// Moves `x` along each pivot in reverse until that pivot's row is met. A node's later pivots

@@ -83,8 +83,11 @@ impl Report {
         Self { warnings: warnings::collect(&report), ..report }
     }
 
-    /// For a report of [`Diagnosis::without_groups`].
+    /// Does nothing unless this is a report of [`Diagnosis::without_groups`].
     pub(crate) fn add_groups(&mut self, progress: Progress) -> Result<()> {
+        if self.diagnosis.has_groups {
+            return Ok(());
+        }
         self.diagnosis.add_groups(self.model.0.problem(), progress)?;
         self.discount_implied();
         self.warnings = warnings::collect(self);

@@ -2,12 +2,12 @@
 //!
 //! The candidates are offered to the row space, the strongest first, and each that adds rank is taken. An analysis
 //! then finds those that make a stated constraint removable or help to repeat a value. They are deleted, and the
-//! weaker candidates get another turn. Each turn uses up a candidate, so this ends.
+//! weaker candidates get another turn. Each turn uses up a candidate, so this ends. A relation that later ones have
+//! made removable is deleted too.
 
 use super::alike::Likeness;
 use super::propose::{Candidate, Preference, Reference, Survey, centre_of, same_surface};
-use super::repair::deletions;
-use crate::analysis::{Diagnosis, GroupKind, Method};
+use crate::analysis::{Diagnosis, GroupKind, Method, spare_constraints};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, Id};
 use crate::base::lists::distinct;
@@ -59,10 +59,14 @@ impl Model {
             let progress = if turn == 0 { progress.stage(0.3, 0.9) } else { progress.paused_at(0.9) };
             let had = draft.links.len();
             draft = with_relations(&draft, &survey.order, &mut untried, progress.stage(0.0, 0.5))?;
-            // Where a tangency has to yield, a weaker relation may say the rest of it.
-            if draft.links.len() == had
-                || !yield_to_stated(&mut draft, before, &was_removable, progress.paused_at(0.5))?
-            {
+            if draft.links.len() == had {
+                break;
+            }
+            let has_yielded =
+                before > 0 && yield_to_stated(&mut draft, before, &was_removable, progress.paused_at(0.5))?;
+            draft.remove_constraints(&spare_constraints(draft.problem(), before, progress.stage(0.5, 1.0))?);
+            // Where a tangency had to yield, a weaker relation may say the rest of it.
+            if !has_yielded {
                 break;
             }
         }
@@ -192,9 +196,8 @@ fn with_relations(
     Ok(draft)
 }
 
-/// Deletes relations, which start at `first`, until none is removable, and none makes a stated
-/// constraint removable or takes part in repeating a value. Returns whether any of them
-/// had to yield, and so may have left something loose.
+/// Deletes relations, which start at `first`, until none makes a stated constraint removable or takes part in repeating
+/// a value. Returns whether any had to yield, and so may have left something loose.
 fn yield_to_stated(
     model: &mut ModelData,
     first: usize,
@@ -204,11 +207,7 @@ fn yield_to_stated(
     let is_inferred = |constraint: ConstraintId| constraint.index() >= first;
     let mut has_yielded = false;
     loop {
-        // Only the smallest groups tell which relations are to blame for what happens to a stated constraint.
-        let diagnosis = match first {
-            0 => Diagnosis::with_rough_groups(model.problem(), progress)?,
-            _ => Diagnosis::new(model.problem(), Method::Sparse, progress)?,
-        };
+        let diagnosis = Diagnosis::new(model.problem(), Method::Sparse, progress)?;
         let is_exposed = |constraint: &ConstraintId| {
             !is_inferred(*constraint)
                 && diagnosis.removable.binary_search(constraint).is_ok()
@@ -223,18 +222,11 @@ fn yield_to_stated(
                 doomed[last] = true;
             }
         }
-        let mut doomed: Vec<ConstraintId> =
-            model.constraint_ids().skip(first).filter(|&constraint| doomed[constraint]).collect();
-        has_yielded |= !doomed.is_empty();
-        if doomed.is_empty() {
-            doomed = deletions(
-                &diagnosis,
-                diagnosis.removable.iter().rev().copied().filter(|&constraint| is_inferred(constraint)),
-            );
-        }
+        let doomed: Vec<ConstraintId> = model.constraint_ids().filter(|&constraint| doomed[constraint]).collect();
         if doomed.is_empty() {
             return Ok(has_yielded);
         }
         model.remove_constraints(&doomed);
+        has_yielded = true;
     }
 }

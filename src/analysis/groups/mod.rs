@@ -36,15 +36,6 @@ const SMALL_PROBLEM: (usize, usize) = (32, 300);
 /// Tracing a dependency takes a pass over the whole factorisation, so at most this many are traced.
 const MOST_TRACED: usize = 16;
 
-/// How good the groups must be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum GroupQuality {
-    /// As small as the effort allows, and tested for being singular.
-    ToRead,
-    /// Merely irreducible, which is enough to choose what to delete.
-    Irreducible,
-}
-
 /// The span of the dependencies explained so far.
 struct Explained {
     /// For each row of the system, its place among the dependent rows.
@@ -93,12 +84,7 @@ struct GroupFinder<'a, F> {
 }
 
 /// Finds the groups of a factored system, smallest first.
-pub(super) fn find<F: Factorization>(
-    whole: &F,
-    assessor: Assessor,
-    quality: GroupQuality,
-    progress: Progress,
-) -> Result<Findings> {
+pub(super) fn find<F: Factorization>(whole: &F, assessor: Assessor, progress: Progress) -> Result<Findings> {
     let system = assessor.system();
     let dependent = whole.dependencies().dependent_rows();
     if dependent.is_empty() {
@@ -107,11 +93,7 @@ pub(super) fn find<F: Factorization>(
     let mut coordinate_of = vec![None; system.row_count()];
     dependent.iter().zip(0..).for_each(|(&row, coordinate)| coordinate_of[row] = Some(coordinate));
     let involved_rows = involved_rows(system, whole.dependencies(), dependent);
-    let effort = match quality {
-        GroupQuality::Irreducible => 0,
-        GroupQuality::ToRead if system.graph.block_count() <= SMALL_PROBLEM.1 => SMALL_COMPONENT_EFFORT,
-        GroupQuality::ToRead => EFFORT,
-    };
+    let effort = if system.graph.block_count() <= SMALL_PROBLEM.1 { SMALL_COMPONENT_EFFORT } else { EFFORT };
     let mut finder = GroupFinder::<F> {
         system,
         whole,
@@ -136,7 +118,7 @@ pub(super) fn find<F: Factorization>(
 }
 
 /// Which rows have weight in a random dependency of these dependent rows, and so in any.
-fn involved_rows(system: &System, whole: &impl Dependencies, dependent: &[RowId]) -> Vec<bool> {
+pub(super) fn involved_rows(system: &System, whole: &impl Dependencies, dependent: &[RowId]) -> Vec<bool> {
     let (mut weights, mut random) = (vec![0.0; system.row_count()], Random::new(0x1D));
     dependent.iter().for_each(|&row| weights[row] = random.draw());
     whole.complete_stress(&mut weights);

@@ -9,7 +9,6 @@ mod suggest;
 mod tie;
 mod weaken;
 
-pub(super) use prune::deletions;
 pub use suggest::Suggestion;
 
 use super::change::Change;

@@ -91,7 +91,7 @@ pub(super) fn row_space_without<'a>(
 
 /// Of these removable constraints, in order, as many as can all go together: one stays removable
 /// while the groups that hold it are whole.
-pub(crate) fn deletions(diagnosis: &Diagnosis, removable: impl Iterator<Item = ConstraintId>) -> Vec<ConstraintId> {
+pub(super) fn deletions(diagnosis: &Diagnosis, removable: impl Iterator<Item = ConstraintId>) -> Vec<ConstraintId> {
     let memberships = diagnosis
         .groups
         .iter()

@@ -31,10 +31,9 @@ pub(super) struct Repairer<'a> {
     original: &'a Model,
     survey: &'a Survey<'a>,
     options: Options<'a>,
-    /// Of the model as mended so far.
+    /// Of the model as mended so far. Adding and tying look only at the parts, so the groups are found when a step
+    /// asks for them.
     report: Report,
-    /// Adding and tying look only at the parts, so the groups are found when a step asks for them.
-    has_groups: bool,
     changes: Vec<Change>,
     /// The ids in the singular groups of the corrected model. They look repeated, and are all needed.
     singular: HashSet<String>,
@@ -70,7 +69,7 @@ impl<'a> Repairer<'a> {
         model.data_mut().apply(&mut changes)?;
         let report = Report::new(&model, options.method, stage(options, 0))?;
         let singular = prune::in_singular_groups(&report);
-        Ok(Self { original, survey, options, report, has_groups: true, changes, singular, rounds: 1 })
+        Ok(Self { original, survey, options, report, changes, singular, rounds: 1 })
     }
 
     fn waiting(&self) -> Progress<'a> {
@@ -87,17 +86,13 @@ impl<'a> Repairer<'a> {
         model.data_mut().apply(&mut changes)?;
         let (method, progress) = (self.options.method, stage(self.options, self.rounds));
         self.report = Report::of(&model, Diagnosis::without_groups(model.0.problem(), method, progress)?);
-        self.has_groups = false;
         self.changes.extend(changes);
         self.rounds += 1;
         Ok(true)
     }
 
     fn find_groups(&mut self) -> Result<()> {
-        if !std::mem::replace(&mut self.has_groups, true) {
-            self.report.add_groups(self.waiting())?;
-        }
-        Ok(())
+        self.report.add_groups(self.waiting())
     }
 
     fn attach(&mut self, may_overlap: bool) -> Result<()> {
