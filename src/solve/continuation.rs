@@ -24,10 +24,17 @@ pub(super) struct Reached {
     pub has_strays: bool,
 }
 
+/// What a continuation is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Journey {
+    Edit,
+    /// It is so short that loose entities may go wherever the elimination puts them, and no line can swing.
+    Noise,
+}
+
 impl Solver<'_> {
     /// Dependent rows are left out, and may be unmet even at the end.
-    /// Without `holds_loose`, loose entities go wherever the elimination puts them, which is good enough for noise.
-    pub(super) fn follow(&mut self, end: &Goals, holds_loose: bool) -> Result<Reached> {
+    pub(super) fn follow(&mut self, end: &Goals, journey: Journey) -> Result<Reached> {
         if end.largest_error(self.system) <= self.system.rounding() {
             return Ok(Reached { share: 1.0, has_strays: false });
         }
@@ -35,17 +42,19 @@ impl Solver<'_> {
         for _ in 0..MOST_STRETCHES {
             let mut pins = self.gauge().pins.to_vec();
             let rows = self.leave_out_dependent(&mut aimed, &pins)?;
-            let holds = if holds_loose { self.holds()? } else { Vec::new() };
+            let is_edit = journey == Journey::Edit;
+            let holds = if is_edit { self.holds()? } else { Vec::new() };
             let mut factored = holds.is_empty().then_some(rows);
             pins.extend(holds);
-            let (start, lines) = (self.saved(), self.dimension_lines());
+            let (start, lines) = (self.saved(), is_edit.then(|| self.dimension_lines()));
             let passed = loop {
                 stride = stride.min(1.0 - reached);
-                let passed = end.part_way(self.system, stride / (1.0 - reached));
-                let mut goals = passed.clone();
-                goals.restrict_to(&aimed);
-                if self.correct(&goals, &pins, factored.take())? && !self.has_swung(&lines) {
-                    break passed;
+                let share = stride / (1.0 - reached);
+                // For all rows, and for those that are aimed at. The last stretch goes to the end itself.
+                let part_way = (share < 1.0).then(|| [end, &aimed].map(|goals| goals.part_way(self.system, share)));
+                let goals = part_way.as_ref().map_or(&aimed, |[_, goals]| goals);
+                if self.correct(goals, &pins, factored.take())? && !lines.iter().any(|lines| self.has_swung(lines)) {
+                    break part_way.map(|[passed, _]| passed);
                 }
                 self.restore(&start)?;
                 stride /= 2.0;
@@ -53,9 +62,7 @@ impl Solver<'_> {
                     return Ok(Reached { share: reached, has_strays });
                 }
             };
-            if stride == 1.0 - reached {
-                return Ok(Reached { share: 1.0, has_strays });
-            }
+            let Some(passed) = passed else { return Ok(Reached { share: 1.0, has_strays }) };
             (reached, stride) = (reached + stride, 2.0 * stride);
             // Values that agree at both ends need not agree between, so a row that has strayed stays out.
             // Among the others the dependent ones are chosen afresh.

@@ -75,12 +75,6 @@ impl Goals {
         Self(self.0.iter().zip(Block::all()).map(kept).collect())
     }
 
-    /// Leaves out the rows that `other` does.
-    pub fn restrict_to(&mut self, other: &Self) {
-        let pairs = self.0.iter_mut().flatten().zip(other.0.iter().flatten());
-        pairs.for_each(|(own, other)| *own = other.and(*own));
-    }
-
     /// Leaves out the rows that are further than `allowed` from the goals of `all`. True if there are any.
     pub fn leave_out_strays(&mut self, system: &System, all: &Self, allowed: f64) -> bool {
         let strays = all.rows(system).filter(|aimed| aimed.error.abs() > allowed);
