@@ -94,21 +94,21 @@ impl Freedom {
         is_moving: impl Fn(EntityId) -> bool,
         least: f64,
     ) -> (Self, usize) {
-        let held = self.held_firmly(equations, elements, is_moving, least);
+        let (held, _) = self.held_firmly(equations, elements, is_moving, least);
         (self.without(&held), held.0.len())
     }
 
     /// The freedoms that the equations hold firmly. An equation holds one firmly if at least `least` of it bears on
     /// this space. That tells a good dimension from a poor one; whether a constraint adds rank is for
-    /// [`RowSpace`](crate::system::RowSpace) to say.
+    /// [`RowSpace`](crate::system::RowSpace) to say. The number is the firmest hold that was too weak.
     pub fn held_firmly(
         &self,
         equations: &Equations,
         elements: &[Element],
         is_moving: impl Fn(EntityId) -> bool,
         least: f64,
-    ) -> Modes {
-        let mut taken = Modes::default();
+    ) -> (Modes, f64) {
+        let (mut taken, mut too_weak) = (Modes::default(), 0.0_f64);
         for row in 0..equations.rows().len() {
             let (mut gradient, mut size) = (Mode::zeros(), 0.0_f64);
             for load in equations.loads(row) {
@@ -119,9 +119,12 @@ impl Freedom {
                 }
             }
             let gradient = gradient / size.max(gradient.norm()).max(f64::MIN_POSITIVE);
-            taken.extend(&(gradient - self.modes.beyond(&gradient)), least);
+            let bearing = gradient - self.modes.beyond(&gradient);
+            if !taken.extend(&bearing, least) {
+                too_weak = too_weak.max(taken.beyond(&bearing).norm());
+            }
         }
-        taken
+        (taken, too_weak)
     }
 
     pub fn without(&self, held: &Modes) -> Self {

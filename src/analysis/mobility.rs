@@ -72,6 +72,11 @@ impl<'a> Mobility<'a> {
         own.iter().map(move |&bridge| (diagnosis.bridging[bridge as usize], &diagnosis.bridged_parts[bridge]))
     }
 
+    /// Whether the part is a whole connected component.
+    pub fn is_unjoined(&self, part: PartId) -> bool {
+        self.diagnosis.verdict.component(self.members(part)[0]).loose().is_none()
+    }
+
     /// The entities of the constraints between two parts.
     pub fn joint(&self, part: PartId, other: PartId) -> Vec<EntityId> {
         let mut entities = Vec::new();

@@ -24,6 +24,8 @@ pub(crate) struct Plan {
     pub links: Vec<(Link, Gain)>,
     /// The freedoms that are left, as far as the body's own constraints tell.
     pub left: Freedom,
+    /// The firmest hold that was passed over as too weak. Asking for any firmness above it gives this same plan.
+    pub too_weak: f64,
 }
 
 impl Plan {
@@ -37,13 +39,16 @@ pub(crate) struct Planner<'a> {
     equations: Equations<'a>,
     /// An equation must bear at least this much on a freedom to count as holding it.
     pub firmness: f64,
+    /// As [`Plan::too_weak`], for the plan that is being made.
+    too_weak: f64,
     /// Where other constraints may already have taken some of the freedoms, what they say.
     pub row_space: Option<RowSpace<'a>>,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(model: &'a ModelData, firmness: f64, row_space: Option<RowSpace<'a>>) -> Self {
-        Self { model, equations: Equations::new(&model.elements, model.sizes_are_free), firmness, row_space }
+        let equations = Equations::new(&model.elements, model.sizes_are_free);
+        Self { model, equations, firmness, too_weak: 0.0, row_space }
     }
 
     pub fn plan<'c>(
@@ -53,7 +58,7 @@ impl<'a> Planner<'a> {
         candidates: impl IntoIterator<Item = &'c Candidate>,
         repeats: Repeats,
     ) -> Plan {
-        let mut plan = Plan { links: Vec::new(), left: freedom.clone() };
+        let mut plan = Plan { links: Vec::new(), left: freedom.clone(), too_weak: 0.0 };
         for candidate in candidates {
             if plan.left.count() == 0 {
                 break;
@@ -83,6 +88,7 @@ impl<'a> Planner<'a> {
                 plan.left = plan.left.without(&held);
             }
         }
+        plan.too_weak = std::mem::take(&mut self.too_weak);
         plan
     }
 
@@ -97,7 +103,8 @@ impl<'a> Planner<'a> {
         most: usize,
     ) -> Option<(Modes, Gain)> {
         form.write(link, &mut self.equations).filter(|_| self.equations.rows().len() <= most)?;
-        let held = freedom.held_firmly(&self.equations, &self.model.elements, is_moving, self.firmness);
+        let (held, too_weak) = freedom.held_firmly(&self.equations, &self.model.elements, is_moving, self.firmness);
+        self.too_weak = self.too_weak.max(too_weak);
         let gain = Gain { equations: self.equations.rows().len(), new: held.0.len() };
         Some((held, gain))
     }

@@ -5,7 +5,7 @@
 //! nothing before those that overlap. The row space decides what each adds, so none is added in vain.
 
 use super::joints::hanging_order;
-use crate::analysis::Mobility;
+use crate::analysis::{Freedom, Mobility};
 use crate::base::error::Result;
 use crate::base::ids::{EntityId, Id, PartId};
 use crate::base::progress::Progress;
@@ -142,11 +142,9 @@ impl<'a> Attacher<'a> {
         if plain.left.count() == 0 {
             return Some(plain.links);
         }
-        // Earlier additions may have taken some of the freedoms. Tying the part rigidly tells how many are left.
-        // That can be too many, since the row space judges more coarsely than the verdict and may find `still` loose.
         planner.rewind(mark);
-        let ties = self.take(self.rigid(part, still), planner.row_space.as_mut()?, |gain| gain.new > 0);
-        let (needed, of_all) = (freedom.count().min(ties.iter().map(|(_, gain)| gain.new).sum()), OnceCell::new());
+        let (needed, of_all) = (self.freedoms_left(planner, part, still, &freedom)?, OnceCell::new());
+        let has_points = self.model.brep.is_some() || !self.model.derived.is_empty();
         let attempts = [
             (true, false, Repeats::Never),
             (may_overlap && self.prefers_faces(part), false, Repeats::Orientation),
@@ -155,22 +153,41 @@ impl<'a> Attacher<'a> {
             (may_overlap, true, Repeats::Allowed),
         ];
         for (_, with_points, repeats) in attempts.into_iter().filter(|attempt| attempt.0) {
-            let candidates =
-                if with_points { of_all.get_or_init(|| self.candidates(part, still, true)) } else { &of_faces };
-            let is_tried = with_points && repeats == Repeats::Never && candidates.len() == of_faces.len();
+            let candidates = match with_points && has_points {
+                true => of_all.get_or_init(|| self.candidates(part, still, true)),
+                false => &of_faces,
+            };
+            if with_points && repeats == Repeats::Never && candidates.len() == of_faces.len() {
+                continue;
+            }
             // The very first attempt is the plain one again.
             let has_failed = !with_points && repeats == Repeats::Never && plain.gained() < needed;
-            for firmness in FIRM.into_iter().skip(usize::from(has_failed)).filter(|_| !is_tried) {
+            let mut too_weak = if has_failed { plain.too_weak } else { f64::INFINITY };
+            for firmness in FIRM.into_iter().skip(usize::from(has_failed)) {
+                if too_weak <= firmness {
+                    break;
+                }
                 planner.rewind(mark);
                 planner.firmness = firmness;
                 let plan = planner.plan(&freedom, self.is_in(part), candidates, repeats);
                 if plan.gained() >= needed {
                     return Some(plan.links);
                 }
+                too_weak = plan.too_weak;
             }
         }
         planner.rewind(mark);
         None
+    }
+
+    /// Earlier additions may have taken some of a joined part's freedoms. Tying it rigidly tells how many are left.
+    /// That can be too many, since the row space judges more coarsely than the verdict and may find `still` loose.
+    fn freedoms_left(&self, planner: &mut Planner, part: PartId, still: PartId, freedom: &Freedom) -> Option<usize> {
+        if self.mobility.is_unjoined(part) {
+            return Some(freedom.count());
+        }
+        let ties = self.take(self.rigid(part, still), planner.row_space.as_mut()?, |gain| gain.new > 0);
+        Some(freedom.count().min(ties.iter().map(|(_, gain)| gain.new).sum()))
     }
 
     /// The fillet or chamfer that a lone face is, if what it stands between is held. It may repeat inferred relations,
