@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Mapping
+from typing import TYPE_CHECKING, Callable, Iterator, Mapping
 
 from .colours import STATUS_COLOURS, Colour, part_colour
 from .dimensions import FEATURE_KINDS, by_feature, caption, distinct
@@ -29,10 +29,24 @@ _URGENCY = ("conflict", "incomplete", "dimensioned")
 
 
 @dataclass
+class Deferred:
+    """Rows that are made only when they are read, since a closed list can hold thousands."""
+
+    count: int
+    make: Callable[[], list[Row]]
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.make())
+
+
+@dataclass
 class Row:
     text: str
     names: list[str] = field(default_factory=list)
-    children: list[Row] = field(default_factory=list)
+    children: list[Row] | Deferred = field(default_factory=list)
     constraint: Constraint | None = None
     suggestion: Suggestion | None = None
     colour: Colour | None = None
@@ -75,70 +89,81 @@ def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
-def sections(diagnosis: Diagnosis) -> dict[str, list[Row]]:
-    report = diagnosis.report
-    harmful = {id for group in report.groups if not group.harmless for id in group.constraints}
-    removable = harmful.intersection(report.removable)
-    stated = {
-        own.id: Row(
-            f"{own}{'  (locked)' * own.locked}{'  (removable)' * (own.id in removable)}",
-            own.on,
-            constraint=own,
-            dimensions=[own] if own.id in diagnosis.drawings else [],
-        )
-        for own in diagnosis.stated
-    }
-    assumed = {own.id: Row(f"{own}  (assumed)", own.on) for own in diagnosis.assumed}
-    rows = {**stated, **assumed}
+class _ConstraintRows:
+    """Makes a constraint's row, given its id."""
+
+    def __init__(self, diagnosis: Diagnosis) -> None:
+        report = diagnosis.report
+        harmful = {id for group in report.groups if not group.harmless for id in group.constraints}
+        self._removable = harmful.intersection(report.removable)
+        self._drawings = diagnosis.drawings
+        self.stated = {own.id: own for own in diagnosis.stated}
+        self.assumed = {own.id: own for own in diagnosis.assumed}
+
+    def __contains__(self, id: str) -> bool:
+        return id in self.stated or id in self.assumed
+
+    def __getitem__(self, id: str) -> Row:
+        if id in self.assumed:
+            return Row(f"{self.assumed[id]}  (assumed)", self.assumed[id].on)
+        own = self.stated[id]
+        text = f"{own}{'  (locked)' * own.locked}{'  (removable)' * (id in self._removable)}"
+        return Row(text, own.on, constraint=own, dimensions=[own] if id in self._drawings else [])
+
+
+def sections(diagnosis: Diagnosis) -> dict[str, list[Row] | Deferred]:
+    report, rows = diagnosis.report, _ConstraintRows(diagnosis)
     violated = [
         replace(row, text=f"{row.text}: it measures {own.measured:.6g} {own.unit}")
         for own in report.violated
         for row in [rows[own.constraint]]
     ]
-    harmful_groups = [group for group in report.groups if not group.harmless]
-    suggestions = [own for own in report.suggest(5) if not own.before or own.before.id in stated]
+    harmful = [group for group in report.groups if not group.harmless]
+    harmless = [group for group in report.groups if group.harmless]
+    suggestions = [own for own in report.suggest(5) if not own.before or own.before.id in rows.stated]
     features = [pair for pair in diagnosis.features if pair[0].kind in FEATURE_KINDS]
     # What an edit has deleted is listed as waiting.
     changes = [line for line in diagnosis.last_edit if not (diagnosis.waiting and line.startswith("delete "))]
     return {
         # Of a part without constraints they only tell how to start, as the panel does in its own words.
-        "Warnings": [Row(warning) for warning in report.warnings if stated],
+        "Warnings": [Row(warning) for warning in report.warnings if diagnosis.stated],
         "Features": [_feature_row(*pair, diagnosis, rows) for pair in features],
         "Not met by the shape": violated,
-        "Depend on each other": [_group_row(group, rows, index < 3) for index, group in enumerate(harmful_groups)],
+        "Depend on each other": [_group_row(group, rows, index < 3) for index, group in enumerate(harmful)],
         "Waiting for their faces": [Row(f"{own}{'  (locked)' * own.locked}", waiting=own) for own in diagnosis.waiting],
         "Suggestions": [_suggestion_row(suggestion) for suggestion in suggestions],
         "Patterns, walls and symmetry": [
             Row(own.description, own.faces) for own in report.features if own.kind not in FEATURE_KINDS
         ],
         "Rigid parts": _part_rows(report) if len(report.parts) > 1 else [],
-        "Harmless overlaps": [_group_row(group, rows, False) for group in report.groups if group.harmless],
+        "Harmless overlaps": Deferred(len(harmless), lambda: [_group_row(group, rows, False) for group in harmless]),
         "Last edit, in the old face numbers": [Row(line) for line in changes],
-        "Constraints": list(stated.values()),
-        "Assumed relations": list(assumed.values()),
+        "Constraints": Deferred(len(rows.stated), lambda: [rows[id] for id in rows.stated]),
+        "Assumed relations": Deferred(len(rows.assumed), lambda: [rows[id] for id in rows.assumed]),
     }
 
 
-def _feature_row(feature: Feature, share: list[Constraint], diagnosis: Diagnosis, rows: dict[str, Row]) -> Row:
-    dimensions = distinct(share)
+def _feature_row(feature: Feature, share: list[Constraint], diagnosis: Diagnosis, rows: _ConstraintRows) -> Row:
+    dimensions, conflicts = distinct(share), set(feature.conflicts)
     faults = [Row(missing, feature.faces) for missing in feature.missing]
     faults += [replace(rows[id], text=f"check {rows[id].text}") for id in feature.conflicts if id in rows]
-    values = [
-        replace(rows[own.id], text=caption(own, diagnosis.drawings[own.id], call_of(own.type, own.on)))
-        for own in dimensions
-        if own.id not in feature.conflicts
-    ]
+    sound = [own for own in dimensions if own.id not in conflicts]
+
+    def value_row(own: Constraint) -> Row:
+        return replace(rows[own.id], text=caption(own, diagnosis.drawings[own.id], call_of(own.type, own.on)))
+
+    children = Deferred(len(faults) + len(sound), lambda: [*faults, *map(value_row, sound)])
     return Row(
         feature.description,
         feature.faces,
-        faults + values,
+        children,
         colour=STATUS_COLOURS[feature.status],
         dimensions=dimensions[:_MOST_DRAWN],
-        is_open=len(faults + values) <= _MOST_CHILDREN_IN_VIEW,
+        is_open=len(children) <= _MOST_CHILDREN_IN_VIEW,
     )
 
 
-def _group_row(group: Group, rows: dict[str, Row], is_open: bool) -> Row:
+def _group_row(group: Group, rows: _ConstraintRows, is_open: bool) -> Row:
     members = [rows[id] for id in group.constraints]
     ids = ", ".join(group.constraints[:6]) + ("…" if len(members) > 6 else "")
     kind = "only at this special position, so all are needed" if group.singular else _KINDS.get(group.kind, group.kind)
@@ -150,13 +175,14 @@ def _group_row(group: Group, rows: dict[str, Row], is_open: bool) -> Row:
 
 
 def _part_rows(report: Report) -> list[Row]:
+    motions: list[list[Row]] = [[] for _ in report.parts]
+    for motion in report.motions if len(motions) <= _MOST_PARTS_WITH_MOTIONS else []:
+        against = f" against part {motion.against + 1}" if motion.against else ""
+        motions[motion.part].append(Row(motion.description + against, report.parts[motion.part].entities))
     rows = []
     for index, part in enumerate(report.parts):
         faces = ", ".join(part.entities) if len(part.entities) <= 4 else _counted(len(part.entities), "face")
-        rows.append(Row(f"Part {index + 1}: {faces}", part.entities, colour=part_colour(index)))
-    for motion in report.motions if len(rows) <= _MOST_PARTS_WITH_MOTIONS else []:
-        against = f" against part {motion.against + 1}" if motion.against else ""
-        rows[motion.part].children.append(Row(motion.description + against, rows[motion.part].names))
+        rows.append(Row(f"Part {index + 1}: {faces}", part.entities, motions[index], colour=part_colour(index)))
     return rows
 
 

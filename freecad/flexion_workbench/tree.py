@@ -7,9 +7,10 @@ from typing import Any
 
 from .library import icon
 from .qt import QtCore, QtGui, QtWidgets
-from .rows import AT_FIRST_CLOSED, Row
+from .rows import AT_FIRST_CLOSED, Deferred, Row
 
-# A longer section starts closed, for Qt measures every open row at each change of size.
+# A longer section starts closed, for Qt measures every open row at each change of size. A longer list gets its rows
+# only when it is opened.
 _MOST_OPEN = 200
 
 
@@ -37,10 +38,11 @@ class Tree(QtWidgets.QTreeWidget):
         self._rows: list[Row] = []
         self._icons: dict[object, Any] = {}
         self._is_open: dict[str, bool] = {}
+        self.itemExpanded.connect(self._add_children)
         self.itemExpanded.connect(self._remember)
         self.itemCollapsed.connect(self._remember)
 
-    def fill(self, sections: dict[str, list[Row]]) -> None:
+    def fill(self, sections: dict[str, list[Row] | Deferred]) -> None:
         """Keeps the place, and the sections that the user has opened or closed."""
         place = self.verticalScrollBar().value()
         was_blocked = self.blockSignals(True)
@@ -48,13 +50,12 @@ class Tree(QtWidgets.QTreeWidget):
         self._rows = []
         for title, rows in sections.items():
             if rows:
-                heading = self._add(self, Row(title, children=rows))
+                is_usually_open = title not in AT_FIRST_CLOSED and (len(rows) <= _MOST_OPEN or title == "Features")
+                heading = self._add(self, Row(title, children=rows, is_open=self._is_open.get(title, is_usually_open)))
                 heading.setText(0, f"{title} ({len(rows)})")
                 font = heading.font(0)
                 font.setBold(True)
                 heading.setFont(0, font)
-                is_usually_open = title not in AT_FIRST_CLOSED and (len(rows) <= _MOST_OPEN or title == "Features")
-                heading.setExpanded(self._is_open.get(title, is_usually_open))
         self.blockSignals(was_blocked)
         self.verticalScrollBar().setValue(place)
 
@@ -80,10 +81,17 @@ class Tree(QtWidgets.QTreeWidget):
         self._rows.append(row)
         if row.constraint or row.colour:
             item.setIcon(0, self._icon(row.constraint.type if row.constraint else row.colour))
-        for child in row.children:
-            self._add(item, child)
+        if row.is_open or len(row.children) <= _MOST_OPEN:
+            self._add_children(item)
+        else:
+            item.setChildIndicatorPolicy(QtWidgets.QTreeWidgetItem.ShowIndicator)
         item.setExpanded(row.is_open)
         return item
+
+    def _add_children(self, item: Any) -> None:
+        if item.childCount() == 0:
+            for child in self._row(item).children:
+                self._add(item, child)
 
     def _icon(self, source: Any) -> Any:
         if source not in self._icons:

@@ -19,7 +19,9 @@ def _field_names(kind: Any) -> frozenset[str]:
 def build(kind: type[Result], record: dict[str, Any], **converted: Any) -> Result:
     """Skips the fields that a later library adds."""
     known = _field_names(kind)  # type: ignore[arg-type]
-    return kind(**{**{name: value for name, value in record.items() if name in known}, **converted})
+    if not known.issuperset(record):
+        record = {name: value for name, value in record.items() if name in known}
+    return kind(**{**record, **converted})
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,8 @@ impl Outline {
 }
 
 fn farthest(points: &[Vec3], direction: &Vec3) -> Option<Vec3> {
-    points.iter().copied().max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)))
+    let reaches = points.iter().map(|point| (point.dot(direction), point));
+    reaches.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| *point)
 }
 
 /// The nearest point of an element's plane, axis or point.
