@@ -82,22 +82,43 @@ impl Verdict {
         let (form, mut rows) = (link.form_at(elements, &problem.tolerance)?, Rows::default());
         RowBuilder::new(problem, elements, columns).append(link, &form, &mut rows)?;
 
-        // One sample more than there are rows makes a chance dependency negligible.
-        let count = (rows.infos.len() + 1).next_multiple_of(LANES).min(SAMPLES);
+        let is_counted = |row: RowId| with_values || rows.infos[row].role == Role::Relation;
+        let equations = RowId::below(rows.infos.len()).filter(|&row| is_counted(row)).count();
+        // A batch of samples costs a pass over the component, so more are drawn only while the rank may be higher.
+        // With two to spare, a chance dependency is negligible.
+        let mut count = LANES;
+        loop {
+            let new = self.rank_in_samples(problem, &entities, &rows, is_counted, count);
+            if new == equations || new + 2 <= count || count == SAMPLES {
+                return Ok(Some(Gain { equations, new }));
+            }
+            count += LANES;
+        }
+    }
+
+    /// The rank of the counted rows times the first `count` random free motions. The rows' columns are those of the
+    /// sorted `entities`.
+    fn rank_in_samples(
+        &self,
+        problem: Problem,
+        entities: &[EntityId],
+        rows: &Rows,
+        is_counted: impl Fn(RowId) -> bool,
+        count: usize,
+    ) -> usize {
         let mut nodes: SmallVec<[[Vec3; SAMPLES]; 2 * NODES]> = SmallVec::new();
-        for &entity in &entities {
+        for &entity in entities {
             nodes.extend(self.sampled(problem, entity, count));
         }
         let size = nodes.iter().flatten().fold(1.0, |max, node| node.amax().max(max));
         let noise = entities.iter().fold(0.0, |max, &entity| self.component(entity).noise.max(max));
-        let is_counted = |row: RowId| with_values || rows.infos[row].role == Role::Relation;
-        let gain = add_responses(&rows, assumed_noise(problem, noise), &mut Echelon::new(count), |row, response| {
+        let gain = add_responses(rows, assumed_noise(problem, noise), &mut Echelon::new(count), |row, response| {
             let times = |sample: usize| -> f64 {
                 rows.entries[row].iter().map(|entry| entry.vector.dot(&nodes[entry.node as usize][sample])).sum()
             };
             response.extend((0..count).filter(|_| is_counted(row)).map(|sample| (sample as u32, times(sample) / size)));
         });
-        Ok(Some(Gain { equations: RowId::below(rows.infos.len()).filter(|&row| is_counted(row)).count(), ..gain }))
+        gain.new
     }
 
     /// An entity's slide, turn and sizes in so many random free motions of the whole model. A component's own samples

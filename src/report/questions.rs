@@ -47,8 +47,8 @@ impl Report {
         self.ask(&bases, |_, verdict| Ok(verdict.is_rigid(&bases)))
     }
 
-    /// Whether one more constraint would raise the redundancy. The first question about a loose component
-    /// makes a pass over it; after that the time does not grow with the model.
+    /// Whether one more constraint would raise the redundancy. The first questions about a loose component
+    /// make up to three passes over it; beyond those the time does not grow with the model.
     pub fn is_redundant(&self, constraint: &Constraint) -> Result<bool> {
         let (link, _, bases) = self.resolve(constraint)?;
         self.ask(&bases, |model, verdict| {
