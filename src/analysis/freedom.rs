@@ -40,7 +40,8 @@ impl Modes {
     pub fn extend_by_all(&mut self, vectors: impl IntoIterator<Item = Mode>, least: f64) -> Self {
         let known = self.0.len();
         let mut left: ArrayVec<Mode, 8> = vectors.into_iter().map(|vector| self.beyond(&vector)).collect();
-        while let Some(newest) = left.iter().max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))
+        while let Some((_, newest)) =
+            left.iter().map(|own| (own.norm_squared(), own)).max_by(|a, b| a.0.total_cmp(&b.0))
             && self.extend(&newest.clone(), least)
         {
             let unit = self.0[self.0.len() - 1];

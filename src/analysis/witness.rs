@@ -76,10 +76,12 @@ impl Witness {
         unmet: &[Block],
         progress: Progress,
     ) -> Result<()> {
-        let first_forms = self.forms.clone();
         let mut solver = Solver::new(problem, (&mut self.system, &mut self.forms, elements), |_| false, progress);
-        let given = solver.saved();
-        match if unmet.is_empty() { Outcome::Met } else { solver.meet(unmet)?.outcome } {
+        if unmet.is_empty() {
+            return solver.remove_noise();
+        }
+        let (given, first_forms) = (solver.saved(), solver.forms.to_vec());
+        match solver.meet(unmet)?.outcome {
             Outcome::Met | Outcome::MetElsewhere => return solver.remove_noise(),
             Outcome::NotConverged(left) => self.unsolved = left,
             Outcome::Conflict(Fight { blocks: fighting, .. }) => {

@@ -19,10 +19,14 @@ use crate::synthesis::propose::{Candidate, Planner, Reference, Repeats, Survey};
 use crate::system::{Gain, RowSpace};
 use std::cell::OnceCell;
 
-type Additions = Vec<(Link, Gain)>;
+pub(super) type Additions = Vec<(Link, Gain)>;
 
 pub(super) fn addition(model: &ModelData, link: &Link, freedoms: usize) -> Change {
-    Change::new(model, None, Some(model.describe(link)), format!("it takes away {}", counted(freedoms, "freedom")))
+    Change::new(model, None, Some(model.describe(link)), reason_to_add(freedoms))
+}
+
+pub(super) fn reason_to_add(freedoms: usize) -> String {
+    format!("it takes away {}", counted(freedoms, "freedom"))
 }
 
 pub(super) struct Attacher<'a> {
@@ -48,7 +52,7 @@ impl<'a> Attacher<'a> {
     }
 
     /// One round of additions. Sizes come first and alone, since a face that can grow is rigid with nothing.
-    pub fn attach_all(mut self, may_overlap: bool, progress: Progress) -> Result<Vec<Change>> {
+    pub fn attach_all(mut self, may_overlap: bool, progress: Progress) -> Result<Additions> {
         let model = self.model;
         let mut row_space = RowSpace::new(model.problem(), model.entities(), progress)?;
         let sizes = PartId::below(self.bodies.len()).flat_map(|part| self.sizes(part));
@@ -60,7 +64,7 @@ impl<'a> Attacher<'a> {
                 added = self.take(self.fixings(), row_space, |gain| gain.new > 0);
             }
         }
-        Ok(added.into_iter().map(|(link, gain)| addition(model, &link, gain.new)).collect())
+        Ok(added)
     }
 
     fn take(
@@ -258,6 +262,9 @@ impl<'a> Attacher<'a> {
     }
 
     fn references(&self, part: PartId) -> &[EntityId] {
+        if let lone @ [_] = self.mobility.members(part) {
+            return lone;
+        }
         self.references[part].get_or_init(|| {
             let members = self.survey.by_connection(self.mobility.members(part));
             let mut references = self.survey.references(&members);
@@ -293,7 +300,7 @@ impl<'a> Attacher<'a> {
         // Between two planes one distance says what takes two or three from an axis.
         let kind = |operand: &Operand| operand.base().map(|base| self.model.elements[base].kind);
         let is_mixed = |link: &Link| link.on.iter().any(|operand| kind(operand) != Some(EntityType::Plane));
-        candidates.sort_by_key(|candidate| (candidate.preference, is_mixed(&candidate.link)));
+        candidates.sort_by_cached_key(|candidate| (candidate.preference, is_mixed(&candidate.link)));
         candidates
     }
 }

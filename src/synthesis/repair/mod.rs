@@ -16,6 +16,7 @@ use super::propose::Survey;
 use super::refit::{Refit, refit};
 use crate::base::error::{Error, Result};
 use crate::base::ids::ConstraintId;
+use crate::constraint::Constraint;
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report};
 use steps::Repairer;
@@ -54,6 +55,11 @@ impl Model {
 }
 
 impl ModelData {
+    fn add_for(&mut self, constraint: Constraint, reason: String) -> Result<Change> {
+        let index = self.add_constraint(constraint)?;
+        Ok(Change::new(self, None, Some(self.constraints[index].clone()), reason))
+    }
+
     /// Gives the additions their ids.
     fn apply(&mut self, changes: &mut [Change]) -> Result<()> {
         let mut deleted = Vec::new();
@@ -65,15 +71,7 @@ impl ModelData {
             match (index, change.after.clone()) {
                 (Some(index), Some(after)) => self.replace_constraint(index, after)?,
                 (Some(index), None) => deleted.push(index),
-                (None, Some(after)) => {
-                    let index = self.add_constraint(after)?;
-                    *change = Change::new(
-                        self,
-                        None,
-                        Some(self.constraints[index].clone()),
-                        std::mem::take(&mut change.reason),
-                    );
-                }
+                (None, Some(after)) => *change = self.add_for(after, std::mem::take(&mut change.reason))?,
                 (None, None) => {}
             }
         }

@@ -10,7 +10,7 @@
 //! the last deletion. A stated one that stands in the way of a deletion is given up, and steps 2 and 3 run again.
 //! Each loop thus lowers a count, and none needs a cap.
 
-use super::attach::Attacher;
+use super::attach::{Additions, Attacher, reason_to_add};
 use super::best_fit::FittedRigid;
 use super::tie::Core;
 use super::{Repair, corrections, prune, weaken};
@@ -18,7 +18,7 @@ use crate::analysis::{Diagnosis, Mobility};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, PartId};
 use crate::base::progress::Progress;
-use crate::model::Model;
+use crate::model::{Model, ModelData};
 use crate::report::{Options, Report};
 use crate::synthesis::change::{Change, ChangeKind};
 use crate::synthesis::propose::Survey;
@@ -78,17 +78,27 @@ impl<'a> Repairer<'a> {
 
     /// Makes the changes and analyses the result. False if there are none.
     fn make(&mut self, mut changes: Vec<Change>) -> Result<bool> {
-        if changes.is_empty() {
-            return Ok(false);
+        let has_any = !changes.is_empty();
+        if has_any {
+            self.amend(|model| model.apply(&mut changes).map(|()| changes))?;
         }
+        Ok(has_any)
+    }
+
+    fn add(&mut self, additions: Additions) -> Result<()> {
+        self.amend(|model| {
+            additions.iter().map(|(link, gain)| model.add_for(model.describe(link), reason_to_add(gain.new))).collect()
+        })
+    }
+
+    fn amend(&mut self, edit: impl FnOnce(&mut ModelData) -> Result<Vec<Change>>) -> Result<()> {
         // The report is about to be replaced, and taking its model saves a copy.
         let mut model = std::mem::take(&mut self.report.model);
-        model.data_mut().apply(&mut changes)?;
+        self.changes.extend(edit(model.data_mut())?);
         let (method, progress) = (self.options.method, stage(self.options, self.rounds));
         self.report = Report::of(&model, Diagnosis::without_groups(model.0.problem(), method, progress)?);
-        self.changes.extend(changes);
         self.rounds += 1;
-        Ok(true)
+        Ok(())
     }
 
     fn find_groups(&mut self) -> Result<()> {
@@ -101,8 +111,10 @@ impl<'a> Repairer<'a> {
             before = self.report.flexion();
             let model = &*self.report.model.0;
             let mobility = Mobility::new(model.problem(), &self.report.diagnosis);
-            let changes = Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, self.waiting())?;
-            self.make(changes)?;
+            let additions = Attacher::new(model, self.survey, &mobility).attach_all(may_overlap, self.waiting())?;
+            if !additions.is_empty() {
+                self.add(additions)?;
+            }
         }
         Ok(())
     }
@@ -168,6 +180,9 @@ fn stage(options: Options<'_>, round: i32) -> Progress<'_> {
 
 /// A constraint that was added and then changed is listed once, as it ends; one that was then deleted, not at all.
 fn without_detours(changes: Vec<Change>, model: &Model) -> Vec<Change> {
+    if changes.iter().all(|change| change.kind == ChangeKind::Add) {
+        return changes;
+    }
     let (mut listed, mut added_at): (Vec<Option<Change>>, HashMap<String, usize>) = Default::default();
     for change in changes {
         if let Some(&place) = added_at.get(change.id()) {
