@@ -22,9 +22,10 @@ use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, Id};
 use crate::base::progress::Progress;
 use crate::base::units::Quantity;
+use crate::features::Features;
 use crate::geometry::Entity;
 use crate::model::Model;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// How an analysis or a repair is run.
 #[derive(Clone, Copy, Default)]
@@ -70,6 +71,8 @@ pub struct Report {
     warnings: Vec<String>,
     /// Made at first need.
     pub(crate) checklist: OnceLock<Checklist>,
+    /// Recognised at first need, for both the checklist and the suggestions.
+    pub(crate) recognised: Arc<OnceLock<Features>>,
 }
 
 impl Report {
@@ -78,7 +81,8 @@ impl Report {
     }
 
     pub(crate) fn of(model: &Model, diagnosis: Diagnosis) -> Self {
-        let mut report = Self { warnings: Vec::new(), checklist: OnceLock::new(), diagnosis, model: model.clone() };
+        let (warnings, checklist, recognised) = Default::default();
+        let mut report = Self { warnings, checklist, recognised, diagnosis, model: model.clone() };
         report.discount_implied();
         Self { warnings: warnings::collect(&report), ..report }
     }

@@ -66,7 +66,7 @@ impl Report {
     }
 
     fn by_feature(&self, progress: Progress) -> Result<Checklist> {
-        let (model, survey) = (&*self.model.0, Survey::new(&self.model.0));
+        let (model, survey) = (&*self.model.0, Survey::of_report(self));
         let features = survey.features();
         let lacks = match self.flexion() {
             0 => model.elements.iter().map(|_| Vec::new()).collect(),

@@ -13,10 +13,12 @@ use crate::base::tolerance::synthesis::{LONGEST_ARC, NARROWS_FRAME};
 use crate::features::{Comparer, FeatureKind, Features, Likeness};
 use crate::geometry::{Body, Carrier, EntityType, Fit, Site};
 use crate::model::ModelData;
+use crate::report::Report;
 use crate::synthesis::alike::by_importance;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
 // These bound how many alternatives are offered for one face. The datums, which can hold any face, always are.
 const NEIGHBOURS: usize = 8;
@@ -41,7 +43,7 @@ pub(crate) struct Survey<'a> {
     /// By [`Likeness`].
     classes: [OnceCell<Classes>; 4],
     patches: OnceCell<Vec<EntityId>>,
-    features: OnceCell<Features>,
+    features: Arc<OnceLock<Features>>,
     /// For each entity, how many stated constraints are on it.
     degrees: OnceCell<Vec<u32>>,
     solid_datums: OnceCell<HashMap<u32, Vec<EntityId>>>,
@@ -61,6 +63,10 @@ impl<'a> Survey<'a> {
             degrees,
             solid_datums,
         }
+    }
+
+    pub fn of_report(report: &'a Report) -> Self {
+        Self { features: report.recognised.clone(), ..Self::new(&report.model.0) }
     }
 
     fn classes(&self, likeness: Likeness) -> &Classes {

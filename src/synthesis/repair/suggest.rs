@@ -60,7 +60,7 @@ impl Report {
         if ranked.len() == limit || self.is_complete() {
             return Ok(ranked);
         }
-        let survey = Survey::new(&self.model.0);
+        let survey = Survey::of_report(self);
         let faults = [
             self.for_groups(&survey, limit, progress.stage(0.5, 0.7))?,
             self.for_parts(&survey, limit, progress.stage(0.7, 1.0))?,
