@@ -18,8 +18,8 @@ FORMAT = 1
 
 
 class Feature(Stateless):
-    # The constraints before the last edit, and their text after it.
-    _last_edit: tuple[Written, str] | None = None
+    # The constraints before the last edit, and after it.
+    _last_edit: tuple[Written, Written] | None = None
 
     def execute(self, held: Any) -> None:
         """If this raises, the constraints stay with the shape that they were written for, and catch up later."""
@@ -30,7 +30,7 @@ class Feature(Stateless):
             before = read(held)
             write(held, written)
             held.LastEdit = changes
-            self._last_edit = before, read(held).text
+            self._last_edit = before, read(held)
         report = (with_relations(written) if assumes_relations(held) else written.model()).analyze()
         held.Verdict = report.state
         # Added here, for the documents of the first release lack it.
@@ -48,8 +48,7 @@ class Feature(Stateless):
         # An edit that is taken back by hand, or by an undo that missed the recompute, gives back the very same text.
         if self._last_edit and not are_one(written.shape, shape):
             before, after = self._last_edit
-            is_untouched = written.text == after and written == carried(before, written.shape)[0]
-            if is_untouched and before.bare.entities == bare_model(shape).entities:
+            if written == after and before.bare.entities == bare_model(shape).entities:
                 written = before
         return carried(written, shape)
 
