@@ -17,7 +17,7 @@ from flexion_workbench.panel import show_panel
 from flexion_workbench.qt import QtCore
 
 HOLES = 994
-REPEATS = 5
+REPEATS = 9
 
 
 def drilled_plate() -> Any:
@@ -51,7 +51,7 @@ def measure() -> str:
         panel.refresh()
         panel.repaint()
 
-    times = []
+    times, exports = [], []
     for _ in range(REPEATS):
         # A deep copy is a new shape, as an edit makes one: nothing that was kept for the last one serves.
         plate.Shape = shape.copy()
@@ -61,8 +61,9 @@ def measure() -> str:
         times.append(milliseconds(diagnose))
         assert "under-constrained" in panel.verdict.text() and panel.tree.topLevelItemCount() >= 3
         assert constraints.object.Reference.isPartner(plate.Shape)
-    text = statistics.median(milliseconds(shape.exportBrepToString) for _ in range(REPEATS))
-    whole = statistics.median(times)
+        # They take turns, so that a drift in the machine's speed reaches both.
+        exports.append(milliseconds(shape.exportBrepToString))
+    whole, text = statistics.median(times), statistics.median(exports)
     return f"1,000 faces to the filled panel: {whole:.0f} ms, {whole / text:.1f} times FreeCAD's own BREP export"
 
 
