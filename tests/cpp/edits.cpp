@@ -108,6 +108,17 @@ TEST_CASE("a hole that may have become either of two is ambiguous") {
   CHECK(update.changes.at(0).reason.find("ambiguous") != std::string::npos);
 }
 
+TEST_CASE("plates that exchange thicknesses are not silently taken to have changed places") {
+  const auto plates = [](double left, double right) {
+    return compound({box({0, 0, 0}, {40, 20, left}), box({50, 0, 0}, {90, 20, right})});
+  };
+  const Model old(plates(5, 8));
+  const auto warnings = old.update(plates(8, 5)).warnings;
+  REQUIRE(warnings.size() == 2);
+  CHECK(warnings[0].find("ambiguous") != std::string::npos);
+  CHECK(old.update(plates(9, 4)).warnings.empty());
+}
+
 TEST_CASE("exact copies on top of each other keep their constraints") {
   const TopoDS_Shape both = compound({slot().model.shape(), slot().model.shape()});
   Model model(both);

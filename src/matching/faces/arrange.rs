@@ -56,6 +56,8 @@ pub(super) struct ChosenPair {
     pub is_copy: bool,
     /// Whether only nearness speaks for it: no common move explains it, and another that moved is about as near.
     pub is_guess: bool,
+    /// A new item of another size that the old one has become if it did not change places with it.
+    pub if_resized: Option<usize>,
 }
 
 pub(super) struct Arrangement<'a> {
@@ -93,7 +95,7 @@ impl Arrangement<'_> {
         let moved: Vec<MatchedPlaces> = best.iter().copied().filter(|&pair| !self.is_unchanged(pair)).collect();
         let is_scattered = self.shift_count(&best) > 1;
         let choice = |&pair: &MatchedPlaces| {
-            let (mut rivals, mut claimants, mut is_guess) = (Vec::new(), Vec::new(), false);
+            let (mut rivals, mut claimants, mut is_guess, mut if_resized) = (Vec::new(), Vec::new(), false, None);
             if !self.is_unchanged(pair) {
                 rivals.extend(moved.iter().filter(|&&other| self.is_tie(pair, other)).map(|other| other.1));
                 let has_company = || moved.iter().any(|&other| other != pair && self.moves_with(pair, other));
@@ -109,10 +111,28 @@ impl Arrangement<'_> {
                         && self.is_same_size(&self.new[pair.1], &self.new[other.1])
                 };
                 is_guess = is_scattered && moved.iter().any(is_alternative) && !has_company();
+                if_resized = moved.iter().find(|&&other| self.is_exchange(pair, other)).map(|other| other.1);
             }
-            ChosenPair { pair, distance: self.distance(pair), rivals, claimants, is_copy: is_copy[pair.1], is_guess }
+            ChosenPair {
+                pair,
+                distance: self.distance(pair),
+                rivals,
+                claimants,
+                is_copy: is_copy[pair.1],
+                is_guess,
+                if_resized,
+            }
         };
         Ok(best.iter().map(choice).collect())
+    }
+
+    /// Whether two items of unequal sizes have changed places. They might as well have stayed and exchanged sizes.
+    fn is_exchange(&self, a: MatchedPlaces, b: MatchedPlaces) -> bool {
+        let takes_place = |own: MatchedPlaces, other: MatchedPlaces| {
+            self.is_same_size(&self.old[own.0], &self.new[own.1])
+                && CLEARLY_NEARER * self.shift((other.0, own.1)).norm() < self.shift(other).norm()
+        };
+        !self.is_same_size(&self.old[a.0], &self.old[b.0]) && takes_place(a, b) && takes_place(b, a)
     }
 
     /// The squared distance between two items in place, size and direction.

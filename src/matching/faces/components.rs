@@ -149,9 +149,9 @@ impl<'a> Pairer<'a> {
         }
         let (extent, gap) = (2.0 * self.comparer.extent, self.comparer.tolerance.length);
         for choice in (Arrangement { old: &old, new: &new, extent, gap, progress: self.progress }).choose()? {
-            let basis = match choice.rivals.first() {
+            let basis = match choice.rivals.first().copied().or(choice.if_resized) {
                 _ if basis == Evidence::Trial => basis,
-                Some(&rival) => Evidence::Tie(open[1][rival]),
+                Some(rival) => Evidence::Tie(open[1][rival]),
                 None if choice.is_copy => Evidence::Copy,
                 None => basis,
             };
