@@ -235,4 +235,14 @@ proptest! {
         let after = model.analyze().unwrap();
         prop_assert_eq!(after.removable(), before.removable());
     }
+
+    #[test]
+    fn no_relation_that_holds_something_is_deleted_as_spare(GridModel(mut model) in models()) {
+        model.constraints().to_vec().iter().for_each(|own| model.remove_constraint(own.id()).unwrap());
+        let [once, twice] = [(); 2].map(|()| {
+            model.add_relations().unwrap();
+            model.analyze().unwrap()
+        });
+        prop_assert_eq!((once.flexion(), once.removable()), (twice.flexion(), vec![]));
+    }
 }

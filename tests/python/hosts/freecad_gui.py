@@ -38,7 +38,7 @@ from flexion_workbench.qt import QtCore, QtGui, QtWidgets
 
 def walk_through():
     sit_down()
-    scenes = [pitch_two_holes, colour_a_body, edit_through_a_link, keep_the_faces_colours]
+    scenes = [pitch_two_holes, colour_a_body, edit_through_a_link, keep_the_faces_colours, open_a_long_list]
     for scene in (*scenes, load_a_files_dimensions, open_a_first_document):
         scene()
         for name in FreeCAD.listDocuments():
@@ -192,6 +192,22 @@ def load_a_files_dimensions():
     solid = part.Document.Parametric
     assert Parametric(solid).model().constraints[0].value == stated.value + 1
     assert solid.Shape.Volume != part.Shape.Volume
+
+
+def open_a_long_list():
+    document = new_document()
+    plate = document.addObject("Part::Feature", "Plate")
+    holes = [Part.makeCylinder(1 + k / 100, 5, FreeCAD.Vector(5 + 6 * k, 5 + k * k % 31, 0)) for k in range(80)]
+    plate.Shape = Part.makeBox(490, 40, 5).cut(holes)
+    Constraints(plate).infer()
+    stated = Constraints(plate).model().constraints
+    panel = show_panel(plate)
+    assert len(stated) > 200 and row("Constraints").childCount() == 0
+    row("Constraints").setExpanded(True)
+    for _ in range(2):
+        assert row("Constraints").isExpanded() and row("Constraints").childCount() == len(stated)
+        assert row("Constraints").child(len(stated) - 1).text(0) == str(stated[-1])
+        panel.refresh()
 
 
 def open_a_first_document():
