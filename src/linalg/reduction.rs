@@ -11,6 +11,8 @@ use std::collections::BinaryHeap;
 pub(crate) struct Reducer {
     elimination: Elimination,
     pivots_of_node: Lists<u32>,
+    /// Nothing is left of an entry elsewhere, and to find that out could mean a walk along a whole chain of dimensions.
+    may_move: Vec<bool>,
     /// A share this small of a pivot row is rounding, and would spread over the whole matrix.
     negligible: f64,
     work: Vec<Vector3<f64>>,
@@ -21,9 +23,11 @@ pub(crate) struct Reducer {
 
 impl Reducer {
     pub fn new(elimination: Elimination, negligible: f64) -> Self {
-        let nodes = elimination.node_count();
+        let (nodes, may_move) = (elimination.node_count(), elimination.may_move());
+        let pivots = elimination.pivots.iter().map(|pivot| pivot.node).zip(0..);
         Self {
-            pivots_of_node: Lists::gather(nodes, elimination.pivots.iter().map(|pivot| pivot.node).zip(0..)),
+            pivots_of_node: Lists::gather(nodes, pivots.filter(|&(node, _)| may_move[node as usize])),
+            may_move,
             elimination,
             negligible,
             work: vec![Vector3::zeros(); nodes],
@@ -61,7 +65,9 @@ impl Reducer {
     }
 
     fn accumulate(&mut self, entry: &Entry, factor: f64) {
-        if self.is_touched.insert(entry.node) {
+        if !self.may_move[entry.node as usize] {
+            return;
+        } else if self.is_touched.insert(entry.node) {
             self.touched.push(entry.node);
             self.work[entry.node as usize] = Vector3::zeros();
             self.pending.extend(self.pivots_of_node[entry.node as usize].iter().copied().map(Reverse));

@@ -175,6 +175,17 @@ impl Elimination {
         self.nodes.iter().map(|node| usize::from(node.freedoms)).sum()
     }
 
+    /// For each node, false if the pattern of the factors alone shows that the whole kernel is zero there.
+    pub(super) fn may_move(&self) -> Vec<bool> {
+        let mut may_move: Vec<bool> = self.nodes.iter().map(|node| node.freedoms > 0).collect();
+        // A pivot's row is at right angles to the earlier pivots of all its nodes, so only later ones can move it.
+        for pivot in self.pivots.iter().rev() {
+            let entries = &self.entries[self.rows[pivot.row].entries.range()];
+            may_move[pivot.node as usize] = entries.iter().any(|entry| may_move[entry.node as usize]);
+        }
+        may_move
+    }
+
     /// Moves the finished factorisation out, and keeps the workspace for the next.
     pub fn take_factors(&mut self) -> Self {
         use std::mem::take;
