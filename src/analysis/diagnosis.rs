@@ -240,12 +240,19 @@ impl Factored {
             }
         };
         if !is_loose || self.parts.get().is_some() {
-            find(progress)
-        } else if has_repeats && self.witness.system.graph.block_count() >= 2 * LEAST_SHARE {
-            Ok(side_by_side(find, |progress| self.parts(progress), progress)?.0)
-        } else {
-            self.parts(progress.stage(0.0, 0.4))?;
-            find(progress.stage(0.4, 1.0))
+            return find(progress);
         }
+        // The parts need only the first batch of free motions. A question mostly needs two, so where there is a second
+        // thread it draws the next, and an editor's first question is as quick as its later ones.
+        let draw_next = || _ = self.motions(1);
+        let (parts, early) = (|progress: Progress| self.parts(progress), progress.stage(0.0, 0.4));
+        if self.witness.system.graph.block_count() < 2 * LEAST_SHARE {
+            parts(early)?;
+        } else if has_repeats {
+            return Ok(side_by_side(find, |progress| parts(progress).map(|_| draw_next()), progress)?.0);
+        } else {
+            side_by_side(parts, |progress| progress.report(0.0).map(|()| draw_next()), early)?;
+        }
+        find(progress.stage(0.4, 1.0))
     }
 }

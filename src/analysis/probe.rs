@@ -24,6 +24,8 @@ const EFFORT: usize = 100_000;
 /// An entity's slide, turn and sizes.
 const NODES: usize = 3;
 
+type Sampled = [[Vec3; SAMPLES]; NODES];
+
 /// A system that the verdict has kept, or one built for a question.
 enum Kept<'a> {
     /// With the present number of each block's constraint.
@@ -106,11 +108,15 @@ impl Verdict {
         is_counted: impl Fn(RowId) -> bool,
         count: usize,
     ) -> usize {
-        let mut nodes: SmallVec<[[Vec3; SAMPLES]; 2 * NODES]> = SmallVec::new();
-        for &entity in entities {
-            nodes.extend(self.sampled(problem, entity, count));
+        let mut motions: SmallVec<[Sampled; 2]> = entities.iter().map(|&entity| self.sampled(entity, count)).collect();
+        if entities.windows(2).any(|pair| self.graph.of(pair[0]) != self.graph.of(pair[1])) {
+            entities
+                .iter()
+                .zip(&mut motions)
+                .for_each(|(&own, motion)| self.add_rigid_motions(problem, own, count, motion));
         }
-        let size = nodes.iter().flatten().fold(1.0, |max, node| node.amax().max(max));
+        let nodes = motions.as_flattened();
+        let size = nodes.iter().flat_map(|node| &node[..count]).fold(1.0, |max, node| node.amax().max(max));
         let noise = entities.iter().fold(0.0, |max, &entity| self.component(entity).noise.max(max));
         let gain = add_responses(rows, assumed_noise(problem, noise), &mut Echelon::new(count), |row, response| {
             let times = |sample: usize| -> f64 {
@@ -121,24 +127,28 @@ impl Verdict {
         gain.new
     }
 
-    /// An entity's slide, turn and sizes in so many random free motions of the whole model. A component's own samples
-    /// hold it still, and a new constraint may join two, so each gets a random rigid-body motion on top.
-    fn sampled(&self, problem: Problem, entity: EntityId, count: usize) -> [[Vec3; SAMPLES]; NODES] {
-        let (slot, [mut slides, mut turns, mut sizes]) =
-            (self.graph.slot_of(entity), [[Vec3::zeros(); SAMPLES]; NODES]);
+    /// An entity's slide, turn and sizes in so many random free motions of its component.
+    fn sampled(&self, entity: EntityId, count: usize) -> Sampled {
+        let [mut slides, mut turns, mut sizes] = Sampled::default();
+        for sample in 0..count {
+            let Some((system, motions)) = self.loose(entity, sample / LANES) else { break };
+            let (slot, lane) = (self.graph.slot_of(entity), sample % LANES);
+            let (twist, [first, second]) = (system.twist(motions, slot, lane), system.size_rates(motions, slot, lane));
+            (slides[sample], turns[sample], sizes[sample]) = (twist.slide, twist.turn, Vec3::new(first, second, 0.0));
+        }
+        [slides, turns, sizes]
+    }
+
+    /// A component's own samples hold it still, so to be joined to another it gets random rigid-body motions on top.
+    fn add_rigid_motions(&self, problem: Problem, entity: EntityId, count: usize, [slides, turns, _]: &mut Sampled) {
         let point = self.component(entity).frame.site(&self.elements(problem)[entity]).point;
         let mut random = Random::new(self.graph.of(entity).unwrap_or_default().index() as u64);
         for sample in 0..count {
             let mut draw = || Vec3::from_fn(|_, _| random.draw());
-            let mut twist = Twist { slide: draw(), turn: draw() }.shifted(&point);
-            if let Some((system, motions)) = self.loose(entity, sample / LANES) {
-                twist = twist + system.twist(motions, slot, sample % LANES);
-                let [first, second] = system.size_rates(motions, slot, sample % LANES);
-                sizes[sample] = Vec3::new(first, second, 0.0);
-            }
-            (slides[sample], turns[sample]) = (twist.slide, twist.turn);
+            let twist = Twist { slide: draw(), turn: draw() }.shifted(&point);
+            slides[sample] += twist.slide;
+            turns[sample] += twist.turn;
         }
-        [slides, turns, sizes]
     }
 
     /// The rows of the components that `link` is on, at the witness.
