@@ -2,6 +2,7 @@
 
 use crate::base::ids::EntityId;
 use crate::base::tolerance::constraint::{SAME_MOTION, WELL_APART};
+use crate::base::tolerance::rank::EXACT;
 use crate::base::units::Quantity;
 use crate::constraint::Equations;
 use crate::geometry::{Element, Load, Site, Twist, Vec3};
@@ -81,6 +82,11 @@ impl Freedom {
 
     pub fn count(&self) -> usize {
         self.modes.0.len()
+    }
+
+    /// False if it only slides or changes size.
+    pub fn turns(&self) -> bool {
+        self.modes.0.iter().any(|mode| twist(mode).turn.amax() > EXACT)
     }
 
     pub fn site(&self, element: &Element) -> Site {

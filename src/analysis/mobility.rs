@@ -58,11 +58,14 @@ impl<'a> Mobility<'a> {
 
     /// Whether the main part would have less symmetry with this one fastened to it.
     pub fn narrows_main(&self, part: PartId) -> bool {
+        let slack = self.motion(PartId::MAIN).slack.len();
+        if slack == 0 {
+            return false;
+        }
         let frame = Frame { centre: self.anchor(self.members(PartId::MAIN)[0]), scale: self.extent };
         let both = self.holders(PartId::MAIN).iter().chain(self.holders(part));
         let sites = both.map(|&entity| frame.site(&self.problem.elements[entity]));
-        let slack = self.motion(PartId::MAIN).slack.len();
-        slack > 0 && Body::common_symmetry(sites, DISTINCT).len() < slack
+        Body::common_symmetry(sites, DISTINCT).len() < slack
     }
 
     /// The constraints that bridge `part` to others, each with the parts that it spans.

@@ -62,6 +62,8 @@ impl<'a> Planner<'a> {
         for candidate in candidates {
             if plan.left.count() == 0 {
                 break;
+            } else if holds_only_turns(&candidate.link) && !plan.left.turns() {
+                continue;
             }
             let Some((link, form)) = candidate.measured(self.model) else { continue };
             let most = if repeats == Repeats::Never { plan.left.count() } else { usize::MAX };
@@ -69,19 +71,17 @@ impl<'a> Planner<'a> {
             else {
                 continue;
             };
-            let may_repeat = match repeats {
-                Repeats::Never => false,
-                Repeats::Orientation => {
-                    candidate.preference <= Preference::BetweenAxes
-                        && self.repeats_only_orientation(&plan.left, &is_moving, &link, &form)
-                }
-                Repeats::Allowed => true,
+            let by_orientation = (repeats == Repeats::Orientation && candidate.preference <= Preference::BetweenAxes)
+                .then(|| self.repeated_by_parallel(&plan.left, &is_moving, &link))
+                .flatten();
+            let is_wanted = |gain: Gain| {
+                let may_repeat = repeats == Repeats::Allowed || by_orientation == Some(gain.equations - gain.new);
+                own.repeats_nothing() && gain.repeats_nothing() || gain.new > 0 && may_repeat
             };
-            let is_wanted = |gain: Gain| gain.repeats_nothing() || gain.new > 0 && may_repeat;
-            let own = Some(own).filter(|&gain| is_wanted(gain));
             let gain = match &mut self.row_space {
-                Some(row_space) => own.and_then(|_| row_space.offer(&link, &form, is_wanted)),
-                None => own,
+                _ if repeats == Repeats::Never && !own.repeats_nothing() => None,
+                Some(row_space) => row_space.offer(&link, &form, is_wanted),
+                None => Some(own).filter(|&gain| is_wanted(gain)),
             };
             if let Some(gain) = gain {
                 plan.links.push((link, gain));
@@ -109,25 +109,19 @@ impl<'a> Planner<'a> {
         Some((held, gain))
     }
 
-    /// Whether a constraint repeats no more than a `parallel` on its operands would.
-    fn repeats_only_orientation(
+    /// How many equations a `parallel` on a constraint's operands would repeat.
+    fn repeated_by_parallel(
         &mut self,
         freedom: &Freedom,
         is_moving: impl Fn(EntityId) -> bool,
         link: &Link,
-        form: &Form,
-    ) -> bool {
-        let Some((parallel, parallel_form)) = parallel_of(link).and_then(|own| own.measured(self.model)) else {
-            return false;
+    ) -> Option<usize> {
+        let (parallel, form) = parallel_of(link)?.measured(self.model)?;
+        let gain = match &mut self.row_space {
+            Some(row_space) => gain_in(row_space, &parallel, &form)?,
+            None => self.held(freedom, is_moving, &parallel, &form, usize::MAX)?.1,
         };
-        let [own, by_parallel] = [(link, form), (&parallel, &parallel_form)].map(|(link, form)| {
-            let gain = match &mut self.row_space {
-                Some(row_space) => gain_in(row_space, link, form),
-                None => self.held(freedom, &is_moving, link, form, usize::MAX).map(|held| held.1),
-            };
-            gain.map(|gain| gain.equations - gain.new)
-        });
-        own.is_some() && own == by_parallel
+        Some(gain.equations - gain.new)
     }
 
     pub fn mark(&self) -> Option<usize> {
@@ -139,6 +133,12 @@ impl<'a> Planner<'a> {
             row_space.rewind(mark);
         }
     }
+}
+
+/// Not so on a derived edge, which can turn as faces slide.
+fn holds_only_turns(link: &Link) -> bool {
+    matches!(link.kind, ConstraintType::Parallel | ConstraintType::Perpendicular)
+        && link.on.iter().all(|operand| operand.base().is_some())
 }
 
 /// What a constraint would add, without taking it in.

@@ -18,6 +18,7 @@ use crate::analysis::{Diagnosis, Mobility};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, PartId};
 use crate::base::progress::Progress;
+use crate::base::threads::{LEAST_SHARE, side_by_side};
 use crate::model::{Model, ModelData};
 use crate::report::{Options, Report};
 use crate::synthesis::change::{Change, ChangeKind};
@@ -64,10 +65,23 @@ impl<'a> Repairer<'a> {
     }
 
     fn corrected(original: &'a Model, survey: &'a Survey<'a>, options: Options<'a>) -> Result<Self> {
-        let (mut model, mut changes) = (original.clone(), corrections(&original.0));
-        original.0.constraints.iter().for_each(|constraint| model.data_mut().retire_label(&constraint.id));
-        model.data_mut().apply(&mut changes)?;
-        let report = Report::new(&model, options.method, stage(options, 0))?;
+        let (mut changes, progress) = (corrections(&original.0), stage(options, 0));
+        let copy = || {
+            let mut model = original.clone();
+            let data = model.data_mut();
+            original.0.constraints.iter().for_each(|constraint| data.retire_label(&constraint.id));
+            model
+        };
+        // To copy a large model takes a fifth as long as its verdict.
+        let report = if changes.is_empty() && original.0.links.len() >= 2 * LEAST_SHARE {
+            let diagnose = |progress: Progress| Diagnosis::new(original.0.problem(), options.method, progress);
+            let (diagnosis, model) = side_by_side(diagnose, |_| Ok(copy()), progress)?;
+            Report::of(&model, diagnosis)
+        } else {
+            let mut model = copy();
+            model.data_mut().apply(&mut changes)?;
+            Report::new(&model, options.method, progress)?
+        };
         let singular = prune::in_singular_groups(&report);
         Ok(Self { original, survey, options, report, changes, singular, rounds: 1 })
     }
