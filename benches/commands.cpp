@@ -24,6 +24,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 #include <set>
 #include <string>
 #include <vector>
@@ -33,8 +34,10 @@ namespace {
 namespace fs = std::filesystem;
 using Command = std::vector<std::string>;
 
-// A single run can be a third off, which is more than the differences that are looked for.
-constexpr size_t TURNS = 7;
+// A single run can be a third off, which is more than the differences that are looked for. A short one is the least
+// steady, so a file gets more turns while its reads fit in so many seconds.
+constexpr size_t LEAST_TURNS = 7;
+constexpr double SECONDS_OF_READS = 8;
 constexpr size_t TURNS_OF_COPIES = 3;
 constexpr int COPIES = 10;
 // In a shorter read, starting the process is much of the time.
@@ -73,19 +76,37 @@ Cost run(Command command, const fs::path& output = "/dev/null") {
   return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), usage.ru_maxrss / 1024.0};
 }
 
-// The median run of each. They take turns, so that a drift in the machine's speed reaches all.
-std::vector<Cost> medians(const std::vector<Command>& commands, size_t turns = TURNS) {
-  std::vector<std::vector<Cost>> runs(commands.size());
-  for (size_t turn = 0; turn < turns * commands.size(); ++turn) {
-    runs[turn % commands.size()].push_back(run(commands[turn % commands.size()]));
-  }
-  std::vector<Cost> middle;
-  for (std::vector<Cost>& own : runs) {
-    std::sort(own.begin(), own.end(), [](Cost a, Cost b) { return a.seconds < b.seconds; });
-    middle.push_back(own[turns / 2]);
-  }
-  return middle;
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
 }
+
+// The runs of several commands. They take turns, so that a drift in the machine's speed reaches all.
+class Runs {
+public:
+  Runs(const std::vector<Command>& commands, size_t turns) : _turns(turns) {
+    for (std::vector<Cost>& turn : _turns) {
+      std::transform(commands.begin(), commands.end(), std::back_inserter(turn), [](Command own) { return run(own); });
+    }
+  }
+
+  double of(size_t command, double Cost::*figure) const {
+    return middle([&](const std::vector<Cost>& turn) { return turn[command].*figure; });
+  }
+
+  double overFirst(size_t command, double Cost::*figure) const {
+    return middle([&](const std::vector<Cost>& turn) { return turn[command].*figure / turn[0].*figure; });
+  }
+
+private:
+  template <typename Figure> double middle(Figure figure) const {
+    std::vector<double> values;
+    std::transform(_turns.begin(), _turns.end(), std::back_inserter(values), figure);
+    return median(values);
+  }
+
+  std::vector<std::vector<Cost>> _turns;
+};
 
 TopoDS_Shape read(const char* path) {
   Message::DefaultMessenger()->ChangePrinters().Clear();
@@ -135,11 +156,12 @@ public:
       }
       largest = std::max(largest, {faces, path});
       if (first > LEAST_READ) {
-        const std::vector<Cost> costs = medians(
-            {bare, {_flexion, "faces", path}, {_flexion, "analyze", path}, {_flexion, "repair", "--relations", path}});
-        const double read = costs[0].seconds;
-        std::printf("| %s | %d | %.2f | %.2f | %.2f | %.2f |\n", path.stem().c_str(), faces, read,
-                    costs[1].seconds / read, costs[2].seconds / read, costs[3].seconds / read);
+        const Runs runs(
+            {bare, {_flexion, "faces", path}, {_flexion, "analyze", path}, {_flexion, "repair", "--relations", path}},
+            std::max(LEAST_TURNS, static_cast<size_t>(SECONDS_OF_READS / first)));
+        const auto time = &Cost::seconds;
+        std::printf("| %s | %d | %.2f | %.2f | %.2f | %.2f |\n", path.stem().c_str(), faces, runs.of(0, time),
+                    runs.overFirst(1, time), runs.overFirst(2, time), runs.overFirst(3, time));
         std::fflush(stdout);
       }
     }
@@ -153,10 +175,10 @@ public:
     std::printf("\n| %s | one, s | ten, s | ten / one | one, MB | ten, MB | ten / one |\n", path.stem().c_str());
     std::puts("|---|--:|--:|--:|--:|--:|--:|");
     for (const char* name : {"analyze", "infer", "repair"}) {
-      const std::vector<Cost> costs = medians({{_flexion, name, one}, {_flexion, name, many}}, TURNS_OF_COPIES);
-      std::printf("| `%s` | %.2f | %.2f | %.1f | %.0f | %.0f | %.1f |\n", name, costs[0].seconds, costs[1].seconds,
-                  costs[1].seconds / costs[0].seconds, costs[0].megabytes, costs[1].megabytes,
-                  costs[1].megabytes / costs[0].megabytes);
+      const Runs runs({{_flexion, name, one}, {_flexion, name, many}}, TURNS_OF_COPIES);
+      const auto time = &Cost::seconds, memory = &Cost::megabytes;
+      std::printf("| `%s` | %.2f | %.2f | %.1f | %.0f | %.0f | %.1f |\n", name, runs.of(0, time), runs.of(1, time),
+                  runs.overFirst(1, time), runs.of(0, memory), runs.of(1, memory), runs.overFirst(1, memory));
       std::fflush(stdout);
     }
   }
