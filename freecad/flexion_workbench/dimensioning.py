@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Callable
 import FreeCADGui
 
 from .actions import Outcome
-from .dimensions import Dimension, drawn
+from .dimensions import Dimension, Drawn
 from .editor import Editor
 from .overlay import Overlay
 from .parameters import expressions_on
@@ -16,7 +16,7 @@ from .scene import Preview, view_of
 from .selection import Instance
 
 if TYPE_CHECKING:
-    from flexion import Constraint, Drawing, Driven
+    from flexion import Constraint, Driven
 
 
 class Dimensioning:
@@ -29,12 +29,12 @@ class Dimensioning:
         self.ids: list[str] = []
         self._edit, self._changed = edit, changed
         self._instance: Instance | None = None
-        self._dimensions: dict[str, tuple[Constraint, Drawing]] = {}
+        self._dimensions = Drawn([], {})
         self._edited: tuple[Parametric, Dimension] | None = None
         self._previews: Callable[[float], Driven] | None = None
         self._preview: Preview | None = None
 
-    def show(self, instance: Instance, dimensions: dict[str, tuple[Constraint, Drawing]], ids: list[str]) -> None:
+    def show(self, instance: Instance, dimensions: Drawn, ids: list[str]) -> None:
         self.cancel()
         self._instance, self._dimensions, self.ids = instance, dimensions, ids
         view = view_of(instance)
@@ -47,9 +47,9 @@ class Dimensioning:
         self._draw(dimensions, ids)
 
     def hide(self) -> None:
-        self._dimensions = {}
+        self._dimensions = Drawn([], {})
         self.cancel()
-        self._draw({}, [])
+        self._draw(self._dimensions, [])
 
     def edit(self, parametric: Parametric, dimension: Dimension) -> None:
         self.cancel()
@@ -65,9 +65,9 @@ class Dimensioning:
             self._remove_preview()
             self._draw(self._dimensions, self.ids)
 
-    def _draw(self, dimensions: dict[str, tuple[Constraint, Drawing]], ids: list[str]) -> None:
+    def _draw(self, dimensions: Drawn, ids: list[str]) -> None:
         if self.overlay is not None:
-            self.overlay.draw(self._instance, [dimensions[id] for id in ids if id in dimensions])
+            self.overlay.draw(self._instance, dimensions.of(ids))
         if self.editor is not None:
             self.editor.raise_()
 
@@ -80,7 +80,7 @@ class Dimensioning:
             self._remove_preview()
             self._preview = Preview(parametric.object, self._instance, driven.shape)
             constraints = driven.model.constraints
-            self._draw(drawn(constraints, driven.model.drawings), _with_edited(self.ids, dimension, constraints))
+            self._draw(Drawn(constraints, driven.model.drawings), _with_edited(self.ids, dimension, constraints))
 
     def _remove_preview(self) -> None:
         if self._preview is not None:

@@ -108,9 +108,15 @@ def distinct(dimensions: list[Constraint]) -> list[Constraint]:
     return list(firsts.values())
 
 
-def drawn(constraints: list[Constraint], drawings: Mapping[str, Drawing]) -> dict[str, tuple[Constraint, Drawing]]:
-    """The dimensions among the constraints, by id, each with its drawing."""
-    return {own.id: (own, drawings[own.id]) for own in constraints if own.id in drawings}
+class Drawn(NamedTuple):
+    """A model's constraints, and the drawings of those that are dimensions."""
+
+    constraints: list[Constraint]
+    drawings: Mapping[str, Drawing]
+
+    def of(self, ids: list[str]) -> list[tuple[Constraint, Drawing]]:
+        by_id = {own.id: own for own in self.constraints}
+        return [(by_id[id], self.drawings[id]) for id in ids if id in by_id and id in self.drawings]
 
 
 def caption(constraint: Constraint, drawing: Drawing, unnamed: str = "") -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Callable
 
@@ -12,7 +13,7 @@ from . import actions
 from .colours import Paint, by_part, by_status
 from .controls import BAD, BY_PART, BY_STATUS, DOUBTFUL, PLAIN, Controls, verdict_colour
 from .dimensioning import Dimensioning
-from .dimensions import Dimension, dimension_by_id, dimension_on, drawn
+from .dimensions import Dimension, Drawn, dimension_by_id, dimension_on
 from .feature import is_feature
 from .library import Error, Model
 from .parametric import Parametric, constraints_of
@@ -23,6 +24,7 @@ from .solid import BUILT, is_solid
 
 _NAME = "FlexionPanel"
 _SETTLE_MILLISECONDS = 100
+_SUGGESTIONS = 5
 _FIRST_STEPS = "Press Make parametric to edit it by its dimensions, or select faces and dimension it yourself."
 
 
@@ -179,11 +181,15 @@ class Panel(Controls):
             return
         constraints = constraints_of(self.target)
         model, held = constraints.assumed(), constraints.object
-        listed = model.constraints
+        report = model.analyze()
+        # The library lets go of Python's lock, so it can work out the advice while the lists are converted.
+        with ThreadPoolExecutor(1) as worker:
+            advice = worker.submit(lambda: (report.features, report.suggest(_SUGGESTIONS)))
+            listed, drawings = model.constraints, model.drawings
         count = len(constraints.model().constraints if constraints.assumes_relations else listed)
         stated, assumed = listed[:count], listed[count:]
         last_edit = held.LastEdit if held else []
-        diagnosis = Diagnosis(stated, assumed, constraints.waiting(), model.drawings, model.analyze(), last_edit)
+        diagnosis = Diagnosis(stated, assumed, constraints.waiting(), drawings, report, *advice.result(), last_edit)
         self.tree.fill(sections(diagnosis))
         self.assuming.setChecked(constraints.assumes_relations)
         self.verdict.say(f"{self.target.Label}\n{diagnosis.report.summary}", verdict_colour(diagnosis.report))
@@ -202,7 +208,7 @@ class Panel(Controls):
     def _draw(self, ids: list[str]) -> None:
         if self._shown is not None and self.isVisible():
             self._instance = instance_of(self.target, self._instance)
-            self.dimensioning.show(self._instance, drawn(self._shown.stated, self._shown.drawings), ids)
+            self.dimensioning.show(self._instance, Drawn(self._shown.stated, self._shown.drawings), ids)
 
     def _colour(self) -> None:
         if self._paint is not None:

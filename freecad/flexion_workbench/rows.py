@@ -65,12 +65,14 @@ class Diagnosis:
     waiting: list[Constraint]
     drawings: Mapping[str, Drawing]
     report: Report
+    checklist: list[Feature]
+    suggestions: list[Suggestion]
     last_edit: list[str]
 
     @cached_property
     def features(self) -> list[tuple[Feature, list[Constraint]]]:
         """Each with its dimensions. Those in conflict come first, and then the incomplete ones."""
-        features = self.report.features
+        features = self.checklist
         shares = by_feature(features, [own for own in self.stated if own.id in self.drawings])
         return sorted(zip(features, shares), key=lambda pair: _URGENCY.index(pair[0].status))
 
@@ -120,7 +122,7 @@ def sections(diagnosis: Diagnosis) -> dict[str, list[Row] | Deferred]:
     ]
     harmful = [group for group in report.groups if not group.harmless]
     harmless = [group for group in report.groups if group.harmless]
-    suggestions = [own for own in report.suggest(5) if not own.before or own.before.id in rows.stated]
+    suggestions = [own for own in diagnosis.suggestions if not own.before or own.before.id in rows.stated]
     features = [pair for pair in diagnosis.features if pair[0].kind in FEATURE_KINDS]
     # What an edit has deleted is listed as waiting.
     changes = [line for line in diagnosis.last_edit if not (diagnosis.waiting and line.startswith("delete "))]
@@ -133,7 +135,7 @@ def sections(diagnosis: Diagnosis) -> dict[str, list[Row] | Deferred]:
         "Waiting for their faces": [Row(f"{own}{'  (locked)' * own.locked}", waiting=own) for own in diagnosis.waiting],
         "Suggestions": [_suggestion_row(suggestion) for suggestion in suggestions],
         "Patterns, walls and symmetry": [
-            Row(own.description, own.faces) for own in report.features if own.kind not in FEATURE_KINDS
+            Row(own.description, own.faces) for own in diagnosis.checklist if own.kind not in FEATURE_KINDS
         ],
         "Rigid parts": _part_rows(report) if len(report.parts) > 1 else [],
         "Harmless overlaps": Deferred(len(harmless), lambda: [_group_row(group, rows, False) for group in harmless]),

@@ -10,10 +10,11 @@ import sys
 import threading
 import weakref
 from pathlib import Path
-from typing import Any, Callable, Iterable, Optional
+from typing import Any, Callable, Iterable, Iterator, Mapping, Optional, TypeVar
 
 #: Called with the fraction done. Returning False cancels.
 Progress = Optional[Callable[[float], Optional[bool]]]
+Record = TypeVar("Record")
 
 _ABI_VERSION = 1
 _KINDS = {1: "invalid", 2: "io", 3: "too-large", 4: "cancelled"}
@@ -55,7 +56,9 @@ def _library() -> ctypes.CDLL:
         raise Error(f"The flexion library cannot be loaded: {error}\n{advice}", "library") from None
     for name in ("flexion_version", "flexion_error_message", "flexion_value_text"):
         getattr(library, name).restype = ctypes.c_char_p
-    library.flexion_error_details.restype = ctypes.c_void_p
+    for name in ("flexion_error_details", "flexion_value_at", "flexion_value_get"):
+        getattr(library, name).restype = ctypes.c_void_p
+    library.flexion_value_size.restype = ctypes.c_size_t
     return library
 
 
@@ -167,6 +170,34 @@ def ask(name: str, *arguments: Any) -> Any:
 def _plain(value: Handle | ctypes.c_void_p) -> Any:
     text = make("value", "value_to_json", value)
     return json.loads(_library().flexion_value_text(text))
+
+
+class Records(Mapping[str, Record]):
+    """A list that the library made, by one field of its items. Each is converted only when it is looked up."""
+
+    def __init__(self, items: Handle, key: str, convert: Callable[[Any], Record]) -> None:
+        library, field = _library(), encode(key)
+        self._items, self._convert = items, convert
+        self._places: dict[str, ctypes.c_void_p] = {}
+        for index in range(library.flexion_value_size(items)):
+            place = ctypes.c_void_p(library.flexion_value_at(items, ctypes.c_size_t(index)))
+            name = library.flexion_value_text(ctypes.c_void_p(library.flexion_value_get(place, field)))
+            self._places[name.decode()] = place
+
+    def __getitem__(self, key: str) -> Record:
+        return self._convert(_plain(self._places[key]))
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._places
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
 
 
 def is_true(name: str, *arguments: Any) -> bool:

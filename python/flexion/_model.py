@@ -5,10 +5,25 @@ from __future__ import annotations
 import json
 import os
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any, Iterable, Mapping
 
 from ._hosts import adapt
-from ._library import Callback, Error, Handle, Progress, ask, call, encode, make, number, optional_number, size, texts
+from ._library import (
+    Callback,
+    Error,
+    Handle,
+    Progress,
+    Records,
+    ask,
+    call,
+    encode,
+    make,
+    number,
+    optional_number,
+    size,
+    texts,
+)
 from ._report import Report, read_report
 from ._results import (
     Annotation,
@@ -115,9 +130,9 @@ class Model:
         return {parameter["name"]: build(Parameter, parameter) for parameter in self._get("parameters")}
 
     @property
-    def drawings(self) -> dict[str, Drawing]:
+    def drawings(self) -> Mapping[str, Drawing]:
         """Where to draw each constraint that has a value, by its id."""
-        return {drawing["constraint"]: build(Drawing, drawing) for drawing in self._get("drawings")}
+        return Records(make("value", "model_get", self._handle, "drawings"), "constraint", partial(build, Drawing))
 
     def name_of(self, member: Any) -> str:
         """The name of one of the shape's faces, edges or vertices, such as "F3"."""
