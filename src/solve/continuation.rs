@@ -26,15 +26,15 @@ pub(super) struct Reached {
 
 /// What a continuation is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Journey {
+pub(super) enum Purpose {
     Edit,
-    /// It is so short that loose entities may go wherever the elimination puts them, and no line can swing.
+    /// The move is so short that loose entities may go wherever the elimination puts them, and no line can swing.
     Noise,
 }
 
 impl Solver<'_> {
     /// Dependent rows are left out, and may be unmet even at the end.
-    pub(super) fn follow(&mut self, end: &Goals, journey: Journey) -> Result<Reached> {
+    pub(super) fn follow(&mut self, end: &Goals, purpose: Purpose) -> Result<Reached> {
         if end.largest_error(self.system) <= self.system.rounding() {
             return Ok(Reached { share: 1.0, has_strays: false });
         }
@@ -42,7 +42,7 @@ impl Solver<'_> {
         for _ in 0..MOST_STRETCHES {
             let mut pins = self.gauge().pins.to_vec();
             let rows = self.leave_out_dependent(&mut aimed, &pins)?;
-            let is_edit = journey == Journey::Edit;
+            let is_edit = purpose == Purpose::Edit;
             let holds = if is_edit { self.holds()? } else { Vec::new() };
             let mut factored = holds.is_empty().then_some(rows);
             pins.extend(holds);

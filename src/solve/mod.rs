@@ -32,7 +32,7 @@ use crate::constraint::{Form, Link, Role};
 use crate::geometry::{Element, Twist, Vec3};
 use crate::model::Problem;
 use crate::system::{Gauge, Sparse, System};
-use continuation::{Journey, Reached};
+use continuation::{Purpose, Reached};
 use goals::Goals;
 
 /// How often the equations may change under the solver, as when skew axes become parallel.
@@ -117,20 +117,20 @@ impl<'a> Solver<'a> {
     /// Takes the noise out of geometry that meets its constraints, so that dependencies show exactly.
     pub fn remove_noise(&mut self) -> Result<()> {
         let (start, exact) = (self.saved(), Goals::exact(self.system, |_, _| true));
-        self.follow(&exact, Journey::Noise)?;
+        self.follow(&exact, Purpose::Noise)?;
         // Values that agree only to within the tolerance leave all their misses on one row. It must still hold, and
         // if it is a relation, the miss must move on to a value.
         if !self.unmet(&exact).is_empty() {
             self.restore(&start)?;
         }
-        self.follow(&Goals::exact(self.system, |_, role| role == Role::Relation), Journey::Noise).map(drop)
+        self.follow(&Goals::exact(self.system, |_, role| role == Role::Relation), Purpose::Noise).map(drop)
     }
 
     /// Meets the orientations and incidences alone, but for those of the sorted `except`. False if it cannot.
     pub fn meet_relations(&mut self, except: &[Block]) -> Result<bool> {
         let is_wanted = |block: Block, role: Role| role == Role::Relation && except.binary_search(&block).is_err();
         let goals = Goals::exact(self.system, is_wanted);
-        self.follow(&goals, Journey::Edit)?;
+        self.follow(&goals, Purpose::Edit)?;
         if goals.largest_error(self.system) > self.system.tolerance {
             self.descend(&goals, &mut self.search_effort())?;
         }
@@ -142,7 +142,7 @@ impl<'a> Solver<'a> {
         let (mut reached, mut has_agreed) = (1.0, true);
         for _ in 0..MOST_ROUNDS {
             let before = goals.largest_error(self.system);
-            let Reached { share, has_strays } = self.follow(goals, Journey::Edit)?;
+            let Reached { share, has_strays } = self.follow(goals, Purpose::Edit)?;
             (reached, has_agreed) = (share, has_agreed && !has_strays && (share < 1.0 || self.unmet(goals).is_empty()));
             if reached == 1.0 && self.unmet(goals).is_empty() {
                 return Ok(Solved { outcome: Outcome::Met, limit: None });
