@@ -28,11 +28,20 @@ Handle(Geom_Surface) untrimmed(const Handle(Geom_Surface)& geometry) {
   return trimmed.IsNull() ? geometry : trimmed->BasisSurface();
 }
 
-// Newton's step towards the foot of `point`; Gauss-Newton's where the point is too far for that to descend.
-Uv step_to_foot(const Geom_Surface& surface, const Uv& uv, const Vec& point) {
+// A point of a surface, with the first and second derivatives there. On a spline they cost little more than the point.
+struct Derivatives {
+  Uv uv;
   gp_Pnt at;
   gp_Vec du, dv, duu, dvv, duv;
-  surface.D2(uv.X(), uv.Y(), at, du, dv, duu, dvv, duv);
+
+  Derivatives(const Geom_Surface& surface, const Uv& uv) : uv(uv) {
+    surface.D2(uv.X(), uv.Y(), at, du, dv, duu, dvv, duv);
+  }
+};
+
+// Newton's step towards the foot of `point`; Gauss-Newton's where the point is too far for that to descend.
+Uv step_to_foot(const Derivatives& from, const Vec& point) {
+  const auto& [uv, at, du, dv, duu, dvv, duv] = from;
   const gp_Vec offset(at, point);
   double uu = du.Dot(du) - offset.Dot(duu), mixed = du.Dot(dv) - offset.Dot(duv), vv = dv.Dot(dv) - offset.Dot(dvv);
   if (uu <= 0 || uu * vv <= mixed * mixed) {
@@ -139,17 +148,18 @@ Foot Surface::plain_foot(const Vec& point, const Uv& near) const {
 Foot Surface::searched_foot(const Vec& point, const Uv& near, const UvBox* within) const {
   const UvBox whole = bounds();
   const Uv range = whole.high - whole.low;
-  Uv uv = near;
-  Vec found = at(uv);
+  Derivatives best(*geometry_, near);
+  const Uv& uv = best.uv;
+  const Vec& found = best.at.XYZ();
   for (int count = 0; count < MOST_SEARCH_STEPS; ++count) {
-    Uv step = step_to_foot(*geometry_, uv, point);
+    Uv step = step_to_foot(best, point);
     // Where the surface is nearly singular a full step is absurdly long.
     step /= std::max({1.0, std::abs(step.X()) / range.X(), std::abs(step.Y()) / range.Y()});
     const Vec before = found;
     for (int halving = 0; halving < MOST_HALVINGS; ++halving, step /= 2) {
-      const Uv trial = within ? within->clamped(uv + step) : uv + step;
-      if (const Vec there = at(trial); distance(there, point) <= distance(found, point) + tolerance::ZERO) {
-        uv = trial, found = there;
+      const Derivatives trial(*geometry_, within ? within->clamped(uv + step) : uv + step);
+      if (distance(trial.at.XYZ(), point) <= distance(found, point) + tolerance::ZERO) {
+        best = trial;
         break;
       }
     }
@@ -157,7 +167,7 @@ Foot Surface::searched_foot(const Vec& point, const Uv& near, const UvBox* withi
       break;
     }
   }
-  std::array<Vec, 2> along = tangents(uv);
+  std::array<Vec, 2> along{best.du.XYZ(), best.dv.XYZ()};
   if (along[0].Crossed(along[1]).Modulus() < tolerance::FIT * (along[0].SquareModulus() + along[1].SquareModulus())) {
     along = tangents(between(uv, whole.at(0.5, 0.5), OFF_POLE));
   }
@@ -166,14 +176,12 @@ Foot Surface::searched_foot(const Vec& point, const Uv& near, const UvBox* withi
 }
 
 double Surface::bend_radius(const Uv& uv) const {
-  gp_Pnt point;
-  gp_Vec du, dv, duu, dvv, duv;
-  geometry_->D2(uv.X(), uv.Y(), point, du, dv, duu, dvv, duv);
-  const Vec normal = unit(du.Crossed(dv).XYZ());
+  const Derivatives there(*geometry_, uv);
+  const Vec normal = unit(there.du.Crossed(there.dv).XYZ());
   const auto curvature = [&](const gp_Vec& first, const gp_Vec& second) {
     return std::abs(normal.Dot(second.XYZ())) / std::max(first.SquareMagnitude(), tolerance::ZERO);
   };
-  return tube_ > 0 ? tube_ : 1 / std::max({curvature(du, duu), curvature(dv, dvv), 1 / FLAT});
+  return tube_ > 0 ? tube_ : 1 / std::max({curvature(there.du, there.duu), curvature(there.dv, there.dvv), 1 / FLAT});
 }
 
 UvBox Surface::bounds() const {
