@@ -3,6 +3,7 @@
 use super::ConstraintType;
 use crate::base::units::{Quantity, Unit, WRITTEN_PLACES, decimal, tidy};
 use std::fmt;
+use std::sync::Arc;
 
 /// A constraint as callers describe it: a type, the names of the entities it is on, and a value.
 ///
@@ -16,7 +17,8 @@ pub struct Constraint {
     pub(crate) id: String,
     #[serde(rename = "type")]
     pub(crate) kind: ConstraintType,
-    pub(crate) on: Vec<String>,
+    /// Shared, since each step of a drag copies every constraint.
+    pub(crate) on: Arc<[String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) value: Option<f64>,
     /// What the value comes from. A model keeps it only while it gives that value.

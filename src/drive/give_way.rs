@@ -122,7 +122,7 @@ pub(super) fn withdraw(model: &mut Model, yielding: ConstraintId, stuck: &Stuck,
     let cause = stated_cause(&old.0, stuck).map_or("", |cause| &old.0.constraints[cause].id);
     let reason = format!("it was inferred, and gives way to {cause}");
     model.data_mut().remove_constraints(&[yielding]);
-    let mut parallel = Constraint { inferred: true, ..Constraint::new(ConstraintType::Parallel, &before.on) };
+    let mut parallel = Constraint { inferred: true, ..Constraint::new(ConstraintType::Parallel, before.on()) };
     let holds_parallel = matches!(before.kind, ConstraintType::Distance | ConstraintType::Coincident);
     if let Ok((link, reading)) = model.0.link(&mut parallel)
         && holds_parallel

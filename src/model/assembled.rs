@@ -14,6 +14,7 @@ use crate::brep::{Assembly, Bounds, Name};
 use crate::constraint::{Constraint, ConstraintType, Link};
 use crate::geometry::{Body, Frame, Operand};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Assembled {
@@ -127,7 +128,9 @@ impl ModelData {
         };
         let constraints: Vec<Constraint> = links.iter().map(implied).collect();
         let before = std::mem::replace(&mut self.implied_count, links.len());
-        self.constraint_index.values_mut().for_each(|own| *own = ConstraintId::new(own.index() - before + links.len()));
+        Arc::make_mut(&mut self.constraint_index)
+            .values_mut()
+            .for_each(|own| *own = ConstraintId::new(own.index() - before + links.len()));
         self.constraints.splice(..before, constraints);
         self.links.splice(..before, links);
         for own in self.shown_constraints() {

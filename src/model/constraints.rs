@@ -6,6 +6,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::ids::{ConstraintId, EntityId, Id};
 use crate::constraint::{Constraint, ConstraintType, Form, Link, Reading};
 use crate::geometry::{Carrier, Operand, check_magnitude};
+use std::sync::Arc;
 
 const MAX_CONSTRAINTS: usize = 1_000_000;
 
@@ -22,20 +23,22 @@ impl ModelData {
             return Err(Error::invalid(format!("{} takes {wanted}, not {}", kind.title(), constraint.on.len())));
         }
         let mut link = Link { value: constraint.value, limits: constraint.limits, ..Link::new(kind, []) };
-        for name in &mut constraint.on {
-            let (operand, plain) = self.resolve(name, Some(kind))?;
+        for place in 0..constraint.on.len() {
+            let (operand, plain) = self.resolve(&constraint.on[place], Some(kind))?;
             if link.on.contains(&operand) {
                 return Err(Error::invalid(format!("{} is constrained to itself", self.operand_id(&operand))));
             }
             self.check_operand(&operand, kind)?;
             link.on.push(operand);
-            *name = plain;
+            if plain != constraint.on[place] {
+                Arc::make_mut(&mut constraint.on)[place] = plain;
+            }
         }
         if kind == ConstraintType::Fixed {
             link.on.push(Operand::Base(EntityId::GROUND));
         }
         if let Some(names) = self.names_on_leader(&link, &constraint.on) {
-            constraint.on = names;
+            constraint.on = names.into();
             return self.link(constraint);
         }
         link.is_reference = self.is_within_rigid(&link);
@@ -111,7 +114,7 @@ impl ModelData {
         }
         self.drop_stale_expression(&mut constraint);
         let index = ConstraintId::new(self.constraints.len());
-        self.constraint_index.insert(constraint.id.clone(), index);
+        Arc::make_mut(&mut self.constraint_index).insert(constraint.id.clone(), index);
         self.constraints.push(constraint);
         link.is_reference = self.is_within_rigid(&link);
         self.links.push(link);
@@ -180,12 +183,14 @@ impl ModelData {
         for &index in indices {
             is_kept[index] = false;
             let id = std::mem::take(&mut self.constraints[index].id);
-            self.constraint_index.remove(&id);
+            Arc::make_mut(&mut self.constraint_index).remove(&id);
             self.retire_label(&id);
         }
         let kept_before = |count: &mut usize, &kept: &bool| Some(std::mem::replace(count, *count + usize::from(kept)));
         let new_index: Vec<usize> = is_kept.iter().scan(0, kept_before).collect();
-        self.constraint_index.values_mut().for_each(|index| *index = ConstraintId::new(new_index[*index]));
+        Arc::make_mut(&mut self.constraint_index)
+            .values_mut()
+            .for_each(|index| *index = ConstraintId::new(new_index[*index]));
         let (mut for_links, mut for_constraints) = (is_kept.iter(), is_kept.iter());
         self.links.retain(|_| for_links.next() == Some(&true));
         self.constraints.retain(|_| for_constraints.next() == Some(&true));
@@ -197,7 +202,7 @@ impl ModelData {
         self.constraints.clear();
         self.links.clear();
         self.parameters = Default::default();
-        self.constraint_index.clear();
+        self.constraint_index = Arc::default();
         self.origin.script.clear();
         self.origin.annotations.clear();
         (self.next_label, self.assembled, self.implied_count) = (1, None, 0);

@@ -50,7 +50,7 @@ pub(crate) struct ModelData {
     pub constraints: Vec<Constraint>,
     /// For each constraint.
     pub links: Vec<Link>,
-    pub(super) constraint_index: HashMap<String, ConstraintId>,
+    pub(super) constraint_index: Arc<HashMap<String, ConstraintId>>,
     /// No `C<n>` below this is given out again.
     pub(super) next_label: u64,
     /// Whether any constraint ties an entity to the ground.
@@ -86,7 +86,7 @@ impl ModelData {
             parameters: Arc::default(),
             constraints: Vec::new(),
             links: Vec::new(),
-            constraint_index: HashMap::new(),
+            constraint_index: Arc::default(),
             next_label: 1,
             is_grounded: false,
             assembled: None,

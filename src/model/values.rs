@@ -133,12 +133,16 @@ impl ModelData {
 
     /// Brings the values up to the parameters, and returns the constraints that changed.
     pub fn follow_parameters(&mut self) -> Result<Vec<ConstraintId>> {
-        let is_stale = |(index, expression): &(ConstraintId, Rc<Expression>)| {
-            let constraint = &self.constraints[*index];
-            let now = constraint.kind.quantity().map(|quantity| self.value_of(expression, quantity, self.text_unit()));
-            now.is_some_and(|now| !now.is_ok_and(|value| constraint.value == Some(value)))
+        // Many say the same, which is evaluated once.
+        let mut values = HashMap::new();
+        let is_stale = |&index: &ConstraintId| {
+            let constraint = &self.constraints[index];
+            constraint.expression.as_ref().is_some_and(|text| {
+                let evaluated = || self.evaluated(constraint).ok().map(|now| now.value);
+                *values.entry((text, constraint.kind as u8)).or_insert_with(evaluated) != Some(constraint.value)
+            })
         };
-        let stale: Vec<ConstraintId> = self.expressions().filter(is_stale).map(|(index, _)| index).collect();
+        let stale: Vec<ConstraintId> = self.constraint_ids().filter(is_stale).collect();
         for &index in &stale {
             self.restate(index, self.evaluated(&self.constraints[index])?)?;
         }

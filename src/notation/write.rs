@@ -167,7 +167,7 @@ impl<'a> Writer<'a> {
         text += if now.kind == was.kind { &code[written.kind.clone()] } else { now.kind.title() };
         if now.on.len() == was.on.len() {
             let mut copied = written.kind.end;
-            for ((span, was), now) in written.operands.iter().zip(&was.on).zip(&now.on) {
+            for ((span, was), now) in written.operands.iter().zip(was.on()).zip(now.on()) {
                 text += &code[copied..span.start];
                 text += &respelled(&code[span.clone()], was, now);
                 copied = span.end;

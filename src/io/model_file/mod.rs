@@ -217,7 +217,7 @@ impl File {
         for ConstraintRecord { id, kind, on, value, expression, limits, locked, inferred } in self.constraints {
             let id = if id.is_empty() { model.unused_label(|label| labels.contains(label)) } else { id };
             let kind = kind.parse().map_err(|error: Error| error.about(format_args!("constraint {id}")))?;
-            let stated = Constraint { id, kind, on, value, expression, limits, locked, inferred };
+            let stated = Constraint { id, kind, on: on.into(), value, expression, limits, locked, inferred };
             let subject = stated.subject();
             let constraint = values::checked(&mut model, stated).map_err(|error| error.about(subject))?;
             model.add_constraint(constraint)?;

@@ -30,7 +30,7 @@ impl Transfer<'_> {
                 Err(reason) => return Err(reason),
             }
         }
-        Ok(Constraint { on, ..constraint.clone().converted(self.old.unit, self.new.unit) })
+        Ok(Constraint { on: on.into(), ..constraint.clone().converted(self.old.unit, self.new.unit) })
     }
 
     fn follow(&self, name: &str) -> Followed<String> {

@@ -72,7 +72,7 @@ impl<'a> Repairer<'a> {
             original.0.constraints.iter().for_each(|constraint| data.retire_label(&constraint.id));
             model
         };
-        // To copy a large model takes a fifth as long as its verdict.
+        // With nothing to correct, the analysis need not wait for the copy.
         let report = if changes.is_empty() && original.0.links.len() >= 2 * LEAST_SHARE {
             let diagnose = |progress: Progress| Diagnosis::new(original.0.problem(), options.method, progress);
             let (diagnosis, model) = side_by_side(diagnose, |_| Ok(copy()), progress)?;
