@@ -4,7 +4,7 @@
 // flexion's time is that of a first Model::drive or Model::preview: solver, rebuild, checks and the new model.
 // OpenCASCADE moves just the one face, and its result is checked outside its time.
 //
-// The same edits of each part of over 600 faces are then dragged: many previews of one model, beside a first drive.
+// Random dimensions of each part of over 600 faces are then dragged: many previews of one model, beside a first drive.
 #include "../tests/rebuild/dimensions.hpp"
 
 #include <BRepAlgoAPI_Fuse.hxx>
@@ -14,6 +14,7 @@
 #include <array>
 #include <chrono>
 #include <cstdio>
+#include <functional>
 #include <map>
 
 namespace {
@@ -23,6 +24,7 @@ using flexion::Type;
 constexpr int EDITS_OF_A_KIND = 3;
 constexpr int TURNS = 3;
 constexpr std::size_t LEAST_DRAGGED_FACES = 600;
+constexpr std::size_t DRAGGED_DIMENSIONS = 40;
 constexpr int DRAG_STEPS = 20;
 constexpr double FRAME_MS = 16;
 
@@ -43,14 +45,21 @@ struct Row {
   Tally checked, preview, occt;
 };
 
-// The times of first drives, of a bare shape and of one with its constraints, and of the later steps of a drag.
+// For each dimension, the times of a first drive of the bare shape and of one with its constraints, of a later checked
+// drive and of the median step; and the times of all steps.
 struct Drags {
-  std::vector<double> bare, constrained, checked, preview;
+  std::vector<double> bare, constrained, checked, step, allSteps;
+  int refused = 0;
 };
 
 double median(std::vector<double> times) {
   std::sort(times.begin(), times.end());
   return times.empty() ? 0 : times[times.size() / 2];
+}
+
+double medianRatio(std::vector<double> times, const std::vector<double>& others) {
+  std::transform(times.begin(), times.end(), others.begin(), times.begin(), std::divides());
+  return median(times);
 }
 
 bool isOn(const flexion::Operand& operand, GeomAbs_SurfaceType type) {
@@ -125,11 +134,19 @@ void drag(const flexion::Model& model, const std::string& constraints, const Dim
     return flexion::Settings{dimension.at(dimension.value + dimension.step() * step / DRAG_STEPS)};
   };
   const flexion::Model bare = fresh(model, ""), constrained = fresh(model, constraints);
-  timed(drags.bare, [&] { return bare.drive(at(DRAG_STEPS)).shape; });
-  timed(drags.constrained, [&] { return constrained.drive(at(DRAG_STEPS)).shape; });
-  for (int step = 1; step < DRAG_STEPS; ++step) {
-    timed(drags.preview, [&] { return bare.preview(at(step)).shape; });
+  // Most refusals are quick, and would flatter the steps.
+  if (timed(drags.bare, [&] { return bare.drive(at(DRAG_STEPS)).shape; }).IsNull()) {
+    drags.bare.pop_back();
+    ++drags.refused;
+    return;
   }
+  timed(drags.constrained, [&] { return constrained.drive(at(DRAG_STEPS)).shape; });
+  std::vector<double> steps;
+  for (int step = 1; step < DRAG_STEPS; ++step) {
+    timed(steps, [&] { return bare.preview(at(step)).shape; });
+  }
+  drags.step.push_back(median(steps));
+  drags.allSteps.insert(drags.allSteps.end(), steps.begin(), steps.end());
   timed(drags.checked, [&] { return bare.drive(at(DRAG_STEPS / 2)).shape; });
 }
 
@@ -171,10 +188,12 @@ void print(const std::string& name, const Row& row) {
 }
 
 void print(const std::string& name, const Drags& drags) {
-  const double bare = median(drags.bare), constrained = median(drags.constrained), step = median(drags.preview);
-  std::printf("| %s | %zu | %.1f | %.1f | %.1f | %.1f | %.2f | %.2f | %.2f | %.0f |\n", name.c_str(), drags.bare.size(),
-              bare, constrained, median(drags.checked), step, step / bare, step / constrained, step / FRAME_MS,
-              *std::max_element(drags.preview.begin(), drags.preview.end()));
+  const std::vector<double>& steps = drags.allSteps;
+  const double inFrame = std::count_if(steps.begin(), steps.end(), [](double step) { return step <= FRAME_MS; });
+  std::printf("| %s | %zu | %d | %.1f | %.1f | %.1f | %.1f | %.3f | %.2f | %.0f%% | %.0f |\n", name.c_str(),
+              drags.bare.size(), drags.refused, median(drags.bare), median(drags.constrained), median(drags.checked),
+              median(drags.step), medianRatio(drags.step, drags.bare), medianRatio(drags.step, drags.constrained),
+              100 * inFrame / steps.size(), steps.empty() ? 0 : *std::max_element(steps.begin(), steps.end()));
 }
 
 } // namespace
@@ -200,10 +219,14 @@ int main(int count, char** arguments) try {
         if (edit && edit->offset != 0 && std::find(done.begin(), done.end(), edit->dimension.name) == done.end()) {
           done.push_back(edit->dimension.name);
           measure(*model, text, *edit, {kind, &all});
-          if (subshapes(model->shape(), TopAbs_FACE).size() >= LEAST_DRAGGED_FACES) {
-            drag(*model, text, edit->dimension, drags[path.stem()]);
-          }
         }
+      }
+    }
+    if (subshapes(model->shape(), TopAbs_FACE).size() >= LEAST_DRAGGED_FACES) {
+      std::vector<Dimension> dimensions = shuffledDimensions(*model, 1);
+      dimensions.resize(std::min(dimensions.size(), DRAGGED_DIMENSIONS));
+      for (const Dimension& dimension : dimensions) {
+        drag(*model, text, dimension, drags[path.stem()]);
       }
     }
   }
@@ -212,9 +235,9 @@ int main(int count, char** arguments) try {
   print("holes", holes);
   print("planes", planes);
   print("all", all);
-  std::puts("\n| dragged | dimensions | first drive, ms | without `infer`, ms | later drive, ms | step, ms | "
-            "step / first | step / without `infer` | step / 16 ms | slowest step, ms "
-            "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+  std::puts("\n| dragged | dimensions | refused | first drive, ms | without `infer`, ms | later drive, ms | step, ms | "
+            "step / first | step / without `infer` | steps within 16 ms | slowest step, ms "
+            "|\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
   for (const auto& [name, own] : drags) {
     print(name, own);
   }
