@@ -117,7 +117,7 @@ impl<'a> Setup<'a> {
         let Task { problem, readings, .. } = task;
         // Only the rows of unmet constraints are compared with the kept ones, so the others must be as they were.
         let is_known = |own: ConstraintId| match readings.unmet.binary_search(&own) {
-            Ok(_) => model.links[own].kind.quantity() == Some(Quantity::Length),
+            Ok(_) => may_only_slide(model.links[own].kind),
             Err(_) => self
                 .base
                 .0
@@ -142,6 +142,11 @@ impl<'a> Setup<'a> {
         };
         Ok(surfaces::solve_linear(task, &self.kept.linear.get(fits, make)?.components))
     }
+}
+
+/// Whether a new value of this type can be met without turning anything.
+fn may_only_slide(kind: ConstraintType) -> bool {
+    kind.is_size() || kind.quantity() == Some(Quantity::Length)
 }
 
 fn inferred(bare: &Model, progress: Progress) -> Result<Model> {

@@ -118,7 +118,7 @@ pub(super) fn linearise(task: Task, progress: Progress) -> Result<Vec<Linearised
     task.unmet_components(&components).into_iter().map(linearised).collect()
 }
 
-/// What [`solve`] would give; `None` if the equations are not linear in the new values.
+/// What [`solve`] would give; `None` unless the equations are nearly linear in the new values.
 pub(super) fn solve_linear(Task { problem, readings, .. }: Task, components: &[Linearised]) -> Option<Surfaces> {
     let mut elements = problem.elements.to_vec();
     components.iter().try_for_each(|component| component.meet(problem, &readings.forms, &mut elements))?;

@@ -1,16 +1,17 @@
-//! Meets new values in one step from a kept factorisation, where the equations are linear in them.
+//! Meets new values from a kept factorisation, where they only slide faces or change sizes.
 //!
-//! Most dimensions only slide faces or change radii. The first Newton step of the continuation is then exact, and its
-//! matrix is the same for every value. So a drag factors it once; each value costs a substitution, and a look at the
-//! constraints on what has moved. If that look finds the step inexact, the caller must use the [`Solver`].
+//! The first Newton step of the continuation has the same matrix for every value, so a drag factors it once. For most
+//! dimensions that step is exact. For a nearly linear one, such as a cone's half-angle, further steps with the same
+//! matrix remove what is left (the chord method). Each costs a substitution, and a look at the constraints on what has
+//! moved. If the steps turn anything or do not shrink quickly, the caller must use the [`Solver`].
 
 use super::Solver;
 use super::goals::{Goals, allowed};
 use crate::base::error::Result;
 use crate::base::ids::{Block, Id, RowId};
-use crate::base::tolerance::solve::{SINGULAR, STALL, UNTURNED};
+use crate::base::tolerance::solve::{CHORD_CONTRACTION, SINGULAR, STALL, UNTURNED};
 use crate::constraint::Form;
-use crate::geometry::{Element, Twist};
+use crate::geometry::{Element, Twist, Vec3};
 use crate::linalg::{Elimination, Entry};
 use crate::model::Problem;
 use crate::system::{Rows, System};
@@ -49,60 +50,76 @@ impl Linearised {
         })
     }
 
-    /// Moves `elements` onto the constraints. `None` if one step does not do it, which leaves them of no use.
+    /// Moves `elements` onto the constraints. `None` if the steps do not do it, which leaves them of no use.
     pub fn meet(&self, problem: Problem, forms: &[Form], elements: &mut [Element]) -> Option<()> {
-        let system = &self.system;
-        // As in `Goals::keeping_noise`, a row that is met keeps its miss.
-        let mut goals: Vec<f64> = system.rows.infos.iter().map(|row| row.miss()).collect();
-        let mut targets = vec![0.0; self.rows.len()];
-        for &block in &self.unmet {
-            for (now, row) in
-                self.rows_at(problem, forms, problem.elements, block)?.infos.iter().zip(system.rows_of(block))
-            {
-                let is_noise = now.miss().abs() <= allowed(now, problem.tolerance);
-                goals[row] = if is_noise { now.miss() } else { 0.0 };
-                if let (Ok(place), false) = (self.rows.binary_search(&RowId::new(row)), is_noise) {
-                    targets[place] = -now.residual;
+        let (system, goals) = (&self.system, self.goals(problem, forms)?);
+        let (mut has_moved, mut longest) = (vec![false; system.graph.slot_count()], f64::INFINITY);
+        loop {
+            let is_touched = |block: &Block| {
+                self.unmet.binary_search(block).is_ok()
+                    || system.graph.reach[*block].iter().any(|&slot| has_moved[slot])
+            };
+            let touched: Vec<Block> = system.graph.blocks().filter(is_touched).collect();
+            let (mut targets, mut meets_dependent) = (vec![0.0; self.rows.len()], true);
+            for &block in &touched {
+                for (now, row) in self.rows_at(problem, forms, elements, block)?.infos.iter().zip(system.rows_of(block))
+                {
+                    let error = now.miss() - goals[row];
+                    match self.rows.binary_search(&RowId::new(row)) {
+                        Ok(place) => targets[place] = -error / now.scale,
+                        Err(_) => meets_dependent &= error.abs() <= allowed(now, problem.tolerance),
+                    }
                 }
             }
-        }
-        let has_moved = self.slide(&mut targets, elements, problem.tolerance.length)?;
-        let is_touched = |block: &Block| {
-            self.unmet.binary_search(block).is_ok() || system.graph.reach[*block].iter().any(|&slot| has_moved[slot])
-        };
-        for block in system.graph.blocks().filter(is_touched) {
-            let (constraint, now) = (system.graph.constraint_of[block], self.rows_at(problem, forms, elements, block)?);
-            for (now, row) in now.infos.iter().zip(system.rows_of(block)) {
-                let is_dependent = self.rows.binary_search(&RowId::new(row)).is_err();
-                let most =
-                    if is_dependent { allowed(now, problem.tolerance) } else { STALL * system.rounding() * now.scale };
-                ((now.miss() - goals[row]).abs() <= most).then_some(())?;
+            let is_within = |most: f64| targets.iter().all(|target| target.abs() <= most);
+            let is_met = meets_dependent && is_within(STALL * system.rounding());
+            if !is_within(system.rounding() / 10.0) {
+                let step = self.factors.solve(&mut targets);
+                let length = step.iter().fold(0.0, |max, node| node.norm().max(max));
+                if length < longest {
+                    self.slide(&step, elements, &mut has_moved, problem.tolerance.length)?;
+                    longest = CHORD_CONTRACTION * length;
+                    continue;
+                }
             }
-            if forms[constraint].can_change() {
-                let reading = problem.links[constraint].read(elements, &problem.tolerance).ok()?;
-                reading.form.has_rows_of(&forms[constraint]).then_some(())?;
-            }
+            return (is_met && self.keep_their_rows(problem, forms, elements, &touched)).then_some(());
         }
-        Some(())
     }
 
-    /// Takes the step, and says for each slot whether it has moved. `None` if it would turn anything.
-    fn slide(&self, targets: &mut [f64], elements: &mut [Element], gap: f64) -> Option<Vec<bool>> {
-        let (system, step) = (&self.system, self.factors.solve(targets));
-        let mut has_moved = Vec::with_capacity(system.graph.slot_count());
-        for (nodes, slot) in step.chunks(system.stride() as usize).zip(system.graph.slots()) {
-            let (element, is_still) = (
-                &mut elements[system.graph.entity_of[slot]],
-                nodes.iter().all(|node| node.norm() <= system.rounding() / 10.0),
-            );
-            if !is_still {
-                let sizes = nodes.get(2).map_or([0.0; 2], |sizes| [sizes.x, sizes.y]);
-                system.displace(slot, element, &Twist { slide: nodes[0], turn: nodes[1] }, sizes);
-                (nodes[1].norm() <= UNTURNED && element.is_sound(gap)).then_some(())?;
+    /// What each row's miss should become. As in [`Goals::keeping_noise`], a row that is met keeps its miss.
+    fn goals(&self, problem: Problem, forms: &[Form]) -> Option<Vec<f64>> {
+        let mut goals: Vec<f64> = self.system.rows.infos.iter().map(|row| row.miss()).collect();
+        for &block in &self.unmet {
+            let given = self.rows_at(problem, forms, problem.elements, block)?;
+            for (now, row) in given.infos.iter().zip(self.system.rows_of(block)) {
+                goals[row] = if now.miss().abs() <= allowed(now, problem.tolerance) { now.miss() } else { 0.0 };
             }
-            has_moved.push(!is_still);
         }
-        Some(has_moved)
+        Some(goals)
+    }
+
+    /// Whether these constraints have the same equations at `elements` as before the move.
+    fn keep_their_rows(&self, problem: Problem, forms: &[Form], elements: &[Element], blocks: &[Block]) -> bool {
+        let constraints = blocks.iter().map(|&block| self.system.graph.constraint_of[block]);
+        constraints.filter(|&own| forms[own].can_change()).all(|own| {
+            problem.links[own].read(elements, &problem.tolerance).is_ok_and(|now| now.form.has_rows_of(&forms[own]))
+        })
+    }
+
+    /// Takes the step, and marks the slots that it moves. `None` if it would turn anything.
+    fn slide(&self, step: &[Vec3], elements: &mut [Element], has_moved: &mut [bool], gap: f64) -> Option<()> {
+        let system = &self.system;
+        for (nodes, slot) in step.chunks(system.stride() as usize).zip(system.graph.slots()) {
+            if nodes.iter().all(|node| node.norm() <= system.rounding() / 10.0) {
+                continue;
+            }
+            let element = &mut elements[system.graph.entity_of[slot]];
+            let sizes = nodes.get(2).map_or([0.0; 2], |sizes| [sizes.x, sizes.y]);
+            system.displace(slot, element, &Twist { slide: nodes[0], turn: nodes[1] }, sizes);
+            (nodes[1].norm() <= UNTURNED && element.is_sound(gap)).then_some(())?;
+            has_moved[slot] = true;
+        }
+        Some(())
     }
 
     /// A block's rows at `elements`; `None` unless they are as many as were factored.

@@ -7,6 +7,9 @@ pub const LEAST_ALIGNMENT: f64 = 0.9;
 /// Each Newton step must be at most this share of the one before, which is Kantorovich's condition for the root
 /// being the only one near.
 pub const CONTRACTION: f64 = 0.5;
+/// The same for steps that all use the first one's matrix. At this rate twenty reach rounding, and at a slower one
+/// Newton's method is quicker.
+pub const CHORD_CONTRACTION: f64 = 0.25;
 /// Newton's method stalls within this many times the rounding of the coordinates.
 pub const STALL: f64 = 100.0;
 /// The shortest stretch of the way from the old values to the new that is tried. A limit is found this closely.

@@ -59,6 +59,18 @@ fn a_large_change_stays_on_its_branch() {
     }
 }
 
+/// The small changes are met from the first step's matrix alone, and the large ones by the continuation.
+#[test]
+fn a_change_that_is_not_linear_is_met_to_rounding_whatever_its_size() {
+    let corners = model_of([[0.0, 0.0, 0.0], [3000.0, 0.0, 0.0], [0.0, 4000.0, 0.0]].map(Entity::point));
+    let model = with(&corners, "Fixed(F1)\nFixed(F2)\nDistance(F1, F3) = 4000\nC9. Distance(F2, F3) = 5000");
+    for side in [5000.01, 5010.0, 5200.0, 4700.0, 6500.0, 1500.0_f64] {
+        let x = (5000.0_f64.powi(2) - side.powi(2)) / 6000.0;
+        let y = (4000.0_f64.powi(2) - x.powi(2)).sqrt();
+        assert_at(&set(&model, &[("C9", &side.to_string())]).model, "F3", [x, y, 0.0]);
+    }
+}
+
 #[test]
 fn values_that_repeat_but_agree_are_met_though_they_disagree_on_the_way() {
     let corners = [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [0.0, 3.0, 0.0]].map(|point| Entity::line(point, Z));
