@@ -6,17 +6,19 @@
 
 use super::Verdict;
 use super::connected::SAMPLES;
+use super::freedom::Modes;
 use super::groups::{FIRST_BUDGET, Pool, Search, Subset};
 use crate::base::error::Result;
 use crate::base::ids::{ConstraintId, EntityId, Id, RowId};
 use crate::base::lists::distinct;
 use crate::base::progress::Progress;
 use crate::base::tolerance::rank::at_noise;
-use crate::constraint::{Link, Role};
+use crate::constraint::{Link, MOST_EQUATIONS, Role};
 use crate::geometry::{Twist, Vec3};
-use crate::linalg::{Echelon, LANES, Random};
+use crate::linalg::{LANES, Random};
 use crate::model::Problem;
 use crate::system::{Gain, Graph, RowBuilder, Rows, Sparse, System, add_responses, assumed_noise};
+use nalgebra::SVector;
 use smallvec::SmallVec;
 
 /// Operations to spend on making the group smaller than merely minimal.
@@ -82,6 +84,7 @@ impl Verdict {
             ((NODES * entities.partition_point(|&other| other < entity)) as u32, self.component(entity).frame.scale)
         };
         let (form, mut rows) = (link.form_at(elements, &problem.tolerance)?, Rows::default());
+        rows.restart(MOST_EQUATIONS, MOST_EQUATIONS * NODES * entities.len());
         RowBuilder::new(problem, elements, columns).append(link, &form, &mut rows)?;
 
         let is_counted = |row: RowId| with_values || rows.infos[row].role == Role::Relation;
@@ -118,11 +121,14 @@ impl Verdict {
         let nodes = motions.as_flattened();
         let size = nodes.iter().flat_map(|node| &node[..count]).fold(1.0, |max, node| node.amax().max(max));
         let noise = entities.iter().fold(0.0, |max, &entity| self.component(entity).noise.max(max));
-        let gain = add_responses(rows, assumed_noise(problem, noise), &mut Echelon::new(count), |row, response| {
-            let times = |sample: usize| -> f64 {
-                rows.entries[row].iter().map(|entry| entry.vector.dot(&nodes[entry.node as usize][sample])).sum()
-            };
-            response.extend((0..count).filter(|_| is_counted(row)).map(|sample| (sample as u32, times(sample) / size)));
+        let mut taken = Modes::default();
+        let gain = add_responses(rows, assumed_noise(problem, noise), |row, least| {
+            let mut response = SVector::<f64, SAMPLES>::zeros();
+            for entry in &rows.entries[row] {
+                let sampled = &nodes[entry.node as usize][..count];
+                response.iter_mut().zip(sampled).for_each(|(sum, motion)| *sum += entry.vector.dot(motion));
+            }
+            is_counted(row) && taken.extend(&(response / size), least)
         });
         gain.new
     }

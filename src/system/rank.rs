@@ -31,21 +31,12 @@ pub(crate) fn assumed_noise(problem: Problem, shown: f64) -> f64 {
     if problem.brep.is_some() { shown.max(EXPORT_NOISE) } else { shown }
 }
 
-/// Adds to `taken` what each of a constraint's rows does to the free motions, which `respond` writes.
-pub(crate) fn add_responses(
-    rows: &Rows,
-    noise: f64,
-    taken: &mut Echelon,
-    mut respond: impl FnMut(RowId, &mut Vec<(u32, f64)>),
-) -> Gain {
+/// `widens` takes in what a row does to the free motions, and says whether more than so much of that is new.
+pub(crate) fn add_responses(rows: &Rows, noise: f64, mut widens: impl FnMut(RowId, f64) -> bool) -> Gain {
     // A relation that holds only within the tolerance is off by its residual here too.
     let tolerance = for_new_row(rows.infos.iter().fold(noise, |noise, row| noise.max(row.residual.abs())));
-    let (before, mut response) = (taken.rank(), Vec::with_capacity(16));
-    for row in RowId::below(rows.infos.len()) {
-        respond(row, &mut response);
-        taken.insert(response.drain(..), tolerance);
-    }
-    Gain { equations: rows.infos.len(), new: taken.rank() - before }
+    let equations = rows.infos.len();
+    Gain { equations, new: RowId::below(equations).filter(|&row| widens(row, tolerance)).count() }
 }
 
 /// The row space of a model that is gaining constraints, on the geometry as given.
@@ -103,8 +94,8 @@ impl<'a> RowSpace<'a> {
         self.rows.clear();
         self.system.row_builder(self.problem, self.problem.elements).append(link, form, &mut self.rows).ok()?;
         let before = self.mark();
-        let gain = add_responses(&self.rows, self.noise, &mut self.added, |row, response| {
-            response.extend(self.base.reduce(&self.rows.entries[row]));
+        let gain = add_responses(&self.rows, self.noise, |row, least| {
+            self.added.insert(self.base.reduce(&self.rows.entries[row]), least)
         });
         if is_wanted(gain) {
             return Some(gain);
