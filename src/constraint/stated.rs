@@ -132,14 +132,14 @@ impl Constraint {
         match self.nominal() {
             None => call,
             Some(value) => {
-                format!("{call} = {}{}", self.number(value, from, to, places), self.tolerance(from, to, places))
+                [&call, " = ", &self.number(value, from, to, places), &self.tolerance(from, to, places)].concat()
             }
         }
     }
 
     /// The type and the entities: `Distance(F1, F3)`.
     pub(crate) fn call(&self) -> String {
-        format!("{}({})", self.kind.title(), self.on.join(", "))
+        [self.kind.title(), "(", &self.on.join(", "), ")"].concat()
     }
 
     /// The value; for limits alone, their middle.

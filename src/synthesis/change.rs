@@ -49,7 +49,7 @@ impl Change {
         let notation = |constraint: &Constraint| constraint.notation(model.unit, model.shown_unit, SHOWN_PLACES);
         let labelled = |constraint: &Constraint| match constraint.id.as_str() {
             "" => notation(constraint),
-            id => format!("{id}. {}", notation(constraint)),
+            id => [id, ". ", &notation(constraint)].concat(),
         };
         let (kind, description) = match (&before, &after) {
             (Some(was), Some(now)) => {
@@ -61,7 +61,7 @@ impl Change {
                 (kind, format!("change {} to {}", labelled(was), notation(now)))
             }
             (Some(was), None) => (ChangeKind::Delete, format!("delete {}", labelled(was))),
-            (None, now) => (ChangeKind::Add, format!("add {}", now.as_ref().map(labelled).unwrap_or_default())),
+            (None, now) => (ChangeKind::Add, ["add ", &now.as_ref().map(labelled).unwrap_or_default()].concat()),
         };
         Self { kind, before, after, reason: reason.into(), description }
     }

@@ -26,7 +26,7 @@ pub(super) fn addition(model: &ModelData, link: &Link, freedoms: usize) -> Chang
 }
 
 pub(super) fn reason_to_add(freedoms: usize) -> String {
-    format!("it takes away {}", counted(freedoms, "freedom"))
+    ["it takes away ", &counted(freedoms, "freedom")].concat()
 }
 
 pub(super) struct Attacher<'a> {
